@@ -1,0 +1,26 @@
+/** One sentiment dimension. Its levels sit evenly from −1 to 1, most negative first. */
+export interface SeriesAxis {
+  name: string;
+  levels: string[];
+}
+
+export type Period = "hour" | "day" | "week" | "month" | "quarter" | "year";
+
+/** The distribution of sentiment in one period. */
+export interface Observation {
+  /** ISO date (with the time, for hours). */
+  date: string;
+  /** Whole periods since the first observation; a gap in the data skips numbers. */
+  step: number;
+  /** One share per level, summing to 1. With two axes, level (i, j) is at i × (levels of the second axis) + j. */
+  shares: number[];
+  /** Effective number of respondents or records, where the file tells it. */
+  sampleSize?: number;
+}
+
+/** Distributions over time, oldest first. */
+export interface Series {
+  axes: SeriesAxis[];
+  period: Period;
+  observations: Observation[];
+}

@@ -1,0 +1,46 @@
+/** Node values, nested by axis. */
+export type NodeValues = number[] | NodeValues[];
+
+/** A number, a formula, or node values. */
+export type FunctionSpec = number | string | NodeValues;
+
+export const METHODS = ["paper", "robust"] as const;
+export type Method = (typeof METHODS)[number];
+
+export interface Parameters {
+  /** Strength of the Carleman weight; 0 turns it off. */
+  lambda: number;
+  c: number;
+  a: number;
+  /** Weight of the density equation against the value equation. */
+  d: number;
+  /** Weight of the penalty. `robust` chooses it from the noise. */
+  alpha: number;
+  /** Highest order of difference in the `paper` penalty. */
+  sobolevOrder: number;
+  /** Time scheme: 1 is backward Euler, 0.5 the midpoint rule. `robust` chooses it from the noise. */
+  theta: number;
+}
+
+/** The content of a problem file. */
+export interface ProblemSpec {
+  $schema?: string;
+  version?: 1;
+  /** Free text for people; the solver ignores it. */
+  description?: string;
+  domain?: [number, number][];
+  horizon: number;
+  /** Numbers of nodes, walls and t = 0 included. */
+  grid: { space: number[]; time: number };
+  diffusion?: number;
+  r?: FunctionSpec;
+  kernel?: FunctionSpec;
+  f?: FunctionSpec;
+  source?: FunctionSpec;
+  u0: FunctionSpec;
+  m0: FunctionSpec;
+  /** Standard deviation of the error in the initial data; estimated when absent. 0 holds the data exactly. */
+  noise?: { u0?: number; m0?: number };
+  method?: Method;
+  parameters?: Partial<Parameters>;
+}

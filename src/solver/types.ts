@@ -1,0 +1,84 @@
+import type { Optimizer } from "@tensorflow/tfjs";
+import type { BackendName } from "../backend/names.js";
+import type { Method, NodeValues, Parameters, ProblemSpec } from "../problem/spec.js";
+import type { GradientName, MetricName, OptimizerName } from "./names.js";
+
+export type Status = "converged" | "iteration-limit" | "stalled" | "diverged" | "cancelled";
+
+/** Fields on the whole grid, as `[t][x]` or `[t][x1][x2]`. */
+export interface Fields {
+  u: NodeValues[];
+  m: NodeValues[];
+}
+
+export interface Iteration {
+  iteration: number;
+  seconds: number;
+  J: number;
+  /** The paper's first-order optimality: the projected gradient's norm over the gradient's norm at the start. */
+  optimality: number;
+}
+
+export interface Progress extends Iteration {
+  /** The current fields and their relative cost F(t); computed only when called, during the callback. */
+  snapshot(): Fields & { relativeCost: number[] };
+}
+
+export interface SolveOptions {
+  /** Overrides the problem's method. */
+  method?: Method;
+  backend?: BackendName;
+  gradient?: GradientName;
+  optimizer?: OptimizerName | Optimizer;
+  metric?: MetricName;
+  /** Replaces the named optimizer's own rate. */
+  learningRate?: number;
+  maxIterations?: number;
+  /** Converged when a Newton step promises to lower J by less than this fraction. */
+  tolerance?: number;
+  /** Where the descent starts; by default the initial data held constant in time. */
+  start?: Fields;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface TrustHorizon {
+  /** Do not believe the fields after this time. */
+  time: number;
+  limitedBy: "horizon" | "residual" | "noise";
+}
+
+export interface Solution extends Fields {
+  format: "mfgcast-result";
+  version: 1;
+  status: Status;
+  /** What happened and, unless converged, what to try. */
+  message: string;
+  warnings: string[];
+  iterations: number;
+  /** From the parsed problem to the fields. */
+  seconds: number;
+  J: number;
+  startJ: number;
+  /** The terms of J: the two weighted residuals, the penalty, and the misfit to noisy data (0 under `paper`). */
+  parts: { value: number; density: number; penalty: number; misfit: number };
+  optimality: number;
+  backend: BackendName;
+  method: Method;
+  t: number[];
+  /** Node positions along each axis. */
+  axes: number[][];
+  /** The paper's F(t), one entry per time step: entry j belongs to t[j + 1]. */
+  relativeCost: number[];
+  /** ∫ m dx and min m at each time. */
+  mass: number[];
+  minimum: number[];
+  trustHorizon: TrustHorizon;
+  history: Iteration[];
+  /** The values in force, whether given, default or chosen from the noise. */
+  parameters: Parameters;
+  noise: { u0: number; m0: number };
+  /** `solve(problem, settings)` repeats the run, unless the optimizer was the caller's own ("custom"). */
+  problem: ProblemSpec;
+  settings: Omit<SolveOptions, "optimizer" | "signal" | "onProgress"> & { optimizer: OptimizerName | "custom" };
+}
