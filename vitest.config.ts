@@ -1,6 +1,13 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  // The limit only ends a hung test; speed is measured by the benchmark.
-  test: { include: ["test/**/*.test.ts"], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    // The limit only ends a hung test; speed is measured by the benchmark.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    projects: [
+      { extends: true, test: { name: "library", include: ["test/**/*.test.ts"], exclude: ["test/cli/**"] } },
+      { extends: true, test: { name: "cli", include: ["test/cli/**/*.test.ts"], globalSetup: "test/cli/setup.ts" } },
+    ],
+  },
 });

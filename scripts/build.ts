@@ -1,0 +1,24 @@
+// Usage: npm run build [-- FOLDER]. Builds the package into FOLDER, by default dist.
+import { execFileSync } from "node:child_process";
+import { rm, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { z } from "zod";
+import { problemSchema } from "../src/problem/schema.js";
+import { buildCli, ROOT } from "./build/cli.js";
+
+function buildLibrary(folder: string): void {
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  const project = join(ROOT, "tsconfig.lib.json");
+  execFileSync(process.execPath, [tsc, "--project", project, "--outDir", join(folder, "lib")], { stdio: "inherit" });
+}
+
+async function writeProblemSchema(folder: string): Promise<void> {
+  const schema = z.toJSONSchema(problemSchema, { io: "input" });
+  await writeFile(join(folder, "problem.schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
+}
+
+const folder = resolve(process.argv[2] ?? join(ROOT, "dist"));
+for (const part of ["lib", "cli"]) await rm(join(folder, part), { recursive: true, force: true });
+buildLibrary(folder);
+await buildCli(folder);
+await writeProblemSchema(folder);

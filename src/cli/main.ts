@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import yargs from "yargs";
+import manifest from "../../package.json" with { type: "json" };
+import { InputError } from "../common/errors.js";
+import { COMMANDS } from "./commands/index.js";
+import { execute, reportError, type ShellFlags } from "./execute.js";
+
+const parser = yargs(process.argv.slice(2))
+  .scriptName("mfgcast")
+  .usage(`$0 <command>\n\n${manifest.description}`)
+  .version(manifest.version)
+  .alias("help", "h")
+  .detectLocale(false)
+  .wrap(Math.min(process.stdout.columns ?? 120, 120))
+  .parserConfiguration({
+    "dot-notation": false,
+    "parse-numbers": false,
+    "parse-positional-numbers": false,
+    "greedy-arrays": false,
+  })
+  .strict()
+  .recommendCommands()
+  .demandCommand(1, "Name a command.")
+  .exitProcess(false)
+  .fail((message, error) => {
+    throw new InputError(`${message ?? error.message}\nRun with --help for usage.`);
+  });
+
+for (const command of COMMANDS) {
+  parser.command(command.usage, command.summary, command.flags, async (flags) => {
+    process.exitCode = await execute(command, flags as ShellFlags);
+  });
+}
+
+try {
+  await parser.parseAsync();
+} catch (error) {
+  process.exitCode = reportError(error);
+}
