@@ -4,7 +4,8 @@ export interface SeriesAxis {
   levels: string[];
 }
 
-export type Period = "hour" | "day" | "week" | "month" | "quarter" | "year";
+export const PERIODS = ["hour", "day", "week", "fortnight", "month", "quarter", "half-year", "year"] as const;
+export type Period = (typeof PERIODS)[number];
 
 /** The distribution of sentiment in one period. */
 export interface Observation {

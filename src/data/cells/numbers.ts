@@ -1,0 +1,72 @@
+import type { ReadContext } from "../context.js";
+import type { Cell } from "../formats/grid.js";
+import type { DecimalMark } from "../options.js";
+
+const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|null|none|[-–—.]|\.\.\.?)$/i;
+/** Most cells are like this, and mean the same under either decimal mark. */
+const WHOLE = /^-?\d+$/;
+const SYNTAX: Record<DecimalMark, RegExp> = {
+  point: /^[-+]?(([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
+  comma: /^[-+]?(([1-9]\d{0,2}(\.\d{3})+|\d+)(,\d*)?|,\d+)(e[-+]?\d+)?$/i,
+};
+
+export function isMissing(cell: Cell): boolean {
+  return typeof cell === "string" && MISSING.test(cell);
+}
+
+export function isPercentage(cell: Cell): boolean {
+  return typeof cell === "string" && cell.endsWith("%");
+}
+
+/** The number in a cell, or NaN. A percent sign is dropped: "45%" is 45. */
+export function parseNumber(cell: Cell, decimal: DecimalMark): number {
+  if (typeof cell === "number") return cell;
+  const text = SYNTAX[decimal].test(cell) ? cell : plain(cell);
+  if (!SYNTAX[decimal].test(text)) return Number.NaN;
+  return Number(decimal === "point" ? text.replaceAll(",", "") : text.replaceAll(".", "").replace(",", "."));
+}
+
+function plain(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replace(/^="(.*)"$|^'(.*)$/, "$1$2")
+    .replace(/\s*%$/, "")
+    .replace(/[−–]/, "-")
+    .replace(/^\((.*)\)$|^(.*\d)-$/, "-$1$2")
+    .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "");
+}
+
+/** The number under whichever decimal mark fits: enough to tell what kind of column a cell is in. */
+export function roughNumber(cell: Cell): number {
+  const withPoint = parseNumber(cell, "point");
+  return Number.isNaN(withPoint) ? parseNumber(cell, "comma") : withPoint;
+}
+
+export function looksLikeNumber(cell: Cell): boolean {
+  return !Number.isNaN(roughNumber(cell));
+}
+
+/** Reads a file's numbers under one decimal mark. Gives undefined if nothing settles what "1,234" means. */
+export function numberReader(cells: () => Iterable<Cell>, context: ReadContext): (cell: Cell) => number | undefined {
+  const { settings, notes } = context;
+  return (cell) => {
+    if (typeof cell === "number" || WHOLE.test(cell)) return Number(cell);
+    if (settings.decimal !== undefined) return parseNumber(cell, settings.decimal);
+    const withPoint = parseNumber(cell, "point");
+    if (Object.is(withPoint, parseNumber(cell, "comma"))) return withPoint;
+    // Where commas part the cells, the decimal mark is a point unless a cell shows otherwise.
+    settings.decimal = detectDecimal(cells()) ?? (settings.separator === "," ? "point" : undefined);
+    if (settings.decimal === "comma") notes.push("Read numbers with a decimal comma (--decimal).");
+    else if (settings.decimal && String(cell).includes(",")) notes.push(`Read ${cell} as thousands (--decimal).`);
+    return settings.decimal && parseNumber(cell, settings.decimal);
+  };
+}
+
+function detectDecimal(cells: Iterable<Cell>): DecimalMark | undefined {
+  for (const cell of cells) {
+    const fitsPoint = !Number.isNaN(parseNumber(cell, "point"));
+    const fitsComma = !Number.isNaN(parseNumber(cell, "comma"));
+    if (fitsPoint !== fitsComma) return fitsPoint ? "point" : "comma";
+  }
+  return undefined;
+}

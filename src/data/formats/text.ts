@@ -1,0 +1,71 @@
+import { quote } from "../../common/errors.js";
+import type { ReadContext } from "../context.js";
+import { ReadError } from "../read-error.js";
+
+/** A text in pieces, with every line ending turned into "\n". Each call starts from the top. */
+export type Text = () => Iterable<string>;
+
+const PIECE = 1 << 16;
+const FALLBACK_ENCODING = "windows-1252";
+
+export function openText(input: Uint8Array | string, context: ReadContext): Text {
+  if (typeof input === "string") return () => withPlainLines(slices(input));
+  context.settings.encoding ??= detectEncoding(input, context.notes);
+  const { encoding } = context.settings;
+  return () => withPlainLines(decode(input, encoding));
+}
+
+function detectEncoding(bytes: Uint8Array, notes: string[]): string {
+  const [first, second, third, fourth] = bytes;
+  if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
+    throw new ReadError("this is binary data or UTF-32 text. Save it as CSV in UTF-8.");
+  }
+  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
+  if (isUtf8(bytes)) return "utf-8";
+  notes.push("The text is not UTF-8, so it was read as Windows-1252. If names look wrong, set --encoding.");
+  return FALLBACK_ENCODING;
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    for (const _ of decode(bytes, "utf-8"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function* decode(bytes: Uint8Array, encoding: string): Generator<string> {
+  const decoder = decoderFor(encoding);
+  try {
+    for (let start = 0; start < bytes.length; start += PIECE) {
+      yield decoder.decode(bytes.subarray(start, start + PIECE), { stream: true });
+    }
+    yield decoder.decode();
+  } catch {
+    throw new ReadError(`the text is not valid ${encoding}. Name its encoding with --encoding.`, "encoding");
+  }
+}
+
+function decoderFor(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new ReadError(`--encoding ${quote(encoding)} is unknown. Try utf-8, windows-1250 or shift_jis.`, "encoding");
+  }
+}
+
+function* slices(text: string): Generator<string> {
+  for (let start = 0; start < text.length; start += PIECE) yield text.slice(start, start + PIECE);
+}
+
+/** Also removes byte-order marks, which joined files have in the middle, and the end-of-file mark of DOS. */
+function* withPlainLines(pieces: Iterable<string>): Generator<string> {
+  let afterReturn = false;
+  for (const piece of pieces) {
+    const rest: string = afterReturn && piece.startsWith("\n") ? piece.slice(1) : piece;
+    afterReturn = piece.endsWith("\r");
+    yield rest.replace(/\r\n?/g, "\n").replaceAll("\uFEFF", "").replaceAll("\x1a", "");
+  }
+}

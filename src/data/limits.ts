@@ -1,0 +1,14 @@
+/** The largest data that is read; docs/data-files.md states the same figures. */
+export const DATA_LIMITS = {
+  bytes: 1_000_000_000,
+  /** Workbooks and JSON arrays are parsed whole, which takes many times their size in memory. */
+  wholeFileBytes: 50_000_000,
+  rows: 10_000_000,
+  rowCharacters: 1_000_000,
+  columns: 1_000,
+  /** From the first period to the last, gaps included. */
+  periods: 100_000,
+  levels: 101,
+  /** For each of two score columns. */
+  levelsPerAxis: 21,
+} as const;

@@ -1,0 +1,98 @@
+import { quote } from "../common/errors.js";
+import type { ReadContext } from "./context.js";
+import { type Entries, readEntries } from "./entries.js";
+import { openGrid } from "./formats/open.js";
+import { chooseLayout, type Layout } from "./layout.js";
+import { describeLevels, holdCounts, warnOfOrder } from "./level-columns.js";
+import { type ReadOptions, validateOptions } from "./options.js";
+import { poolLevels, poolRecords } from "./pool.js";
+import { ReadError } from "./read-error.js";
+import { type Scale, scoreScales } from "./scale.js";
+import { makeSchedule } from "./schedule.js";
+import type { Series } from "./series.js";
+import { findTable } from "./table.js";
+import { counted, listed } from "./wording.js";
+
+export interface Reading {
+  series: Series;
+  /** What was read, inferred and left out, in plain words. */
+  notes: string[];
+  /** The file's columns and, for a workbook, its sheets. */
+  columns: string[];
+  sheets: string[];
+  /** The options in force, given or inferred. Reading the file with them gives the same series. */
+  settings: ReadOptions;
+}
+
+/** Below this many records a period, its distribution is mostly sampling noise. */
+const THIN_SAMPLE = 10;
+
+/**
+ * Reads CSV, TSV, xlsx or JSON Lines into a series of distributions. The table holds either dated scores, or a date and
+ * one column of counts or shares per level. A file that is faulty or ambiguous is refused with a `ReadError`.
+ */
+export async function readSeries(input: Uint8Array | string, options: ReadOptions = {}): Promise<Reading> {
+  const context: ReadContext = { settings: validateOptions(options), notes: [], columns: [], sheets: [] };
+  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+    throw new ReadError(`readSeries takes a file's content, as a Uint8Array or a string, not ${quote(input)}.`);
+  }
+  try {
+    const table = findTable(await openGrid(input, context), context);
+    const layout = chooseLayout(table, context);
+    const entries = readEntries(table, layout, context);
+    if (layout.shape === "levels" && !options.levels) warnOfOrder(context.settings.levels ?? [], context.notes);
+    const series =
+      layout.shape === "levels" ? fromLevels(entries, layout, context) : fromRecords(entries, layout, context);
+    return { ...context, series, notes: [...summarise(series, entries, layout), ...context.notes] };
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    const { columns, sheets, settings } = context;
+    const located = new ReadError(`${settings.name ?? "Data"}: ${error.message}`, error.option);
+    throw Object.assign(located, { columns, sheets, settings });
+  }
+}
+
+function fromLevels(entries: Entries, layout: Layout, context: ReadContext): Series {
+  const levels = layout.values.map(({ name }) => name);
+  const schedule = makeSchedule(entries.times, true, context);
+  context.settings.values ??= holdCounts(entries) ? "counts" : "shares";
+  describeLevels(levels, entries, context);
+  const observations = poolLevels(entries, context.settings.values === "counts", schedule);
+  return { axes: [{ name: "sentiment", levels }], period: schedule.period, observations };
+}
+
+function fromRecords(entries: Entries, layout: Layout, context: ReadContext): Series {
+  const schedule = makeSchedule(entries.times, false, context);
+  const scales =
+    layout.shape === "scores" ? scoreScales(layout.values, entries, context) : [answerScale(layout, context)];
+  const observations = poolRecords(entries, scales, schedule);
+  const thin = observations.filter(({ sampleSize = 0 }) => sampleSize < THIN_SAMPLE).length;
+  if (2 * thin > observations.length) {
+    context.notes.push(
+      `Most ${schedule.period}s have fewer than ${THIN_SAMPLE} records; a longer --period pools more.`,
+    );
+  }
+  return { axes: scales.map(({ name, levels }) => ({ name, levels })), period: schedule.period, observations };
+}
+
+function answerScale({ values: [{ name }] }: Layout, { settings: { levels = [] }, notes }: ReadContext): Scale {
+  notes.push(`The answers in ${quote(name)}, most negative first, are ${listed(levels)} (--levels).`);
+  return { name, levels, levelOf: (level) => level };
+}
+
+function summarise(
+  { period, observations }: Series,
+  entries: Entries,
+  { shape, date, weight, count }: Layout,
+): string[] {
+  const last = observations[observations.length - 1];
+  const gaps = last.step + 1 - observations.length;
+  const rows = counted(entries.times.length, shape === "levels" ? "row" : "record");
+  return [
+    `Read ${rows}, dated by ${quote(date.name)}, into ${counted(observations.length, period)} (--period) ` +
+      `from ${observations[0].date} to ${last.date}.`,
+    ...(gaps > 0 ? [`In between, ${counted(gaps, period)} ${gaps === 1 ? "has" : "have"} no data.`] : []),
+    ...(weight ? [`Rows are weighted by ${quote(weight.name)} (--weight).`] : []),
+    ...(count ? [`Each row stands for the number of people in ${quote(count.name)} (--count).`] : []),
+  ];
+}

@@ -1,0 +1,141 @@
+import { quote } from "../common/errors.js";
+import { DAY } from "./calendar.js";
+import type { ReadContext } from "./context.js";
+import type { Entries } from "./entries.js";
+import { DATA_LIMITS } from "./limits.js";
+import type { Range } from "./options.js";
+import { ReadError } from "./read-error.js";
+import { OPENING_DATES } from "./schedule.js";
+import type { SeriesAxis } from "./series.js";
+import type { Column } from "./table.js";
+import { counted } from "./wording.js";
+
+/** How one column's values map to levels. */
+export interface Scale extends SeriesAxis {
+  levelOf(value: number): number;
+}
+
+const SENTIMENT: Range = [-1, 1];
+/** Scales that are recognised when whole scores reach both ends. */
+const USUAL_RANGES: Range[] = [
+  [1, 5],
+  [1, 7],
+  [0, 10],
+  [0, 100],
+  [-2, 2],
+  [-3, 3],
+];
+/** Levels for continuous scores, with one score column and with two. */
+const DEFAULT_BINS = [21, 7];
+const MOST_NATURAL_LEVELS = 11;
+/** How far, in levels, a score may be from a level and count as on it: 0.33 stands for a third. */
+const ON_LEVEL = 0.02;
+const OPENING_RECORDS = 100;
+
+export function scoreScales(columns: Column[], entries: Entries, { settings, notes }: ReadContext): Scale[] {
+  const end = openingEnd(entries.times);
+  const chosen = columns.map(({ name }, axis) => {
+    const scores = entries.values[axis];
+    const range = settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(scores, entries.hasPercentSigns);
+    checkRange(name, scores, entries.lines, range);
+    const opening = new Set(scores.filter((_, row) => entries.times[row] < end));
+    const bins =
+      settings.bins?.[axis] ??
+      settings.bins?.[0] ??
+      naturalLevels([...opening], range) ??
+      DEFAULT_BINS[columns.length - 1];
+    if (columns.length > 1 && bins > DATA_LIMITS.levelsPerAxis) {
+      throw new ReadError(
+        `--bins ${bins}: two score columns take at most ${DATA_LIMITS.levelsPerAxis} levels each.`,
+        "bins",
+      );
+    }
+    const rounded = scores.some((score) => !isOnLevel(score, range, bins)) ? ", each rounded to the nearest of" : " on";
+    notes.push(
+      `Column ${quote(name)} holds scores from ${range[0]} to ${range[1]} (--range)${rounded} ${counted(bins, "level")} (--bins).`,
+    );
+    if (range === SENTIMENT && !scores.some((score) => score < 0)) {
+      notes.push(`No score in ${quote(name)} is negative. If 0 is the most negative, say --range 0,1.`);
+    }
+    return { name, range, bins };
+  });
+  settings.range = chosen.map(({ range }) => [...range]);
+  settings.bins = chosen.map(({ bins }) => bins);
+  return chosen.map(({ name, range, bins }) => evenScale(name, range, bins));
+}
+
+/** The end of the earliest days: enough of them, with enough records, to show what kind of scale this is. */
+function openingEnd(times: number[]): number {
+  const records = new Map<number, number>();
+  for (const time of times) {
+    const day = Math.floor(time / DAY);
+    records.set(day, (records.get(day) ?? 0) + 1);
+  }
+  let seen = 0;
+  for (const [position, [day, count]] of [...records].sort(([a], [b]) => a - b).entries()) {
+    seen += count;
+    if (position + 1 >= OPENING_DATES && seen >= OPENING_RECORDS) return (day + 1) * DAY;
+  }
+  return Infinity;
+}
+
+function extent(scores: number[]): Range {
+  return [scores.reduce((a, b) => Math.min(a, b)), scores.reduce((a, b) => Math.max(a, b))];
+}
+
+function inferRange(scores: number[], arePercentages: boolean): Range {
+  const [low, high] = extent(scores);
+  if (arePercentages && low < 0) return [-100, 100];
+  const usual = USUAL_RANGES.find(([first, last]) => first === low && last === high);
+  return usual && scores.every(Number.isInteger) ? usual : SENTIMENT;
+}
+
+function checkRange(name: string, scores: number[], lines: number[], range: Range): void {
+  const [low, high] = extent(range);
+  const row = scores.findIndex((score) => score < low || score > high);
+  if (row < 0) return;
+  throw new ReadError(
+    `line ${lines[row]}, column ${quote(name)}: ${scores[row]} is outside the scale from ${low} to ${high}. ` +
+      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range, such as --range 1,5.`,
+    "range",
+  );
+}
+
+/** The fewest even levels that the scores all sit on, if they are discrete. */
+function naturalLevels(scores: number[], range: Range): number | undefined {
+  const width = Math.abs(range[1] - range[0]);
+  // On a scale such as 0 to 10, every whole number is a level even if nobody chose it.
+  const hasWholePoints = Number.isInteger(width) && width > 2 && width < DEFAULT_BINS[0];
+  const candidates = hasWholePoints
+    ? [width + 1, 2 * width + 1].filter((bins) => bins <= DEFAULT_BINS[0])
+    : Array.from({ length: MOST_NATURAL_LEVELS - 1 }, (_, index) => index + 2);
+  return candidates.find((bins) => scores.every((score) => isOnLevel(score, range, bins)));
+}
+
+/** Where a score lies, counted in levels from the middle of the scale. */
+function positionOf(score: number, [first, last]: Range, bins: number): number {
+  return ((score - (first + last) / 2) * (bins - 1)) / (last - first);
+}
+
+function isOnLevel(score: number, range: Range, bins: number): boolean {
+  const level = positionOf(score, range, bins) + (bins - 1) / 2;
+  return Math.abs(level - Math.round(level)) <= ON_LEVEL / (bins - 1);
+}
+
+function evenScale(name: string, range: Range, bins: number): Scale {
+  const [first, last] = range;
+  const middle = (bins - 1) / 2;
+  const labelOf = (level: number): string => {
+    const score = (first * (bins - 1 - level) + last * level) / (bins - 1);
+    return String(Number(score.toPrecision(4)));
+  };
+  return {
+    name,
+    levels: Array.from({ length: bins }, (_, level) => labelOf(level)),
+    levelOf(score: number): number {
+      const position = positionOf(score, range, bins);
+      // Ties go away from the middle, whatever the rounding error, so that neither side is favoured.
+      return Math.round(middle + position + Math.sign(position) * 1e-9);
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { quote } from "../common/errors.js";
+
+const LONGEST_LIST = 15;
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listed(names: readonly string[]): string {
+  const rest = names.length - LONGEST_LIST;
+  return names.slice(0, LONGEST_LIST).map(quote).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+/** A name in the form in which it is compared: people vary case, spaces and accents' encoding without meaning to. */
+export function folded(name: string): string {
+  return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
+}
+
+/** A column's name as lower-case words: "sampleSize" and "Sample_Size" both give "sample size". */
+export function wordsOf(name: string): string {
+  return folded(name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/[^\p{L}\p{N}]+/gu, " "));
+}
