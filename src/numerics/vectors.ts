@@ -1,0 +1,81 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function norm(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** Σ weights · a · b. */
+export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += weights[i] * a[i] * b[i];
+  return sum;
+}
+
+/** target += factor · source. */
+export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  return target;
+}
+
+/** target += a · b, entry by entry. */
+export function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += a[i] * b[i];
+}
+
+/** target *= factor. */
+export function scale(target: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] *= factor;
+  return target;
+}
+
+/** target *= factors, which repeat along a longer target. */
+export function multiplyBy(target: Float64Array, factors: Float64Array): Float64Array {
+  for (let start = 0; start < target.length; start += factors.length) {
+    for (let i = 0; i < factors.length; i++) target[start + i] *= factors[i];
+  }
+  return target;
+}
+
+/** Fills the target with copies of the pattern. */
+export function repeatInto(target: Float64Array, pattern: Float64Array): Float64Array {
+  for (let start = 0; start < target.length; start += pattern.length) target.set(pattern, start);
+  return target;
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return addScaled(a.slice(), -1, b);
+}
+
+/** ‖actual − expected‖ / ‖expected‖. */
+export function relativeDistance(actual: Float64Array, expected: Float64Array): number {
+  const distance = norm(difference(actual, expected));
+  return distance === 0 ? 0 : distance / norm(expected);
+}
+
+export function smallest(a: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < a.length; i++) least = Math.min(least, a[i]);
+  return least;
+}
+
+export function largestMagnitude(a: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
+  return largest;
+}
+
+/** Views of `count` equal, consecutive parts. */
+export function split(a: Float64Array, count: number): Float64Array[] {
+  const size = a.length / count;
+  return Array.from({ length: count }, (_, i) => a.subarray(i * size, (i + 1) * size));
+}
+
+export function product(sizes: readonly number[]): number {
+  let result = 1;
+  for (const size of sizes) result *= size;
+  return result;
+}

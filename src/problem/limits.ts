@@ -1,0 +1,13 @@
+/** The largest problems accepted; docs/problem-files.md states them. */
+export const LIMITS = {
+  dimensions: 3,
+  nodesPerAxis: 2049,
+  /** In space and time together. */
+  nodes: 1_000_000,
+  /** Space nodes, when the kernel is not a constant: it has their square in entries. */
+  kernelNodes: 4225,
+  horizon: 1e6,
+  sobolevOrder: 6,
+  formulaLength: 20_000,
+  formulaDepth: 500,
+} as const;

@@ -1,0 +1,70 @@
+import * as z from "zod";
+import { InputError } from "../common/errors.js";
+import { validate } from "../common/validate.js";
+import { product } from "../numerics/vectors.js";
+import { LIMITS } from "./limits.js";
+import { METHODS, type ProblemSpec } from "./spec.js";
+
+/** The shape and entries of node values are checked against the grid as they are sampled. */
+function functionOf(description: string): z.ZodType<ProblemSpec["u0"]> {
+  const error = "expected a finite number, a formula or an array of node values";
+  const forms = z.union([z.number(), z.string(), z.array(z.unknown())], { error });
+  return forms.describe(`${description}: a number, a formula or node values`) as z.ZodType<ProblemSpec["u0"]>;
+}
+
+const nodeCount = z.int().min(2).max(LIMITS.nodesPerAxis);
+const interval = z.tuple([z.number(), z.number()]).refine(([from, to]) => from < to, "expected [low, high]");
+
+export const problemSchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(1, "expected 1 (a later format needs a later mfgcast)").optional(),
+    description: z.string().optional(),
+    domain: z.array(interval).optional().describe("[low, high] for each axis; [-1, 1] by default"),
+    horizon: z.number().positive().max(LIMITS.horizon).describe("The final time T"),
+    grid: z
+      .strictObject({ space: z.array(nodeCount).min(1).max(LIMITS.dimensions), time: nodeCount })
+      .describe("Numbers of nodes, walls and t = 0 included"),
+    diffusion: z.number().nonnegative().optional().describe("ν; 1 by default"),
+    r: functionOf("r(x, t), -1 by default").optional(),
+    kernel: functionOf("K(x, y), 1 by default").optional(),
+    f: functionOf("f(x, t), 0 by default").optional(),
+    source: functionOf("s(x, t), 0 by default").optional(),
+    u0: functionOf("The value function at t = 0"),
+    m0: functionOf("The density at t = 0"),
+    noise: z
+      .strictObject({ u0: z.number().nonnegative(), m0: z.number().nonnegative() })
+      .partial()
+      .optional()
+      .describe("Standard deviation of the error in the initial data; estimated when absent"),
+    method: z.enum(METHODS).optional(),
+    parameters: z
+      .strictObject({
+        lambda: z.number().nonnegative(),
+        c: z.number().positive(),
+        a: z.number().positive(),
+        d: z.number().positive(),
+        alpha: z.number().nonnegative(),
+        sobolevOrder: z.int().min(0).max(LIMITS.sobolevOrder),
+        theta: z.number().min(0.5).max(1),
+      })
+      .partial()
+      .optional(),
+  })
+  .meta({ title: "mfgcast problem" });
+
+export function parseProblem(value: unknown): ProblemSpec {
+  const spec = validate(problemSchema, value, "problem");
+  const { space, time } = spec.grid;
+  if (spec.domain && spec.domain.length !== space.length) {
+    throw new InputError(`domain has ${spec.domain.length} axes, but grid.space has ${space.length}`);
+  }
+  if (product(space) * time > LIMITS.nodes) {
+    throw new InputError(`grid: ${[...space, time].join(" × ")} nodes exceed the limit of ${LIMITS.nodes}`);
+  }
+  if (spec.kernel !== undefined && typeof spec.kernel !== "number" && product(space) > LIMITS.kernelNodes) {
+    const limit = `${LIMITS.kernelNodes} for a kernel that is not a number`;
+    throw new InputError(`grid.space: ${space.join(" × ")} nodes exceed the limit of ${limit}`);
+  }
+  return spec;
+}
