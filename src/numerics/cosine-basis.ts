@@ -16,6 +16,16 @@ export function cosineModes(nodes: number, spacing: number, count: number = node
   return { rows: count, columns: nodes, values };
 }
 
+function transformAxes(matrices: Matrix[], fields: Float64Array): Float64Array {
+  let values = fields;
+  // Each pass transforms the last axis and moves it to the front, which leaves the fields' own index last.
+  for (const { rows, columns, values: matrix } of matrices.toReversed()) {
+    values = multiplyRows(matrix, values, columns, new Float64Array((values.length / columns) * rows));
+  }
+  const size = product(matrices.map(({ rows }) => rows));
+  return transpose({ rows: size, columns: values.length / size, values }).values;
+}
+
 /** Products of cosine modes over a box, as the columns of a matrix Ψ. Transforms take many fields at once. */
 export class CosineBasis {
   /** Number of modes. */
@@ -33,22 +43,13 @@ export class CosineBasis {
     this.transposed = this.axes.map(transpose);
   }
 
-  /** Ψᵀ · fields. Given as [field][node], returned as [mode][field]. */
+  /** Ψᵀ times each of the fields, which lie one after another. */
   analyse(fields: Float64Array): Float64Array {
-    // Each pass transforms the last axis and moves it to the front.
-    return this.axes.reduceRight(
-      (values, { rows, columns, values: modes }) =>
-        multiplyRows(modes, values, columns, new Float64Array((values.length / columns) * rows)),
-      fields,
-    );
+    return transformAxes(this.axes, fields);
   }
 
-  /** Ψ · amplitudes. Given as [field][mode], returned as [node][field]. */
+  /** Ψ times each set of amplitudes. */
   synthesise(amplitudes: Float64Array): Float64Array {
-    return this.transposed.reduceRight(
-      (values, { rows, columns, values: modes }) =>
-        multiplyRows(modes, values, columns, new Float64Array((values.length / columns) * rows)),
-      amplitudes,
-    );
+    return transformAxes(this.transposed, amplitudes);
   }
 }

@@ -31,8 +31,10 @@ export interface SolveOptions {
   gradient?: GradientName;
   optimizer?: OptimizerName | Optimizer;
   metric?: MetricName;
-  /** Replaces the named optimizer's own rate. */
+  /** Makes the named optimizer the textbook one, with this rate and TensorFlow.js's other defaults. */
   learningRate?: number;
+  /** Whether a line search sets the length of the optimizer's step. On unless `learningRate` is given. */
+  lineSearch?: boolean;
   maxIterations?: number;
   /** Converged when a Newton step promises to lower J by less than this fraction. */
   tolerance?: number;

@@ -1,0 +1,65 @@
+import * as tf from "@tensorflow/tfjs";
+import { InputError } from "../common/errors.js";
+import { registerFloat64 } from "./float64/register.js";
+import { defectOf, LOADERS } from "./loaders.js";
+import type { BackendName } from "./names.js";
+
+export interface Backend {
+  name: BackendName;
+  precision: "float64" | "float32";
+  /** Runs synchronous tensor code on this backend. The caller's backend is active again on return. */
+  run<Result>(work: () => Result): Result;
+  /** Throws if the backend has stopped working. */
+  check(): void;
+}
+
+function unavailable(name: BackendName, reason: string): InputError {
+  return new InputError(`The ${name} backend is not available: ${reason}`);
+}
+
+async function start(name: BackendName): Promise<void> {
+  registerFloat64();
+  // Settles which backend is the caller's, so that there is one to go back to.
+  await tf.ready();
+  const previous = tf.getBackend();
+  const { load, remedy } = LOADERS[name];
+  try {
+    if (!tf.findBackendFactory(name)) await load();
+    if (!(await tf.setBackend(name))) throw new Error("it did not start");
+  } catch (error) {
+    throw unavailable(name, `${String((error as Error).message).split("\n")[0]}. ${remedy}`);
+  } finally {
+    await tf.setBackend(previous);
+  }
+}
+
+/** Starting a backend switches the active one across awaits, so starts take turns. */
+let starting: Promise<unknown> = Promise.resolve();
+
+/** Loads a backend, without making it the active one. */
+export async function loadBackend(name: BackendName): Promise<Backend> {
+  const started = starting.then(() => (name in tf.engine().registry && tf.getBackend() ? undefined : start(name)));
+  starting = started.catch(() => undefined);
+  await started;
+  const check = (): void => {
+    const defect = defectOf(name);
+    if (defect) throw unavailable(name, `${defect}.`);
+  };
+  check();
+  return {
+    name,
+    precision: name === "float64" ? "float64" : "float32",
+    check,
+    run(work) {
+      const previous = tf.getBackend();
+      if (previous === name) return work();
+      // Between backends that have started, setBackend acts at once.
+      void tf.setBackend(name);
+      try {
+        return work();
+      } finally {
+        void tf.setBackend(previous);
+      }
+    },
+  };
+}

@@ -1,0 +1,117 @@
+import {
+  addProducts,
+  addScaled,
+  difference,
+  dot,
+  multiplyBy,
+  scale,
+  split,
+  weightedDot,
+} from "../../numerics/vectors.js";
+import { constantFields, type Objective, residualWeights, type Term, type Terms } from "../objective.js";
+import { SpatialJacobian } from "./derivatives.js";
+import { Equations } from "./equations.js";
+import { Penalty } from "./penalty.js";
+
+/** J and its hand-derived derivatives on Float64Array, with no use of TensorFlow.js. */
+export class AnalyticFunctional {
+  readonly equations: Equations;
+  readonly penalty: Penalty;
+  readonly residualWeights: Float64Array;
+  /** Laid out as the fields, and zero after t = 0. */
+  readonly misfitWeights: Float64Array;
+  private readonly data: Float64Array;
+
+  constructor(readonly objective: Objective) {
+    const { grid } = objective.problem;
+    this.equations = new Equations(objective);
+    this.penalty = new Penalty(grid, objective.penalty);
+    this.residualWeights = residualWeights(objective);
+    this.data = constantFields(objective.problem);
+    this.misfitWeights = new Float64Array(this.data.length);
+    for (const [field, weights] of split(this.misfitWeights, 2).entries()) {
+      weights.set(scale(grid.cells.slice(), objective.misfit[field]));
+    }
+  }
+
+  at(fields: Float64Array): Point {
+    return new Point(this, fields, difference(fields, this.data));
+  }
+}
+
+/** J at given fields. */
+export class Point {
+  readonly residuals: Float64Array;
+  readonly terms: Terms<number>;
+  readonly J: number;
+  private cachedJacobian?: SpatialJacobian;
+
+  constructor(
+    readonly functional: AnalyticFunctional,
+    readonly fields: Float64Array,
+    private readonly fromData: Float64Array,
+  ) {
+    this.residuals = functional.equations.residuals(fields);
+    const [[L1, L2], weights] = [split(this.residuals, 2), split(functional.residualWeights, 2)];
+    const terms = {
+      value: weightedDot(weights[0], L1, L1),
+      density: weightedDot(weights[1], L2, L2),
+      penalty: functional.penalty.value(fields),
+      misfit: weightedDot(functional.misfitWeights, fromData, fromData),
+    };
+    this.terms = terms;
+    this.J = terms.value + terms.density + terms.penalty + terms.misfit;
+  }
+
+  get jacobian(): SpatialJacobian {
+    this.cachedJacobian ??= new SpatialJacobian(this.functional.equations, this.fields);
+    return this.cachedJacobian;
+  }
+
+  /** The gradient of J, or of one of its terms, by the adjoint of the linearised equations. */
+  gradient(term?: Term): Float64Array {
+    const { equations, penalty, residualWeights, misfitWeights } = this.functional;
+    const wanted = (name: Term): boolean => term === undefined || term === name;
+    const multipliers = multiplyBy(this.residuals.slice(), residualWeights);
+    if (!wanted("value")) multipliers.fill(0, 0, equations.size);
+    if (!wanted("density")) multipliers.fill(0, equations.size);
+    const onValues = new Float64Array(multipliers.length);
+    this.jacobian.addTransposedProduct(onValues, multipliers);
+    const half = new Float64Array(this.fields.length);
+    equations.addOverLevels(half, onValues, multipliers);
+    if (wanted("penalty")) penalty.addProduct(half, this.fields);
+    if (wanted("misfit")) addProducts(half, misfitWeights, this.fromData);
+    return scale(half, 2);
+  }
+
+  /** The change in the residuals along a direction, to first order. */
+  linearChange(direction: Float64Array): Float64Array {
+    const { values, rates } = this.functional.equations.overSteps(direction);
+    this.jacobian.addProduct(rates, values);
+    return rates;
+  }
+
+  /** J(fields + s · direction) − J(fields) is a quartic in s; these are its coefficients, from s to s⁴. */
+  alongLine(direction: Float64Array): [number, number, number, number] {
+    const { equations, penalty, residualWeights: weights, misfitWeights } = this.functional;
+    const linear = this.linearChange(direction);
+    const quadratic = equations.quadraticPart(direction);
+    const penalised = new Float64Array(direction.length);
+    penalty.addProduct(penalised, this.fields);
+    addProducts(penalised, misfitWeights, this.fromData);
+    return [
+      2 * (weightedDot(weights, this.residuals, linear) + dot(penalised, direction)),
+      weightedDot(weights, linear, linear) +
+        2 * weightedDot(weights, this.residuals, quadratic) +
+        penalty.value(direction) +
+        weightedDot(misfitWeights, direction, direction),
+      2 * weightedDot(weights, linear, quadratic),
+      weightedDot(weights, quadratic, quadratic),
+    ];
+  }
+
+  /** The residuals that the linearised equations expect after a step. */
+  predictedResiduals(step: Float64Array): Float64Array {
+    return addScaled(this.linearChange(step), 1, this.residuals);
+  }
+}

@@ -1,0 +1,48 @@
+import * as tf from "@tensorflow/tfjs";
+import type { Backend } from "../backend/backend.js";
+import { take, toTensor } from "../backend/tensors.js";
+import { TensorFunctional } from "./functional.js";
+import type { Objective, Term } from "./objective.js";
+
+/** The gradient of the tensor J, or of one of its terms, by automatic differentiation on a backend. */
+export class Autodiff {
+  private readonly functional: TensorFunctional;
+  private readonly shape: number[];
+
+  constructor(
+    objective: Objective,
+    private readonly backend: Backend,
+  ) {
+    const { times, shape } = objective.problem.grid;
+    this.shape = [2, times.length, ...shape];
+    this.functional = backend.run(() => new TensorFunctional(objective));
+  }
+
+  async value(fields: Float64Array, term?: Term): Promise<number> {
+    const [value] = await this.evaluate(this.select(term), fields);
+    return value;
+  }
+
+  gradient(fields: Float64Array, term?: Term): Promise<Float64Array> {
+    return this.evaluate(tf.grad(this.select(term)), fields);
+  }
+
+  dispose(): void {
+    this.functional.dispose();
+  }
+
+  private select(term?: Term): (stacked: tf.Tensor) => tf.Tensor {
+    return (stacked) => {
+      const [u, m] = tf.unstack(stacked);
+      return term ? this.functional.terms(u, m)[term] : this.functional.J(u, m);
+    };
+  }
+
+  private async evaluate(operation: (stacked: tf.Tensor) => tf.Tensor, fields: Float64Array): Promise<Float64Array> {
+    try {
+      return await take(this.backend.run(() => tf.tidy(() => operation(toTensor(fields, this.shape)))));
+    } finally {
+      this.backend.check();
+    }
+  }
+}

@@ -1,0 +1,87 @@
+/** A symmetric banded matrix that becomes its own Cholesky factor L. Only the lower triangle is stored. */
+export class BandedMatrix {
+  /** Entry (i, j) is at `rowStart(i) + j`. */
+  readonly values: Float64Array;
+  /** The first column in use in each row; the factor fills in nothing before it. */
+  private readonly firstColumns: Int32Array;
+
+  constructor(
+    readonly size: number,
+    readonly bandwidth: number,
+  ) {
+    this.values = new Float64Array(size * (bandwidth + 1));
+    this.firstColumns = new Int32Array(size);
+  }
+
+  rowStart(row: number): number {
+    return (row + 1) * this.bandwidth;
+  }
+
+  /** Takes an unknown out of the system: its row and column become those of the identity. */
+  isolate(index: number): void {
+    const { values, bandwidth, size } = this;
+    values.fill(0, this.rowStart(index) + index - bandwidth, this.rowStart(index) + index);
+    for (let row = index + 1; row <= Math.min(index + bandwidth, size - 1); row++)
+      values[this.rowStart(row) + index] = 0;
+    values[this.rowStart(index) + index] = 1;
+  }
+
+  /**
+   * Factors in place, with the diagonal first raised by a fraction of itself, and keeps the reciprocals of L's
+   * diagonal. False if the matrix is not positive definite.
+   */
+  factor(shift: number): boolean {
+    const { values, bandwidth, size, firstColumns } = this;
+    for (let i = 0; i < size; i++) {
+      const rowI = (i + 1) * bandwidth;
+      let first = Math.max(0, i - bandwidth);
+      while (first < i && values[rowI + first] === 0) first++;
+      firstColumns[i] = first;
+      for (let j = first; j < i; j++) {
+        const rowJ = (j + 1) * bandwidth;
+        const from = Math.max(first, firstColumns[j]);
+        const known = innerProduct(values, rowI + from, values, rowJ + from, j - from);
+        values[rowI + j] = (values[rowI + j] - known) * values[rowJ + j];
+      }
+      const pivot =
+        values[rowI + i] * (1 + shift) - innerProduct(values, rowI + first, values, rowI + first, i - first);
+      if (!(pivot > 0)) return false;
+      values[rowI + i] = 1 / Math.sqrt(pivot);
+    }
+    return true;
+  }
+
+  /** x ← L⁻¹ x, for the entries of x from `offset` on. */
+  solveLower(x: Float64Array, offset: number): void {
+    const { values, bandwidth, size, firstColumns } = this;
+    for (let i = 0; i < size; i++) {
+      const row = (i + 1) * bandwidth;
+      const first = firstColumns[i];
+      x[offset + i] =
+        (x[offset + i] - innerProduct(values, row + first, x, offset + first, i - first)) * values[row + i];
+    }
+  }
+
+  /** x ← L⁻ᵀ x, for the entries of x from `offset` on. */
+  solveUpper(x: Float64Array, offset: number): void {
+    const { values, bandwidth, size, firstColumns } = this;
+    for (let i = size - 1; i >= 0; i--) {
+      const row = (i + 1) * bandwidth;
+      const solved = x[offset + i] * values[row + i];
+      x[offset + i] = solved;
+      for (let j = firstColumns[i]; j < i; j++) x[offset + j] -= values[row + j] * solved;
+    }
+  }
+}
+
+/** Two running sums hide the latency of addition. */
+function innerProduct(a: Float64Array, startA: number, b: Float64Array, startB: number, length: number): number {
+  let even = 0;
+  let odd = 0;
+  let k = 0;
+  for (; k + 1 < length; k += 2) {
+    even += a[startA + k] * b[startB + k];
+    odd += a[startA + k + 1] * b[startB + k + 1];
+  }
+  return k < length ? even + odd + a[startA + k] * b[startB + k] : even + odd;
+}

@@ -1,0 +1,40 @@
+import type { Point } from "../functional/analytic/functional.js";
+import { dot, smallest, split, weightedDot } from "../numerics/vectors.js";
+import type { Grid } from "../problem/grid.js";
+import { nest, sample, spaceTimeCoordinates } from "../problem/sample.js";
+import type { NodeValues } from "../problem/spec.js";
+import type { Fields } from "./types.js";
+
+export function nestFields(fields: Float64Array, grid: Grid): Fields {
+  const [u, m] = split(fields, 2).map((field) => nest(field, [grid.times.length, ...grid.shape]) as NodeValues[]);
+  return { u, m };
+}
+
+/** `name` is for messages. */
+export function flattenFields(name: string, { u, m }: Fields, grid: Grid): Float64Array {
+  const half = grid.times.length * grid.size;
+  const fields = new Float64Array(2 * half);
+  fields.set(sample(`${name}.u`, u, spaceTimeCoordinates(grid)));
+  fields.set(sample(`${name}.m`, m, spaceTimeCoordinates(grid)), half);
+  return fields;
+}
+
+/** √∫ (a² + b²) dx at each time, for a pair of fields or of residuals. */
+export function sizesOverTime(pair: Float64Array, { cells, size }: Grid): number[] {
+  const [first, second] = split(pair, 2).map((field) =>
+    split(field, field.length / size).map((level) => weightedDot(cells, level, level)),
+  );
+  return first.map((square, time) => Math.sqrt(square + second[time]));
+}
+
+/** The paper's F(t): the size of the residuals at each step, over the size of the fields at t = 0. */
+export function relativeCost({ functional, fields, residuals }: Point): number[] {
+  const { grid } = functional.objective.problem;
+  const [initial] = sizesOverTime(fields, grid);
+  return sizesOverTime(residuals, grid).map((size) => size / initial);
+}
+
+export function densityChecks(fields: Float64Array, grid: Grid): { mass: number[]; minimum: number[] } {
+  const levels = split(split(fields, 2)[1], grid.times.length);
+  return { mass: levels.map((m) => dot(grid.cells, m)), minimum: levels.map(smallest) };
+}

@@ -1,0 +1,92 @@
+import type { Point } from "../functional/analytic/functional.js";
+import { addScaled, norm, scale } from "../numerics/vectors.js";
+import { searchLine } from "./line-search.js";
+import type { Metric } from "./metric/metric.js";
+import type { NewtonMetric } from "./metric/newton.js";
+import type { Stepper } from "./optimizers.js";
+import type { Projection } from "./projection.js";
+import { convergence } from "./stopping.js";
+import type { Status } from "./types.js";
+
+export interface Descent {
+  gradientAt(point: Point): Promise<Float64Array>;
+  /** Whether that gradient is in single precision. */
+  rounded: boolean;
+  metric: Metric;
+  /** Judges convergence. Unless it `leads`, as the metric or its base, it is consulted only now and then. */
+  newton: NewtonMetric;
+  newtonLeads: boolean;
+  stepper: Stepper;
+  projection: Projection;
+  lineSearch: boolean;
+  maxIterations: number;
+  tolerance: number;
+  signal?: AbortSignal;
+  report(iteration: number, point: Point, optimality: number): void;
+}
+
+export interface Outcome {
+  status: Status;
+  point: Point;
+  /** For "converged", the test that was met. */
+  reason?: string;
+}
+
+/** Refused steps in a row that make a stall; an optimizer with momentum needs a few to turn around. */
+const PATIENCE = 6;
+const ITERATIONS_BETWEEN_TESTS = 50;
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+/** Lets timers, signals and messages run, so that a solve can be cancelled. */
+function pacemaker(): () => Promise<void> {
+  let resumed = performance.now();
+  return async () => {
+    if (performance.now() - resumed < MILLISECONDS_BETWEEN_PAUSES) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    resumed = performance.now();
+  };
+}
+
+async function advance(point: Point, direction: Float64Array, descent: Descent): Promise<Point | undefined> {
+  const { metric, stepper, projection } = descent;
+  if (!descent.lineSearch) {
+    const step = metric.toStep(await stepper.step(direction));
+    return point.functional.at(projection.project(addScaled(point.fields.slice(), 1, step)));
+  }
+  // Gradients shrink by many orders of magnitude; the optimizer sees them all at unit size.
+  const size = norm(direction) / Math.sqrt(direction.length);
+  if (size === 0) return undefined;
+  const move = await stepper.step(scale(direction.slice(), 1 / size));
+  return searchLine(point, metric.toStep(scale(move, size)), projection);
+}
+
+/** The one solver loop: gradient → metric → optimizer → projection. */
+export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
+  const { metric, newton, newtonLeads, projection, rounded, maxIterations, tolerance } = descent;
+  const pause = pacemaker();
+  let point = start;
+  let startGradient = 0;
+  for (let iteration = 0, refusals = 0; ; iteration++) {
+    const gradient = await descent.gradientAt(point);
+    startGradient ||= norm(gradient);
+    const optimality = norm(projection.tangent(gradient, point.fields)) / (startGradient || 1);
+    descent.report(iteration, point, optimality);
+    if (!Number.isFinite(point.J + norm(gradient))) return { status: "diverged", point };
+    await pause();
+    if (descent.signal?.aborted) return { status: "cancelled", point };
+
+    const direction = metric.precondition(point, gradient);
+    const last = iteration === maxIterations || refusals === PATIENCE;
+    if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
+      if (!newtonLeads) newton.precondition(point, gradient);
+      const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
+      if (reason) return { status: "converged", point, reason };
+    }
+    if (last) return { status: refusals === PATIENCE ? "stalled" : "iteration-limit", point };
+
+    const next = await advance(point, direction, descent);
+    if (next && !Number.isFinite(next.J)) return { status: "diverged", point };
+    refusals = next ? 0 : refusals + 1;
+    point = next ?? point;
+  }
+}

@@ -1,0 +1,11 @@
+import type { Point } from "../../functional/analytic/functional.js";
+
+/** A way to measure steps, which turns the gradient into a direction of descent in coordinates of its own. */
+export interface Metric {
+  /** Moves the metric to a point, and returns the gradient there in its coordinates. */
+  precondition(point: Point, gradient: Float64Array): Float64Array;
+  /** The change of the fields for a move in those coordinates. */
+  toStep(move: Float64Array): Float64Array;
+  /** The inverse of the metric, at the current point, times a vector. It may change the coordinates. */
+  solve(vector: Float64Array): Float64Array;
+}

@@ -1,0 +1,133 @@
+import type { PenaltyTerm } from "../../functional/methods.js";
+import type { Objective } from "../../functional/objective.js";
+import { BandedMatrix } from "../../numerics/banded.js";
+import { multiplyRows } from "../../numerics/matrix.js";
+import type { PenaltyGram } from "./penalty-grams.js";
+
+/** A curvature's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
+export interface ModalCurvature {
+  /** 2M × 2M for each step, as [u, m modes][L1, L2 modes]: the transposed Jacobian. */
+  jacobians?: Float64Array;
+  /** 2M × 2M for each step. */
+  bendings?: Float64Array;
+  /** M × M for each time, on the density. */
+  springs?: Float64Array;
+}
+
+/** The curvature among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
+export class ModeBlock {
+  readonly matrix: BandedMatrix;
+  /** For each unknown, its place among all amplitudes [u, m][time][mode], or −1 if a constraint fixes it. */
+  readonly places: Int32Array;
+  private readonly count: number;
+
+  constructor(
+    private readonly objective: Objective,
+    private readonly grams: PenaltyGram[],
+    readonly modes: number[],
+  ) {
+    const { misfit, keepsDensity, problem } = objective;
+    const levels = problem.grid.times.length;
+    const count = modes.length;
+    const reach = ({ term, diagonal }: PenaltyGram): number => 2 * count * term.orders[0] + (diagonal ? 0 : count - 1);
+    this.count = count;
+    this.matrix = new BandedMatrix(2 * count * levels, Math.max(4 * count - 1, ...grams.map(reach)));
+    this.places = new Int32Array(this.matrix.size);
+    for (let i = 0; i < this.places.length; i++) {
+      const level = Math.floor(i / (2 * count));
+      const field = Math.floor(i / count) % 2;
+      const mode = modes[i % count];
+      // The constant mode of the density is its mass.
+      const fixed = (level === 0 && misfit[field] === 0) || (keepsDensity && field === 1 && mode === 0);
+      this.places[i] = fixed ? -1 : (field * levels + level) * problem.grid.size + mode;
+    }
+  }
+
+  /** False if the matrix is not positive definite. */
+  factor({ jacobians, bendings, springs }: ModalCurvature, shift: number): boolean {
+    const { matrix, places } = this;
+    matrix.values.fill(0);
+    for (const gram of this.grams) this.addPenalty(gram.term, gram.inTime, gram.inSpace(this.modes), gram.diagonal);
+    if (jacobians) this.addResiduals(jacobians, bendings);
+    if (springs) this.addSprings(springs);
+    for (let i = 0; i < places.length; i++) if (places[i] < 0) matrix.isolate(i);
+    return matrix.factor(shift);
+  }
+
+  private addPenalty(
+    { orders, weights }: PenaltyTerm,
+    inTime: Float64Array,
+    inSpace: Float64Array,
+    diagonal: boolean,
+  ): void {
+    const { count, matrix } = this;
+    const { values } = matrix;
+    const [order] = orders;
+    for (let row = 0; row < matrix.size; row++) {
+      const mode = row % count;
+      const level = Math.floor(row / (2 * count));
+      const weight = weights[Math.floor(row / count) % 2];
+      for (let lag = 0; lag <= Math.min(order, level); lag++) {
+        const factor = weight * inTime[level * (order + 1) + lag];
+        const start = matrix.rowStart(row) + row - mode - 2 * count * lag;
+        const last = diagonal || lag === 0 ? mode : count - 1;
+        for (let other = diagonal ? mode : 0; other <= last; other++) {
+          values[start + other] += factor * inSpace[mode * count + other];
+        }
+      }
+    }
+  }
+
+  /**
+   * A step's linearised residual is (later − earlier)/k + B (θ later + (1 − θ) earlier). With W the equations'
+   * weights, its square needs W, W B and Bᵀ W B.
+   */
+  private addResiduals(jacobians: Float64Array, bendings: Float64Array | undefined): void {
+    const { stepWeights, equationWeights, misfit, parameters, problem } = this.objective;
+    const { count, matrix } = this;
+    const { values } = matrix;
+    const n = 2 * count;
+    const perK = 1 / problem.grid.timeStep;
+    const late = parameters.theta;
+    const early = 1 - late;
+    const weighted = new Float64Array(n * n);
+    const squared = new Float64Array(n * n);
+    for (let step = 0; step < stepWeights.length; step++) {
+      const base = step * n * n;
+      const valueWeight = stepWeights[step] * equationWeights[0];
+      const densityWeight = stepWeights[step] * equationWeights[1];
+      const jacobian = jacobians.subarray(base, base + n * n);
+      for (let i = 0; i < n; i++) {
+        for (let j = 0; j < n; j++)
+          weighted[i * n + j] = jacobian[i * n + j] * (j < count ? valueWeight : densityWeight);
+      }
+      multiplyRows(weighted, jacobian, n, squared);
+      for (let i = 0; i < n; i++) {
+        const earlierRow = matrix.rowStart(step * n + i) + step * n;
+        const laterRow = matrix.rowStart((step + 1) * n + i) + step * n;
+        for (let j = 0; j < n; j++) {
+          const rates = i === j ? (i < count ? valueWeight : densityWeight) * perK * perK : 0;
+          const rateByValue = weighted[j * n + i] * perK;
+          const valueByRate = weighted[i * n + j] * perK;
+          const both = squared[i * n + j] + (bendings ? bendings[base + i * n + j] : 0);
+          values[laterRow + j] += -rates + early * rateByValue - late * valueByRate + late * early * both;
+          if (j > i) continue;
+          values[earlierRow + j] += rates - early * (rateByValue + valueByRate) + early * early * both;
+          values[laterRow + n + j] += rates + late * (rateByValue + valueByRate) + late * late * both;
+        }
+      }
+    }
+    for (let i = 0; i < n; i++) values[matrix.rowStart(i) + i] += misfit[i < count ? 0 : 1];
+  }
+
+  private addSprings(springs: Float64Array): void {
+    const { count, matrix } = this;
+    for (let level = 0; level < matrix.size / (2 * count); level++) {
+      const corner = (2 * level + 1) * count;
+      for (let i = 0; i < count; i++) {
+        const start = matrix.rowStart(corner + i) + corner;
+        for (let j = 0; j <= i; j++) matrix.values[start + j] += springs[(level * count + i) * count + j];
+      }
+    }
+  }
+}

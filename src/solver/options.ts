@@ -1,0 +1,44 @@
+import type { Optimizer } from "@tensorflow/tfjs";
+import * as z from "zod";
+import { BACKENDS } from "../backend/names.js";
+import { validate } from "../common/validate.js";
+import { METHODS } from "../problem/spec.js";
+import { GRADIENTS, METRICS, OPTIMIZERS } from "./names.js";
+import type { Fields, SolveOptions } from "./types.js";
+
+// By its methods, not its class: a page may hold two copies of TensorFlow.js.
+const ownOptimizer = z.custom<Optimizer>((value) => typeof (value as Optimizer | null)?.applyGradients === "function");
+const nodeValues = z.custom<Fields["u"]>(Array.isArray, "expected node values as [t][x]");
+
+const optionsSchema = z
+  .strictObject({
+    method: z.enum(METHODS).optional(),
+    backend: z.enum(BACKENDS).default("float64"),
+    gradient: z.enum(GRADIENTS).default("autodiff"),
+    optimizer: z
+      .union([z.enum(OPTIMIZERS), ownOptimizer], {
+        error: `expected a tf.Optimizer or one of ${OPTIMIZERS.join(", ")}`,
+      })
+      .default("sgd"),
+    metric: z.enum(METRICS).default("newton"),
+    learningRate: z.number().positive().optional(),
+    lineSearch: z.boolean().optional(),
+    maxIterations: z.int().nonnegative().default(2000),
+    tolerance: z.number().positive().lt(1).default(1e-9),
+    start: z.object({ u: nodeValues, m: nodeValues }).optional(),
+    signal: z.instanceof(AbortSignal).optional(),
+    onProgress: z
+      .custom<SolveOptions["onProgress"]>((value) => typeof value === "function", "expected a function")
+      .optional(),
+  })
+  .refine(({ optimizer, learningRate }) => typeof optimizer === "string" || learningRate === undefined, {
+    path: ["learningRate"],
+    error: "expected none, as a tf.Optimizer has its own",
+  });
+
+export type Settings = z.output<typeof optionsSchema> & { lineSearch: boolean };
+
+export function parseOptions(options: SolveOptions): Settings {
+  const settings = validate(optionsSchema, options, "options");
+  return { ...settings, lineSearch: settings.lineSearch ?? settings.learningRate === undefined };
+}

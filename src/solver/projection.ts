@@ -1,0 +1,61 @@
+import type { Objective } from "../functional/objective.js";
+import { addScaled, dot, smallest, split } from "../numerics/vectors.js";
+
+/** A relative error in mass that is only rounding. */
+const ROUNDING = 1e-13;
+
+/** The nearest density with this mass is max(m − level, 0); the level is found by Michelot's iteration. */
+function projectDensity(m: Float64Array, cells: Float64Array, mass: number): void {
+  if (smallest(m) >= 0 && Math.abs(dot(cells, m) - mass) <= ROUNDING * mass) return;
+  let level = -Infinity;
+  for (;;) {
+    let excess = -mass;
+    let volume = 0;
+    for (let node = 0; node < m.length; node++) {
+      if (m[node] <= level) continue;
+      excess += cells[node] * m[node];
+      volume += cells[node];
+    }
+    if (!(excess / volume > level)) break;
+    level = excess / volume;
+  }
+  for (let node = 0; node < m.length; node++) m[node] = Math.max(m[node] - level, 0);
+}
+
+/**
+ * The constraints on the stored nodes: data that are held exactly and, where the method asks, a non-negative density
+ * of fixed mass. The Neumann constraint lives in the ghost nodes, which J mirrors afresh from the projected fields.
+ */
+export class Projection {
+  constructor(private readonly objective: Objective) {}
+
+  /** Moves the fields, in place, to the nearest ones that meet the constraints. */
+  project(fields: Float64Array): Float64Array {
+    const { misfit, keepsDensity, problem } = this.objective;
+    const [u, m] = split(fields, 2);
+    if (misfit[0] === 0) u.set(problem.u0);
+    if (misfit[1] === 0) m.set(problem.m0);
+    if (keepsDensity) {
+      for (const level of split(m, problem.grid.times.length)) projectDensity(level, problem.grid.cells, problem.mass);
+    }
+    return fields;
+  }
+
+  /** The part of a gradient that the constraints let a descent follow; with `fields`, it minds their bounds too. */
+  tangent(gradient: Float64Array, fields: Float64Array = gradient.map(() => 1)): Float64Array {
+    const { misfit, keepsDensity, problem } = this.objective;
+    const { cells, size, times } = problem.grid;
+    const projected = gradient.slice();
+    const halves = split(projected, 2);
+    for (const [field, half] of halves.entries()) if (misfit[field] === 0) half.fill(0, 0, size);
+    if (!keepsDensity) return projected;
+    const densities = split(split(fields, 2)[1], times.length);
+    for (const [time, level] of split(halves[1], times.length).entries()) {
+      const m = densities[time];
+      const occupied = cells.map((cell, node) => (m[node] > 0 ? cell : 0));
+      addScaled(level, -dot(occupied, level) / dot(occupied, occupied), cells);
+      for (let node = 0; node < size; node++) if (m[node] <= 0) level[node] = Math.min(level[node], 0);
+    }
+    return projected;
+  }
+}

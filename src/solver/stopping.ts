@@ -1,0 +1,42 @@
+import type { Point } from "../functional/analytic/functional.js";
+import { difference, dot, norm } from "../numerics/vectors.js";
+import type { NewtonMetric } from "./metric/newton.js";
+
+/** A Newton step this small, relative to the fields, is rounding error in double precision. */
+const ROUNDING_STEP = 1e-10;
+/** The most that single precision may leave the fields uncertain by in a converged result. */
+const FLOAT32_STEP = 5e-3;
+
+export interface Evidence {
+  point: Point;
+  gradient: Float64Array;
+  /** Already moved to the point. */
+  newton: NewtonMetric;
+  /** Whether the gradient was computed in single precision. */
+  rounded: boolean;
+  /** Whether the last step failed to lower J. */
+  stuck: boolean;
+}
+
+/**
+ * Why the point is the minimiser, or undefined if it is not. A small gradient proves little at a condition number
+ * of 1e12, so the test is what a Newton step would still gain.
+ */
+export function convergence(
+  { point, gradient, newton, rounded, stuck }: Evidence,
+  tolerance: number,
+): string | undefined {
+  if (!newton.reliable) return undefined;
+  const promised = Math.abs(dot(gradient, newton.step));
+  const stepSize = norm(newton.step) / norm(point.fields);
+  // Late times weigh so little that J can settle before they do.
+  const settled = stuck || stepSize <= 30 * Math.sqrt(tolerance);
+  if (promised <= tolerance * point.J && settled)
+    return `a Newton step would lower J by less than ${tolerance} of itself`;
+  if (stepSize <= (stuck ? Math.sqrt(ROUNDING_STEP) : ROUNDING_STEP)) return "the fields are at the limit of precision";
+  if (!rounded || stepSize > FLOAT32_STEP) return undefined;
+  // The floor is what the gradient's own rounding error would promise.
+  const error = difference(gradient, point.gradient());
+  if (promised > 4 * dot(error, newton.solve(error))) return undefined;
+  return `at the float32 floor, where rounding moves the fields by ${stepSize.toExponential(0)} of their size`;
+}

@@ -1,0 +1,52 @@
+import { seededRandom } from "../common/random.js";
+import type { Point } from "../functional/analytic/functional.js";
+import { addScaled, scale, split } from "../numerics/vectors.js";
+import { relativeCost, sizesOverTime } from "./diagnostics.js";
+import { multiplier } from "./metric/curvature.js";
+import type { NewtonMetric } from "./metric/newton.js";
+import type { TrustHorizon } from "./types.js";
+
+/** The fields are not believed once either error passes this fraction of their size. */
+const LARGEST_ERROR = 0.25;
+const NOISE_DRAWS = 4;
+
+/** How far the minimiser moves, to first order, when the data move by `error`, which is zero after t = 0. */
+function response(point: Point, newton: NewtonMetric, error: Float64Array): Float64Array {
+  const { objective, misfitWeights, penalty } = point.functional;
+  const held = error.map((value, i) => (objective.misfit[i < error.length / 2 ? 0 : 1] === 0 ? value : 0));
+  const push = multiplier({ penalty, point }, error.length)(held);
+  const halfLoad = push.map((value, i) => misfitWeights[i] * error[i] - value);
+  return addScaled(held, 1, newton.solve(scale(halfLoad, 2)));
+}
+
+/** The root mean square effect of the data's noise at each time, relative to the fields. */
+function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
+  const { grid, noise } = point.functional.objective.problem;
+  const random = seededRandom(1);
+  const draws = Array.from({ length: NOISE_DRAWS }, () => {
+    const error = new Float64Array(point.fields.length);
+    const [u, m] = split(error, 2);
+    u.set(grid.cells.map(() => noise.u0 * random.normal()));
+    m.set(grid.cells.map(() => noise.m0 * random.normal()));
+    return sizesOverTime(response(point, newton, error), grid);
+  });
+  return sizesOverTime(point.fields, grid).map(
+    (size, time) => Math.hypot(...draws.map((sizes) => sizes[time])) / Math.sqrt(NOISE_DRAWS) / size,
+  );
+}
+
+/**
+ * The last time up to which two errors stay small: ∫ F dt, the change in the fields that the equations do not
+ * explain, and the effect of the noise. `newton` is the metric at the point, if the solver ended with one.
+ */
+export function trustHorizon(point: Point, newton?: NewtonMetric): TrustHorizon {
+  const { grid, noise } = point.functional.objective.problem;
+  const sensitivity = newton && noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
+  let unexplained = 0;
+  for (const [step, cost] of relativeCost(point).entries()) {
+    unexplained += cost * grid.timeStep;
+    if (!(unexplained <= LARGEST_ERROR)) return { time: grid.times[step], limitedBy: "residual" };
+    if (sensitivity && !(sensitivity[step + 1] <= LARGEST_ERROR)) return { time: grid.times[step], limitedBy: "noise" };
+  }
+  return { time: grid.times[grid.times.length - 1], limitedBy: "horizon" };
+}
