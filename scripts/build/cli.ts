@@ -23,7 +23,7 @@ export async function buildCli(folder: string): Promise<string> {
   const outdir = join(folder, "cli");
   await build({
     absWorkingDir: ROOT,
-    entryPoints: { main: "src/cli/main.ts" },
+    entryPoints: { main: "src/cli/main.ts", "sweep-worker": "src/cli/sweep/worker.ts" },
     outdir,
     bundle: true,
     splitting: true,
@@ -31,7 +31,7 @@ export async function buildCli(folder: string): Promise<string> {
     platform: "node",
     target: "node20.19",
     mainFields: ["module", "main"],
-    alias: { "@tensorflow/tfjs": "./scripts/build/slim-tfjs.ts" },
+    alias: { "@tensorflow/tfjs": "./scripts/build/slim-tfjs.ts", "string-width": "./scripts/build/plain-width.cjs" },
     external: [
       "@tensorflow/tfjs-node",
       "@tensorflow/tfjs-backend-webgl",

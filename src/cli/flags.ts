@@ -33,8 +33,18 @@ export function integerFlag(name: string, describe: string, least: number, most 
   return numberFlag(name, describe, `a whole number from ${least} to ${most}`, accepts);
 }
 
-function positiveFlag(name: string, describe: string): NumberFlag {
-  return numberFlag(name, describe, "a number above 0", (value) => value > 0);
+export function seedFlag(describe: string): NumberFlag {
+  return integerFlag("seed", describe, 0);
+}
+
+/** yargs turns a repeated flag into a list, and `--no-out` into false, whatever the flag's declared type. */
+export function checkSingleValues(flags: Record<string, unknown>, declared: Record<string, unknown>): true {
+  const { key, array, string } = declared as { key: object; array: string[]; string: string[] };
+  for (const name of Object.keys(key).filter((name) => !array.includes(name))) {
+    if (Array.isArray(flags[name])) throw new InputError(`--${name} is given more than once.`);
+    if (flags[name] === false && string.includes(name)) throw new InputError(`Unknown argument: no-${name}`);
+  }
+  return true;
 }
 
 export const outputFlags = {
@@ -49,21 +59,33 @@ export const solverFlags = {
   gradient: { choices: GRADIENTS, requiresArg: true, describe: "Where the gradient comes from" },
   optimizer: { choices: OPTIMIZERS, requiresArg: true, describe: "What takes each step" },
   metric: { choices: METRICS, requiresArg: true, describe: "What preconditions the gradient" },
-  "learning-rate": positiveFlag("learning-rate", "Replace the optimizer's own rate"),
+  "learning-rate": numberFlag(
+    "learning-rate",
+    "Run the textbook optimizer at this rate",
+    "above 0",
+    (rate) => rate > 0,
+  ),
+  "line-search": { type: "boolean", describe: "Search for the length of each step (on, unless --learning-rate)" },
   "max-iterations": integerFlag("max-iterations", "Give up after this many steps", 0),
-  tolerance: positiveFlag("tolerance", "Stop when a Newton step promises less than this fraction of J"),
+  tolerance: numberFlag(
+    "tolerance",
+    "Stop when a Newton step promises less than this fraction of J",
+    "between 0 and 1",
+    (value) => value > 0 && value < 1,
+  ),
 } as const;
 
 export interface SolverFlags
   extends Pick<SolveOptions, "method" | "backend" | "gradient" | "optimizer" | "metric" | "tolerance"> {
   "learning-rate"?: number;
+  "line-search"?: boolean;
   "max-iterations"?: number;
 }
 
 /** Only the flags that were given, so that spreading them over other settings erases none. */
 export function solverOptions(flags: SolverFlags): SolveOptions {
   const { method, backend, gradient, optimizer, metric, tolerance } = flags;
-  const { "learning-rate": learningRate, "max-iterations": maxIterations } = flags;
-  const options = { method, backend, gradient, optimizer, metric, tolerance, learningRate, maxIterations };
+  const { "learning-rate": learningRate, "line-search": lineSearch, "max-iterations": maxIterations } = flags;
+  const options = { method, backend, gradient, optimizer, metric, tolerance, learningRate, lineSearch, maxIterations };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

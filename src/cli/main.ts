@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../common/errors.js";
 import { COMMANDS } from "./commands/index.js";
 import { execute, reportError, type ShellFlags } from "./execute.js";
+import { checkSingleValues } from "./flags.js";
 
 const parser = yargs(process.argv.slice(2))
   .scriptName("mfgcast")
@@ -19,6 +20,7 @@ const parser = yargs(process.argv.slice(2))
     "greedy-arrays": false,
   })
   .strict()
+  .check((flags, declared) => checkSingleValues(flags, declared))
   .recommendCommands()
   .demandCommand(1, "Name a command.")
   .exitProcess(false)

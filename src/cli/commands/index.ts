@@ -1,4 +1,7 @@
 import type { Command } from "../command.js";
+import { paper } from "./paper.js";
+import { solve } from "./solve.js";
+import { sweep } from "./sweep.js";
 
 /** In the order that `--help` lists them. */
-export const COMMANDS: Command<unknown>[] = [];
+export const COMMANDS: Command<unknown>[] = [solve, paper, sweep];

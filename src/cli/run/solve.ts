@@ -1,0 +1,29 @@
+import { solutionSummary } from "../../report/solution/summary.js";
+import { formatNumber } from "../../report/text.js";
+import { solve } from "../../solver/solve.js";
+import type { Outcome } from "../command.js";
+import { type SolverFlags, solverOptions } from "../flags.js";
+import { inFile } from "../json-file.js";
+import { overrideSettings, readProblemFile } from "../problem-file.js";
+import { withProgress } from "../progress.js";
+
+export async function runSolve(flags: SolverFlags & { problem: string }, signal: AbortSignal): Promise<Outcome> {
+  const file = await readProblemFile(flags.problem);
+  const solution = await withProgress("Iteration", undefined, (advance) =>
+    inFile(flags.problem, () =>
+      solve(file.problem, {
+        ...overrideSettings(file, solverOptions(flags)),
+        signal,
+        onProgress: ({ iteration, J }) => advance(iteration, `J = ${formatNumber(J, 6)}`),
+      }),
+    ),
+  );
+  return {
+    json: solution,
+    text: solutionSummary(solution),
+    warnings: solution.warnings,
+    files: async () => (await import("../../report/solution/files.js")).solutionFiles(solution),
+    inputs: [flags.problem],
+    failure: solution.status === "converged" ? undefined : solution.message,
+  };
+}

@@ -1,0 +1,42 @@
+import { solve } from "../../solver/solve.js";
+import type { Solution } from "../../solver/types.js";
+import { accuracy } from "../accuracy.js";
+import type { Case } from "../paper/case.js";
+import type { SweepRun } from "./plan.js";
+import { prepare } from "./prepare.js";
+import { failedRun, type Measure, type RunResult } from "./result.js";
+
+function measure(solution: Solution, { problem, truth }: Case): RunResult {
+  const { status, message, warnings, iterations, seconds, J, startJ, optimality } = solution;
+  const errors = truth && accuracy(solution, problem, truth);
+  const measures: Record<Measure, number | undefined> = {
+    iterations,
+    seconds,
+    J,
+    startJ,
+    optimality,
+    largestCost: Math.max(...solution.relativeCost),
+    trustHorizon: solution.trustHorizon.time,
+    leastDensity: Math.min(...solution.minimum),
+    errorU: errors?.predicted.u,
+    errorM: errors?.predicted.m,
+    heldErrorU: errors?.held.u,
+    heldErrorM: errors?.held.m,
+  };
+  return {
+    status,
+    // JSON has no NaN, and a resumed run must read as a fresh one does.
+    ...Object.fromEntries(Object.entries(measures).filter(([, value]) => Number.isFinite(value))),
+    message: (status === "converged" ? warnings : [message, ...warnings]).join(" "),
+  };
+}
+
+/** Never throws: one failed run must not end a sweep. */
+export async function performRun(run: SweepRun): Promise<RunResult> {
+  try {
+    const { options, ...subject } = prepare(run);
+    return measure(await solve(subject.problem, options), subject);
+  } catch (error) {
+    return failedRun(error);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Fields, Solution } from "../../solver/types.js";
+
+/** As much of a solution as its charts need, so that a solve in progress can be drawn too. */
+export type SolutionView = Fields &
+  Pick<Solution, "t" | "axes" | "relativeCost"> &
+  Partial<Pick<Solution, "trustHorizon">>;
+
+export type FieldName = keyof Fields;
+
+export const FIELD_TITLES: Record<FieldName, string> = { u: "Value u", m: "Density m" };
+
+/** The trust horizon, if it comes before the last time. */
+export function trustLimit({ t, trustHorizon }: SolutionView): number | undefined {
+  return trustHorizon && trustHorizon.time < t[t.length - 1] ? trustHorizon.time : undefined;
+}
+
+/** Indices of the time levels nearest to these times, without repeats. */
+export function nearestLevels(t: number[], times: number[]): number[] {
+  const step = t[1] - t[0];
+  return [...new Set(times.map((time) => Math.min(t.length - 1, Math.max(0, Math.round((time - t[0]) / step)))))];
+}
+
+/** Up to six time levels, from the first to the last. */
+export function spreadLevels(t: number[]): number[] {
+  const horizon = t[t.length - 1];
+  return nearestLevels(
+    t,
+    [0, 0.2, 0.4, 0.6, 0.8, 1].map((fraction) => fraction * horizon),
+  );
+}
+
+/** The heading of the panel for one time level. */
+export function levelLabel(view: SolutionView, level: number): string {
+  const time = view.t[level];
+  const untrusted = time > (trustLimit(view) ?? Number.POSITIVE_INFINITY);
+  return `t = ${Number(time.toPrecision(4))}${untrusted ? " (past the trust horizon)" : ""}`;
+}

@@ -1,0 +1,41 @@
+import { MEASURES, type Measure, type SweepRow } from "../../experiments/sweep/result.js";
+import type { Factor, Sweep } from "../../experiments/sweep/schema.js";
+import { toCsv } from "../csv.js";
+import { textTable } from "../text.js";
+
+const MOST_PRINTED_ROWS = 60;
+const PRINTED: Measure[] = ["iterations", "seconds", "J", "errorU", "errorM"];
+
+/** The factors that take more than one value, in the file's order. */
+export function varyingFactors({ vary }: Sweep): Factor[] {
+  return (Object.keys(vary) as Factor[]).filter((factor) => (vary[factor]?.length ?? 0) > 1);
+}
+
+export function hasMeasure(rows: SweepRow[], measure: Measure): boolean {
+  return rows.some((row) => row[measure] !== undefined);
+}
+
+/** One row per run, and the same columns in every shard. */
+export function sweepCsv({ vary }: Sweep, rows: SweepRow[]): string {
+  const columns = ["run", ...(Object.keys(vary) as Factor[]), "status", ...MEASURES, "message"] as const;
+  return toCsv(
+    [...columns],
+    rows.map((row) => columns.map((column) => row[column])),
+  );
+}
+
+export function sweepSummary(sweep: Sweep, rows: SweepRow[]): string {
+  const factors = varyingFactors(sweep);
+  const measures = PRINTED.filter((measure) => hasMeasure(rows, measure));
+  const lines = rows
+    .slice(0, MOST_PRINTED_ROWS)
+    .map((row) => [
+      row.run,
+      ...factors.map((factor) => String(row[factor])),
+      row.status,
+      ...measures.map((measure) => row[measure]),
+    ]);
+  const table = textTable(["run", ...factors, "status", ...measures], lines);
+  const hidden = rows.length - lines.length;
+  return hidden > 0 ? `${table}\n… and ${hidden} more runs: see --out or --json.` : table;
+}

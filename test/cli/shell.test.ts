@@ -1,0 +1,89 @@
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { describe, expect, it } from "vitest";
+import { writeFiles } from "../../src/cli/out-folder.js";
+import { problemFile } from "./problems.js";
+import { mfgcast, scratchFolder, start } from "./run.js";
+
+describe("usage", () => {
+  it("lists every command, and knows its version", async () => {
+    const { code, stdout } = await mfgcast(["--help"]);
+    expect(code).toBe(0);
+    for (const command of ["solve", "paper", "gradcheck", "sweep"]) expect(stdout).toContain(`mfgcast ${command} `);
+    expect((await mfgcast(["--version"])).stdout.trim()).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
+  });
+
+  it.each([
+    ["", /Name a command/],
+    ["slove", /Did you mean solve/],
+    ["solve", /Not enough/],
+    ["solve problem.json extra", /Unknown argument: extra/],
+    ["solve problem.json --lambda 2", /Unknown argument: lambda/],
+    ["solve problem.json --backend gpu", /"gpu".*"float64"/],
+    ["solve problem.json --max-iterations ten", /--max-iterations is "ten"/],
+    ["solve problem.json --method paper --method robust", /--method is given more than once/],
+    ["solve problem.json --out", /Not enough arguments following: out/],
+    ["solve problem.json --no-out", /no-out/],
+    ["solve problem.json --out problem.json/results", /problem.json is a file/],
+    ["solve missing.json --json", /Cannot read missing.json: no such file/],
+    ["solve .", /it is a folder/],
+    ["paper 4.1", /no test "4.1".*1.1/],
+    ["sweep problem.json --shard 0/2", /--shard is "0\/2"/],
+  ])("refuses `mfgcast %s`", async (line, message) => {
+    const run = await mfgcast(line.split(" ").filter(Boolean), { cwd: scratchFolder(problemFile()) });
+    expect(run).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
+    expect(run.stderr).not.toMatch(/\n\s+at /);
+  });
+});
+
+describe("stdout", () => {
+  const large = problemFile({ grid: { space: [201], time: 101 } });
+  const args = ["solve", "problem.json", "--json", "--max-iterations", "0"];
+
+  it("delivers a large document to a slow reader", async () => {
+    const { child, done } = start(args, { cwd: scratchFolder(large) });
+    await once(child.stdout, "data");
+    child.stdout.pause();
+    await setTimeout(200);
+    child.stdout.resume();
+    const { stdout } = await done;
+    expect(stdout.length).toBeGreaterThan(500_000);
+    expect(JSON.parse(stdout).m).toHaveLength(101);
+  });
+
+  it("ends quietly when the reader leaves", async () => {
+    const { child, done } = start(args, { cwd: scratchFolder(large) });
+    child.stdout.once("data", () => child.stdout.destroy());
+    expect((await done).stderr).not.toMatch(/EPIPE|unexpected/);
+  });
+});
+
+describe("--out", () => {
+  it("replaces nothing when one file cannot be written", () => {
+    const folder = scratchFolder({ "a.csv": "earlier" });
+    expect(() => writeFiles(folder, { "a.csv": "later", [`${"b".repeat(300)}.csv`]: "" })).toThrow(/name too long/);
+    mkdirSync(join(folder, "c.svg"));
+    expect(() => writeFiles(folder, { "a.csv": "later", "c.svg": "" })).toThrow(/it is a folder/);
+    expect(readdirSync(folder)).toEqual(["a.csv", "c.svg"]);
+    expect(readFileSync(join(folder, "a.csv"), "utf8")).toBe("earlier");
+  });
+
+  it("never replaces an input", () => {
+    const folder = scratchFolder({ "a.csv": "input" });
+    expect(() => writeFiles(folder, { "a.csv": "output" }, [join(folder, ".", "a.csv")])).toThrow(/replace the input/);
+  });
+
+  it.skipIf(process.platform === "win32")("keeps earlier output after Ctrl-C", async () => {
+    const cwd = scratchFolder({ ...problemFile(), "result.json": "earlier" });
+    const endless = ["--optimizer", "sgd", "--metric", "euclidean", "--max-iterations", "1000000000"];
+    const { child, done } = start(["solve", "problem.json", "--out", ".", ...endless], { cwd });
+    await setTimeout(1500);
+    child.kill("SIGINT");
+    // A signal that beats the start-up of Node ends the process with no code.
+    expect([130, null]).toContain((await done).code);
+    expect(readdirSync(cwd)).toEqual(["problem.json", "result.json"]);
+    expect(readFileSync(join(cwd, "result.json"), "utf8")).toBe("earlier");
+  });
+});
