@@ -20,9 +20,9 @@ export const isBookkeepingName = named(
 );
 
 const NEGATIVE =
-  /\b(neg(ative)?|worse|bad|poor|unfavou?rable|disagree|disapprove|oppose|dissatisfied|unhappy|detractors?|pessimistic|bearish|not)\b/;
+  /\b(neg(ative)?|worse|bad|poor|terrible|unfavou?rable|disagree|disapprove|oppose|dissatisfied|unhappy|detractors?|pessimistic|bearish|not)\b/;
 const POSITIVE =
-  /\b(pos(itive)?|better|good|favou?rable|agree|approve|support|satisfied|happy|promoters?|optimistic|bullish)\b/;
+  /\b(pos(itive)?|better|good|excellent|favou?rable|agree|approve|support|satisfied|happy|promoters?|optimistic|bullish)\b/;
 const NEUTRAL = /\b(neu(tral)?|neither|unchanged|same|passives?)\b/;
 
 /** Where an English answer such as "strongly agree" stands, from −3 to 3; undefined if its words do not say. */
@@ -32,5 +32,5 @@ export function standingOf(label: string): number | undefined {
   const sign = NEGATIVE.test(words) ? -1 : POSITIVE.test(words) ? 1 : undefined;
   if (sign === undefined) return undefined;
   if (/\b(somewhat|slightly|mildly|fairly|rather|not (very|too))\b/.test(words)) return sign;
-  return sign * (/\b(very|strongly|much|extremely|at all)\b/.test(words) ? 3 : 2);
+  return sign * (/\b(very|strongly|much|extremely|excellent|terrible|at all)\b/.test(words) ? 3 : 2);
 }

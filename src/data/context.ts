@@ -4,6 +4,7 @@ import type { ReadOptions } from "./options.js";
 export interface ReadContext {
   settings: ReadOptions;
   notes: string[];
+  warnings: string[];
   columns: string[];
   sheets: string[];
 }

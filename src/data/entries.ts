@@ -1,3 +1,4 @@
+import { quote } from "../common/errors.js";
 import { DAY, timeOf } from "./calendar.js";
 import { dateReader } from "./cells/dates.js";
 import { isMissing, isPercentage, looksLikeNumber, numberReader } from "./cells/numbers.js";
@@ -27,14 +28,14 @@ const LATEST = Date.UTC(2200, 0);
 export function readEntries(table: Table, layout: Layout, context: ReadContext): Entries {
   const { settings } = context;
   const sizes = [layout.weight, layout.count].filter((column) => column !== undefined);
-  const needed = [layout.date, ...layout.values, ...sizes];
+  const needed = [layout.date, ...(settings.missing === "zero" ? [] : layout.values), ...sizes];
   const passes = rowFilter(table, settings.where ?? []);
   const from = settings.from ? timeOf(settings.from) : -Infinity;
   const until = settings.until ? timeOf(settings.until) + DAY : Infinity;
   const readTime = timeReader(table, layout.date, context);
   const readNumber = finiteReader(table, layout.shape === "answers" ? sizes : [...layout.values, ...sizes], context);
   const readAmount = (row: Row, column: Column): number => {
-    const amount = readNumber(row, column);
+    const amount = isMissing(cellAt(row, column)) ? 0 : readNumber(row, column);
     if (amount >= 0) return amount;
     throw cellError(row, column, "is negative, which a count, share or weight cannot be. For scores, use --score.");
   };
@@ -56,7 +57,7 @@ export function readEntries(table: Table, layout: Layout, context: ReadContext):
     if (widthOf(row) > table.columns.length) throw raggedRow(row, table);
     if (!passes(row)) return "that --where excludes";
     const blank = needed.find((column) => isMissing(cellAt(row, column)));
-    if (blank) return blank === layout.date ? "without a date" : "with a missing value";
+    if (blank) return `with no value in ${quote(blank.name)}`;
     const time = readTime(row);
     if (time < from || time >= until) return "outside --from and --until";
     const values = layout.values.map((column) => readValue(row, column));

@@ -30,12 +30,21 @@ export function describeLevels(levels: string[], entries: Entries, { settings, n
   }
 }
 
-/** The columns' order is the rule, so names that suggest another order get a warning and no more. */
-export function warnOfOrder(levels: string[], notes: string[]): void {
-  const standings = levels.map(standingOf).filter((standing) => standing !== undefined);
-  if (standings.every((standing, index) => index === 0 || standing >= standings[index - 1])) return;
-  const sorted = levels.toSorted((a, b) => (standingOf(a) ?? 0) - (standingOf(b) ?? 0));
-  notes.push(
-    `Warning: by their names, the levels are not most negative first. Their order may be ${listed(sorted)} (--levels).`,
-  );
+/** The columns' order is the rule, so names that suggest something else get a warning and no more. */
+export function warnOfLevelNames(levels: string[], warnings: string[]): void {
+  const known = levels.filter((level) => standingOf(level) !== undefined);
+  const sorted = known.toSorted((a, b) => Number(standingOf(a)) - Number(standingOf(b)));
+  if (sorted.some((level, index) => level !== known[index])) {
+    warnings.push(
+      `The columns were read as most negative first, but their names suggest the order ${listed(sorted)}. ` +
+        "Give the right order with --levels.",
+    );
+  } else if (known.length > 1) {
+    const outside = [
+      ...levels.slice(0, levels.indexOf(known[0])),
+      ...levels.slice(levels.indexOf(known[known.length - 1]) + 1),
+    ];
+    if (outside.length > 0)
+      warnings.push(`Read ${listed(outside)} among the levels. To choose the levels, use --levels.`);
+  }
 }

@@ -7,6 +7,7 @@ import { PERIODS, type Period } from "./series.js";
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export const DECIMAL_MARKS = ["point", "comma"] as const;
 export const TABLE_VALUES = ["counts", "shares"] as const;
+export const MISSING_LEVELS = ["skip", "zero"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 export type Range = [mostNegative: number, mostPositive: number];
@@ -25,7 +26,9 @@ export interface ReadOptions {
   range?: Range[];
   /** The number of levels that scores are rounded to: one for all score columns, or one for each. */
   bins?: number[];
-  /** Whether level columns hold counts, which give the sample size, or shares. */
+  /** What an empty cell in a level column means: that its row is skipped, or that nobody gave that answer. */
+  missing?: (typeof MISSING_LEVELS)[number];
+  /** Whether the file holds counts, which give the sample size, or shares, which do not. */
   values?: (typeof TABLE_VALUES)[number];
   /** The column of survey weights of records, or of sample sizes beside level columns; null for none. */
   weight?: string | null;
@@ -66,6 +69,7 @@ const schema: z.ZodType<ReadOptions> = z
       .min(1)
       .max(2),
     bins: z.array(z.int(binsMessage).min(2, binsMessage).max(DATA_LIMITS.levels, binsMessage)).min(1).max(2),
+    missing: z.enum(MISSING_LEVELS),
     values: z.enum(TABLE_VALUES),
     weight: column.nullable(),
     count: column.nullable(),

@@ -4,7 +4,12 @@ import type { Schedule } from "./schedule.js";
 import type { Observation } from "./series.js";
 
 /** Each record adds its weight to its level. The sample size is Kish's: (Σw)² / Σw². */
-export function poolRecords(entries: Entries, scales: Scale[], { slots, slotOf }: Schedule): Observation[] {
+export function poolRecords(
+  entries: Entries,
+  scales: Scale[],
+  areCounts: boolean,
+  { slots, slotOf }: Schedule,
+): Observation[] {
   const size = scales.reduce((product, { levels }) => product * levels.length, 1);
   const masses = slots.map(() => new Array<number>(size).fill(0));
   const squares = slots.map(() => 0);
@@ -22,7 +27,7 @@ export function poolRecords(entries: Entries, scales: Scale[], { slots, slotOf }
   return slots.map((slot, index) => ({
     ...slot,
     shares: normalised(masses[index]),
-    sampleSize: sum(masses[index]) ** 2 / squares[index],
+    ...(areCounts && { sampleSize: sum(masses[index]) ** 2 / squares[index] }),
   }));
 }
 

@@ -3,20 +3,23 @@ import type { ReadContext } from "./context.js";
 import { type Entries, readEntries } from "./entries.js";
 import { openGrid } from "./formats/open.js";
 import { chooseLayout, type Layout } from "./layout.js";
-import { describeLevels, holdCounts, warnOfOrder } from "./level-columns.js";
+import { describeLevels, holdCounts, warnOfLevelNames } from "./level-columns.js";
+import { warnOfMixedRows } from "./mixed-rows.js";
 import { type ReadOptions, validateOptions } from "./options.js";
 import { poolLevels, poolRecords } from "./pool.js";
 import { ReadError } from "./read-error.js";
 import { type Scale, scoreScales } from "./scale.js";
 import { makeSchedule } from "./schedule.js";
 import type { Series } from "./series.js";
-import { findTable } from "./table.js";
+import { findTable, namesOf } from "./table.js";
 import { counted, listed } from "./wording.js";
 
 export interface Reading {
   series: Series;
   /** What was read, inferred and left out, in plain words. */
   notes: string[];
+  /** Signs that the file was not read as its owner means it. */
+  warnings: string[];
   /** The file's columns and, for a workbook, its sheets. */
   columns: string[];
   sheets: string[];
@@ -32,7 +35,7 @@ const THIN_SAMPLE = 10;
  * one column of counts or shares per level. A file that is faulty or ambiguous is refused with a `ReadError`.
  */
 export async function readSeries(input: Uint8Array | string, options: ReadOptions = {}): Promise<Reading> {
-  const context: ReadContext = { settings: validateOptions(options), notes: [], columns: [], sheets: [] };
+  const context: ReadContext = { settings: validateOptions(options), notes: [], warnings: [], columns: [], sheets: [] };
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw new ReadError(`readSeries takes a file's content, as a Uint8Array or a string, not ${quote(input)}.`);
   }
@@ -40,7 +43,8 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
     const table = findTable(await openGrid(input, context), context);
     const layout = chooseLayout(table, context);
     const entries = readEntries(table, layout, context);
-    if (layout.shape === "levels" && !options.levels) warnOfOrder(context.settings.levels ?? [], context.notes);
+    if (layout.shape === "levels" && !options.levels) warnOfLevelNames(namesOf(layout.values), context.warnings);
+    if (layout.shape === "levels") warnOfMixedRows(table, layout, context);
     const series =
       layout.shape === "levels" ? fromLevels(entries, layout, context) : fromRecords(entries, layout, context);
     return { ...context, series, notes: [...summarise(series, entries, layout), ...context.notes] };
@@ -53,11 +57,15 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
 }
 
 function fromLevels(entries: Entries, layout: Layout, context: ReadContext): Series {
-  const levels = layout.values.map(({ name }) => name);
+  const levels = namesOf(layout.values);
   const schedule = makeSchedule(entries.times, true, context);
   context.settings.values ??= holdCounts(entries) ? "counts" : "shares";
   describeLevels(levels, entries, context);
   const observations = poolLevels(entries, context.settings.values === "counts", schedule);
+  if (observations.length < entries.times.length) {
+    const weighed = observations[0].sampleSize === undefined ? "equally (see --count)" : "by their sample sizes";
+    context.notes.push(`Rows of the same ${schedule.period} were averaged, weighted ${weighed}.`);
+  }
   return { axes: [{ name: "sentiment", levels }], period: schedule.period, observations };
 }
 
@@ -65,10 +73,10 @@ function fromRecords(entries: Entries, layout: Layout, context: ReadContext): Se
   const schedule = makeSchedule(entries.times, false, context);
   const scales =
     layout.shape === "scores" ? scoreScales(layout.values, entries, context) : [answerScale(layout, context)];
-  const observations = poolRecords(entries, scales, schedule);
-  const thin = observations.filter(({ sampleSize = 0 }) => sampleSize < THIN_SAMPLE).length;
+  const observations = poolRecords(entries, scales, context.settings.values !== "shares", schedule);
+  const thin = observations.filter(({ sampleSize = Infinity }) => sampleSize < THIN_SAMPLE).length;
   if (2 * thin > observations.length) {
-    context.notes.push(
+    context.warnings.push(
       `Most ${schedule.period}s have fewer than ${THIN_SAMPLE} records; a longer --period pools more.`,
     );
   }

@@ -32,7 +32,7 @@ const MOST_NATURAL_LEVELS = 11;
 const ON_LEVEL = 0.02;
 const OPENING_RECORDS = 100;
 
-export function scoreScales(columns: Column[], entries: Entries, { settings, notes }: ReadContext): Scale[] {
+export function scoreScales(columns: Column[], entries: Entries, { settings, notes, warnings }: ReadContext): Scale[] {
   const end = openingEnd(entries.times);
   const chosen = columns.map(({ name }, axis) => {
     const scores = entries.values[axis];
@@ -55,7 +55,7 @@ export function scoreScales(columns: Column[], entries: Entries, { settings, not
       `Column ${quote(name)} holds scores from ${range[0]} to ${range[1]} (--range)${rounded} ${counted(bins, "level")} (--bins).`,
     );
     if (range === SENTIMENT && !scores.some((score) => score < 0)) {
-      notes.push(`No score in ${quote(name)} is negative. If 0 is the most negative, say --range 0,1.`);
+      warnings.push(`No score in ${quote(name)} is negative. If 0 is the most negative, say --range 0,1.`);
     }
     return { name, range, bins };
   });

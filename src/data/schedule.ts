@@ -29,8 +29,12 @@ const WAVE_SLACK = 0.3;
 /** The part of a wave's lateness by which later waves are expected to be late too. */
 const DRIFT_GAIN = 0.3;
 
-export function makeSchedule(times: number[], mayBeHourly: boolean, { settings, notes }: ReadContext): Schedule {
-  const period = settings.period ?? inferPeriod(times, mayBeHourly, notes);
+export function makeSchedule(
+  times: number[],
+  mayBeHourly: boolean,
+  { settings, notes, warnings }: ReadContext,
+): Schedule {
+  const period = settings.period ?? inferPeriod(times, mayBeHourly, warnings);
   settings.period = period;
   const unit = period === "hour" ? HOUR : DAY;
   const dates = distinctTimes(times, unit);
@@ -60,14 +64,16 @@ export function distinctTimes(times: number[], unit: number): number[] {
   return [...distinct].sort((a, b) => a - b).map((count) => count * unit);
 }
 
-function inferPeriod(times: number[], mayBeHourly: boolean, notes: string[]): Period {
+function inferPeriod(times: number[], mayBeHourly: boolean, warnings: string[]): Period {
   const hours = mayBeHourly ? distinctTimes(times, HOUR).slice(0, OPENING_DATES) : [];
   if (hours.length > 1 && usualGap(hours) === HOUR) return "hour";
   const days = distinctTimes(times, DAY);
   const period = periodFitting(days.slice(0, OPENING_DATES));
   const overall = periodFitting(days);
   if (overall !== period) {
-    notes.push(`The first dates are about a ${period} apart, but most are a ${overall}: consider --period ${overall}.`);
+    warnings.push(
+      `The first dates are about a ${period} apart, but most are a ${overall}: consider --period ${overall}.`,
+    );
   }
   return period;
 }

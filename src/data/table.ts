@@ -92,7 +92,7 @@ export function columnNamed({ columns }: Table, name: string, option: keyof Read
   const column =
     columns.find((each) => each.name === name) ?? columns.find((each) => folded(each.name) === folded(name));
   if (column) return column;
-  const names = listed(columns.map((each) => each.name));
+  const names = listed(namesOf(columns));
   throw new ReadError(`--${option} ${quote(name)}: no such column. The columns are ${names}.`, option);
 }
 
@@ -108,4 +108,8 @@ export function* cellsOf(table: Table, columns: Column[]): Generator<Cell> {
 export function cellError(row: Row, column: Column, complaint: string, option?: keyof ReadOptions): ReadError {
   const place = `line ${row.line}, column ${quote(column.name)}`;
   return new ReadError(`${place}: ${quote(cellAt(row, column))} ${complaint}`, option);
+}
+
+export function namesOf(columns: Column[]): string[] {
+  return columns.map(({ name }) => name);
 }

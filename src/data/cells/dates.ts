@@ -63,12 +63,19 @@ export function dateReader(
     return start;
   }
 
-  return (cell) => {
+  function timeIn(cell: Cell): number | undefined {
     const { day, clock, offset } = stampOf(cell);
     const serial = parseSerial(day);
     if (!Number.isNaN(serial)) return serial;
     const start = days.get(day) ?? startOf(day);
     return start === undefined ? undefined : start + clock - (toUtc ? offset : 0);
+  }
+
+  // Neighbouring records often share their time.
+  let last: { cell: Cell; time: number | undefined } | undefined;
+  return (cell) => {
+    if (cell !== last?.cell) last = { cell, time: timeIn(cell) };
+    return last.time;
   };
 }
 

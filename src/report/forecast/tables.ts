@@ -1,0 +1,68 @@
+import type { Backtest, Errors, Forecast } from "../../forecast/types.js";
+import { formatNumber } from "../text.js";
+import { FORECASTER_NAMES, FORECASTERS, percent, signed, span } from "./view.js";
+
+/** A table for people to read, on a terminal or a page. */
+export interface DisplayTable {
+  caption: string;
+  header: string[];
+  rows: string[][];
+}
+
+const MEASURES: Record<keyof Errors, string> = {
+  wasserstein: "Wasserstein distance",
+  rankedProbability: "Ranked probability score",
+  meanError: "Error of the mean",
+};
+
+/** The mean and its intervals in each period; one table for each axis. */
+export function meanTables({ axes, periods, trustedPeriods }: Forecast): DisplayTable[] {
+  const marksTrust = trustedPeriods < periods.length;
+  return axes.map(({ name, levels }, axis) => ({
+    caption: `Mean ${name}, from -1 ("${levels[0]}") to +1 ("${levels.at(-1)}")`.replace(
+      ' ("-1") to +1 ("1")',
+      " to +1",
+    ),
+    header: ["date", "mean", "80% interval", "95% interval", ...(marksTrust ? ["trusted"] : [])],
+    rows: periods.map(({ date, means, intervals }, index) => [
+      date,
+      signed(means[axis]),
+      span(intervals["80"].means[axis]),
+      span(intervals["95"].means[axis]),
+      ...(marksTrust ? [index < trustedPeriods ? "yes" : "no"] : []),
+    ]),
+  }));
+}
+
+const MOST_TABULATED_LEVELS = 11;
+
+/** The share of each level in each period, unless there are too many levels to read across. */
+export function shareTables({ axes, periods }: Forecast): DisplayTable[] {
+  if (axes.length > 1 || axes[0].levels.length > MOST_TABULATED_LEVELS) return [];
+  const rows = periods.map(({ date, shares }) => [date, ...shares.map((share) => percent(share, 1))]);
+  return [{ caption: "Share of each level", header: ["date", ...axes[0].levels], rows }];
+}
+
+/** One table for each measure of error, with the model against the baselines, and one for the intervals' coverage. */
+export function scoreTables({ scores }: Backtest): DisplayTable[] {
+  const errors = (Object.keys(MEASURES) as (keyof Errors)[]).map((measure) => ({
+    caption: `${MEASURES[measure]} (lower is better)`,
+    header: ["ahead", ...Object.values(FORECASTER_NAMES), "best"],
+    rows: scores.map((score) => {
+      const values = FORECASTERS.map((key) => score[key][measure]);
+      const least = Math.min(...values);
+      const best = FORECASTERS.filter((_, index) => values[index] === least).map((key) => FORECASTER_NAMES[key]);
+      return [String(score.horizon), ...values.map((value) => formatNumber(value)), best.length > 1 ? "tie" : best[0]];
+    }),
+  }));
+  const coverage = {
+    caption: "Outcomes inside the model's intervals",
+    header: ["ahead", "forecasts", "mean, 80%", "mean, 95%", "shares, 80%", "shares, 95%"],
+    rows: scores.map(({ horizon, count, coverage: { 80: inner, 95: outer } }) => [
+      String(horizon),
+      String(count),
+      ...[inner.mean, outer.mean, inner.shares, outer.shares].map((fraction) => percent(fraction)),
+    ]),
+  };
+  return [...errors, coverage];
+}
