@@ -73,6 +73,13 @@ function withFaultyLevels(table: Table, candidates: Column[], numeric: Column[])
   });
 }
 
+/** The columns that hold these levels as their cells, if no column bears the name of one. */
+export function answerColumns(table: Table, levels: string[]): Column[] {
+  const answers = new Set(levels.map(folded));
+  if (table.columns.some(({ name }) => answers.has(folded(name)))) return [];
+  return table.columns.filter((column) => mostly(table, column, (cell) => answers.has(folded(String(cell)))));
+}
+
 /** Answers whose words give their order, such as negative, neutral and positive. */
 export function orderedAnswers(table: Table, column: Column): string[] {
   const answers = [...new Set(filledCells(table, column).map((cell) => folded(String(cell))))];

@@ -1,4 +1,5 @@
 import {
+  answerColumns,
   filledCells,
   findDate,
   findSentiment,
@@ -44,7 +45,6 @@ export function chooseLayout(table: Table, { settings, notes }: ReadContext): La
   });
   const { shape, values } = given ?? findSentiment(table, without(date, weight, count));
   settings[shape === "levels" ? "levels" : "score"] = namesOf(values);
-  if (shape === "answers") settings.levels ??= orderedAnswers(table, values[0]);
 
   const unused = without(date, weight, count, ...values).filter(
     (column) => !/^column \d+$/.test(column.name) || filledCells(table, column).length > 0,
@@ -52,11 +52,17 @@ export function chooseLayout(table: Table, { settings, notes }: ReadContext): La
   if (unused.length > 0) notes.push(`Columns not read as sentiment: ${listed(namesOf(unused))}.`);
   const layout = { shape, date, values, weight, count, unused };
   checkLayout(layout, settings);
+  if (shape === "answers") settings.levels ??= orderedAnswers(table, values[0]);
   return layout;
 }
 
 function givenSentiment(table: Table, { score, levels }: ReadOptions): Sentiment | undefined {
-  if (!score) return levels && { shape: "levels", values: levels.map((name) => columnNamed(table, name, "levels")) };
+  if (!score) {
+    if (!levels) return undefined;
+    const answers = answerColumns(table, levels);
+    if (answers.length === 1) return { shape: "answers", values: answers };
+    return { shape: "levels", values: levels.map((name) => columnNamed(table, name, "levels")) };
+  }
   const values = score.map((name) => columnNamed(table, name, "score"));
   return levels ? { shape: "answers", values } : recordsIn(table, values);
 }

@@ -1,3 +1,5 @@
+import { ReadError } from "./read-error.js";
+
 /** The largest data that is read; docs/data-files.md states the same figures. */
 export const DATA_LIMITS = {
   bytes: 1_000_000_000,
@@ -12,3 +14,11 @@ export const DATA_LIMITS = {
   /** For each of two score columns. */
   levelsPerAxis: 21,
 } as const;
+
+export function checkFileSize(
+  bytes: number,
+  limit: number = DATA_LIMITS.bytes,
+  advice = "Keep only the rows and columns that are needed.",
+): void {
+  if (bytes > limit) throw new ReadError(`the file is larger than the limit of ${limit / 1e6} MB. ${advice}`);
+}

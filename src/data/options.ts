@@ -1,15 +1,17 @@
 import * as z from "zod";
 import { quote } from "../common/errors.js";
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  DECIMAL_MARKS,
+  type DecimalMark,
+  MISSING_LEVELS,
+  TABLE_VALUES,
+} from "./choices.js";
 import { DATA_LIMITS } from "./limits.js";
 import { ReadError } from "./read-error.js";
 import { PERIODS, type Period } from "./series.js";
 
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export const DECIMAL_MARKS = ["point", "comma"] as const;
-export const TABLE_VALUES = ["counts", "shares"] as const;
-export const MISSING_LEVELS = ["skip", "zero"] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
-export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 export type Range = [mostNegative: number, mostPositive: number];
 
 /** How to read a data file. What is left out is inferred, or refused if the file does not settle it. */
@@ -87,7 +89,7 @@ const schema: z.ZodType<ReadOptions> = z
 
 export function validateOptions(options: unknown): ReadOptions {
   const result = schema.safeParse(options, { reportInput: true });
-  if (result.success) return result.data;
+  if (result.success) return Object.fromEntries(Object.entries(result.data).filter(([, value]) => value !== undefined));
   const [issue] = result.error.issues;
   if (issue.path.length === 0) throw new ReadError(`Reading options: ${issue.message}.`);
   const option = issue.path[0] as keyof ReadOptions;

@@ -42,22 +42,31 @@ export function findTable(grid: Grid, context: ReadContext): Table {
 function findHeader(grid: Grid, { settings, notes }: ReadContext): { names: Cell[]; firstLine: number } {
   const rows = firstRows(grid.rows(), HEADER_SEARCH_ROWS);
   if (rows.length === 0) throw new ReadError("the file is empty.");
-  const namesDate = (cell: Cell): boolean =>
-    settings.date === undefined ? isDateName(String(cell)) : folded(String(cell)) === folded(settings.date);
   const width = usualWidth(rows);
-  const isFull = (row: Row): boolean => widthOf(row) >= width;
   // Titles may hold dates too ("Exported, 2024-03-31"), so the data start where such rows follow one another.
-  const firstData = rows.findIndex((row, index) => isFull(row) && rows.slice(index, index + 3).every(looksLikeData));
-  const above = firstData < 0 ? rows : rows.slice(0, firstData);
+  const firstData = rows.findIndex(
+    (row, index) => widthOf(row) >= width && rows.slice(index, index + 3).every(looksLikeData),
+  );
+  const header = likeliestHeader(firstData < 0 ? rows : rows.slice(0, firstData), width, settings.date);
+  const top = header ?? rows[Math.max(firstData, 0)];
+  if (top !== rows[0]) notes.push(`Skipped ${counted(rows.indexOf(top), "title row")} above the table.`);
+  if (header || firstData < 0) return { names: top.cells, firstLine: top.line + 1 };
+  notes.push('There is no header row, so the columns are called "column 1", "column 2" and so on.');
+  return { names: top.cells.map(() => ""), firstLine: top.line };
+}
+
+/** The last row above the data that names the date column; failing that, the last wide one, best without numbers. */
+function likeliestHeader(above: Row[], width: number, dateName: string | undefined): Row | undefined {
+  const namesDate = (cell: Cell): boolean =>
+    dateName === undefined ? isDateName(String(cell)) : folded(String(cell)) === folded(dateName);
   const candidates = above.filter((row) => filled(row) > 1 && !looksLikeData(row));
+  const wide = candidates.filter((row) => widthOf(row) >= width - 1);
   const header =
     candidates.findLast((row) => row.cells.some(namesDate)) ??
-    (firstData < 0 ? (candidates.find(isFull) ?? rows[0]) : candidates.findLast((row) => widthOf(row) >= width - 1));
-  const titles = rows.indexOf(header ?? rows[firstData]);
-  if (titles > 0) notes.push(`Skipped ${counted(titles, "title row")} above the table.`);
-  if (header) return { names: header.cells, firstLine: header.line + 1 };
-  notes.push('There is no header row, so the columns are called "column 1", "column 2" and so on.');
-  return { names: rows[firstData].cells.map(() => ""), firstLine: rows[firstData].line };
+    wide.findLast((row) => !row.cells.some(looksLikeNumber)) ??
+    wide[0];
+  // Joined files repeat their header.
+  return header && candidates.find((row) => row.cells.join() === header.cells.join());
 }
 
 function looksLikeData(row: Row): boolean {

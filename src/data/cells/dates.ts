@@ -1,7 +1,7 @@
 import { HOUR } from "../calendar.js";
+import type { DateOrder } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
-import type { DateOrder } from "../options.js";
 import { parseDay, parseSerial, UNORDERED } from "./days.js";
 
 /** A written time, taken apart. */
@@ -14,6 +14,7 @@ interface Stamp {
 
 const MINUTE = HOUR / 60;
 const LONGEST_DATE = 64;
+const SPELLING_SAMPLE = 10;
 const CLOCK =
   /(?:T|,?\s+(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?( \d{4})?$/i;
 
@@ -48,6 +49,7 @@ export function dateReader(
   const stamps = sample.map(stampOf);
   const toUtc = stamps.some(({ clock }) => clock !== 0);
   if (toUtc && stamps.some(({ offset }) => offset !== 0)) notes.push("Times with an offset were converted to UTC.");
+  const areSpelled = stamps.slice(0, SPELLING_SAMPLE).some(({ day }) => looksLikeDate(day));
   const days = new Map<string, number>();
 
   function startOf(day: string): number | undefined {
@@ -65,6 +67,8 @@ export function dateReader(
 
   function timeIn(cell: Cell): number | undefined {
     const { day, clock, offset } = stampOf(cell);
+    // Amid spelled dates a short number is a slip, not a year or a spreadsheet's day.
+    if (areSpelled && /^\d{1,6}$/.test(day)) return Number.NaN;
     const serial = parseSerial(day);
     if (!Number.isNaN(serial)) return serial;
     const start = days.get(day) ?? startOf(day);

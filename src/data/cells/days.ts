@@ -1,6 +1,7 @@
 import { parse } from "date-fns/parse";
 import { DAY } from "../calendar.js";
-import type { DateOrder } from "../options.js";
+import type { DateOrder } from "../choices.js";
+import { englishMonth } from "./months.js";
 
 /** Three numbers whose order the spelling does not give, such as 01/02/2024 or 01-02-24. */
 export const UNORDERED = /^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d{1,2})\.?$/;
@@ -38,8 +39,8 @@ export function parseDay(text: string, order: DateOrder): number {
     .normalize("NFKC")
     .toLowerCase()
     .replace(WEEKDAY, "")
-    .replace(/(?<=\d)(st|nd|rd|th)\b|\bof\b/g, "")
-    .replace(/\bsept\b/, "sep")
+    .replace(/(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b/g, "")
+    .replace(/(?!\p{sc=Han})\p{L}{3,}/gu, englishMonth)
     .replace(/[-–/.,'\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
     .trim();
   const formats = UNORDERED.test(text) ? ORDERED_FORMATS[order] : FORMATS.find(([shape]) => shape.test(words))?.[1];

@@ -1,6 +1,6 @@
+import type { DecimalMark } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
-import type { DecimalMark } from "../options.js";
 
 const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|null|none|[-–—.]|\.\.\.?)$/i;
 /** Most cells are like this, and mean the same under either decimal mark. */

@@ -1,5 +1,5 @@
 import type { ReadContext } from "../context.js";
-import { DATA_LIMITS } from "../limits.js";
+import { checkFileSize, DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import { openDelimited } from "./delimited.js";
 import type { Grid } from "./grid.js";
@@ -17,13 +17,13 @@ const UNREADABLE: [signature: string, advice: string][] = [
 
 /** The format is told from the content: standard input has no name, and names mislead. */
 export async function openGrid(input: Uint8Array | string, context: ReadContext): Promise<Grid> {
-  checkSize(input.length, DATA_LIMITS.bytes, "Split it, or keep only the columns that are needed.");
+  checkFileSize(input.length);
   if (typeof input !== "string") {
     const signature = String.fromCharCode(...input.subarray(0, ZIP.length));
     const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
     if (unreadable) throw new ReadError(unreadable[1]);
     if (signature === ZIP) {
-      checkSize(input.length, DATA_LIMITS.wholeFileBytes, "Save it as CSV, which may be larger.");
+      checkFileSize(input.length, DATA_LIMITS.wholeFileBytes, "Save it as CSV, which may be larger.");
       return (await import("./workbook.js")).openWorkbook(input, context);
     }
   }
@@ -33,10 +33,6 @@ export async function openGrid(input: Uint8Array | string, context: ReadContext)
   if (start.includes("\0")) throw new ReadError("this is binary data, not a table. Give CSV, TSV, xlsx or JSON Lines.");
   if (JSON_LINES.test(start)) return openJsonLines(text);
   if (!/^\s*\[\s*[{[\]]/.test(start)) return openDelimited(text, context);
-  checkSize(input.length, DATA_LIMITS.wholeFileBytes, "Save it as JSON Lines, which may be larger.");
+  checkFileSize(input.length, DATA_LIMITS.wholeFileBytes, "Save it as JSON Lines, which may be larger.");
   return openJsonArray(text);
-}
-
-function checkSize(bytes: number, limit: number, advice: string): void {
-  if (bytes > limit) throw new ReadError(`the file is larger than the limit of ${limit / 1e6} MB. ${advice}`);
 }

@@ -1,0 +1,209 @@
+import { existsSync, readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import type { ReadOptions } from "../../src/data/options.js";
+import { readSeries } from "../../src/data/read-series.js";
+import { csv, day, observations, refusal } from "./tables.js";
+
+const records = (scores: unknown[], name = "score"): string =>
+  csv([["date", name], ...scores.map((score) => [day(0), score])]);
+const oneRow = (names: string[], cells: unknown[]): string =>
+  csv([
+    ["date", ...names],
+    [day(0), ...cells],
+  ]);
+
+describe("records", () => {
+  it("rounds continuous scores to the nearest of 21 levels, ties away from zero", async () => {
+    const [{ shares }] = await observations(records([-1, -0.35, -0.049, 0.049, 0.35, 0.96, 0.12, 0.14]));
+    const counts = Object.fromEntries(shares.flatMap((share, level) => (share > 0 ? [[level, share * 8]] : [])));
+    expect(shares).toHaveLength(21);
+    expect(counts).toEqual({ 0: 1, 6: 1, 10: 2, 11: 2, 14: 1, 20: 1 });
+  });
+
+  it("moves the mean by at most half a level, and mirrors with the scores", async () => {
+    const scores = fc.array(
+      fc.integer({ min: -100, max: 100 }).map((score) => score / 100),
+      { minLength: 1 },
+    );
+    const property = fc.asyncProperty(scores, fc.integer({ min: 1, max: 50 }), async (scores, half) => {
+      const options = { bins: [2 * half + 1] };
+      const [{ shares }] = await observations(records(scores), options);
+      const mean = shares.reduce((total, share, level) => total + share * (level / half - 1), 0);
+      expect(Math.abs(mean - scores.reduce((a, b) => a + b) / scores.length)).toBeLessThan(0.5 / half + 1e-9);
+      expect((await observations(records(scores.map((score) => -score)), options))[0].shares).toEqual(
+        shares.toReversed(),
+      );
+    });
+    await fc.assert(property, { seed: 4 });
+  });
+
+  it.each<[string, unknown[], ReadOptions, string[], number[]]>([
+    ["stars", [1, 5, 5, 4], {}, ["1", "2", "3", "4", "5"], [0.25, 0, 0, 0.25, 0.5]],
+    ["stars that miss an end", [3, 5], { range: [[1, 5]] }, ["1", "2", "3", "4", "5"], [0, 0, 0.5, 0, 0.5]],
+    ["grades where 1 is best", [1, 2], { range: [[4, 1]] }, ["4", "3", "2", "1"], [0, 0, 0.5, 0.5]],
+    ["three classes", [-1, 0, 0, 1], {}, ["-1", "0", "1"], [0.25, 0.5, 0.25]],
+    ["rounded thirds", [-1, -0.33, 0.33, 1], {}, ["-1", "-0.3333", "0.3333", "1"], [0.25, 0.25, 0.25, 0.25]],
+    [
+      "words",
+      ["Positive", "negative", "neutral", "positive"],
+      {},
+      ["negative", "neutral", "positive"],
+      [0.25, 0.25, 0.5],
+    ],
+    [
+      "other words",
+      ["ja", "nein"],
+      { score: ["score"], levels: ["nein", "jein", "ja"] },
+      ["nein", "jein", "ja"],
+      [0.5, 0, 0.5],
+    ],
+    ["other words, the column not named", ["ja", "nein"], { levels: ["nein", "ja"] }, ["nein", "ja"], [0.5, 0.5]],
+  ])("gives %s their natural levels", async (_, scores, options, levels, shares) => {
+    const { series } = await readSeries(records(scores), options);
+    expect(series).toMatchObject({ axes: [{ levels }], observations: [{ shares }] });
+  });
+
+  it("refuses a score off the scale, and words of unknown order", async () => {
+    expect(await refusal(records([0.5, 7, -1]))).toMatchObject({
+      option: "range",
+      message: expect.stringMatching(/line 3.*: 7 is outside/),
+    });
+    expect((await refusal(records([1, 10]))).option).toBe("range");
+    expect((await refusal(records(["ja", "nein"]))).option).toBe("levels");
+  });
+
+  it("warns when no score is negative", async () => {
+    expect((await readSeries(records([0.1, 0.93]))).warnings.join()).toContain("--range 0,1");
+  });
+
+  it("takes survey weights with Kish's sample size, and counts as people", async () => {
+    const text = (name: string): string =>
+      csv([
+        ["date", "score", name],
+        [day(0), -1, 1],
+        [day(0), 1, 3],
+      ]);
+    expect(await observations(text("weight"))).toMatchObject([{ shares: [0.25, 0.75], sampleSize: 1.6 }]);
+    expect(await observations(text("count"))).toMatchObject([{ shares: [0.25, 0.75], sampleSize: 4 }]);
+    expect(await observations(text("weight"), { weight: null })).toMatchObject([{ shares: [0.5, 0.5], sampleSize: 2 }]);
+    expect((await observations(text("pct"), { weight: "pct", values: "shares" }))[0]).toEqual({
+      date: day(0),
+      step: 0,
+      shares: [0.25, 0.75],
+    });
+  });
+
+  it("lays two score columns out with the second varying fastest", async () => {
+    const text = csv([
+      ["date", "score", "arousal", "likes"],
+      [day(0), -1, 0, 7],
+      [day(0), 1, -1, 0],
+    ]);
+    const { series } = await readSeries(text);
+    expect(series.axes.map(({ levels }) => levels.length)).toEqual([2, 3]);
+    expect(series.observations[0].shares).toEqual([0, 0.5, 0, 0.5, 0, 0]);
+    expect((await readSeries(oneRow(["score", "arousal"], [0.123, -0.456]))).settings.bins).toEqual([7, 7]);
+    expect((await refusal(text, { bins: [30] })).option).toBe("bins");
+  });
+
+  it("does not take any second number for a dimension", async () => {
+    expect((await readSeries(oneRow(["score", "confidence"], [-0.5, 0.9]))).settings.score).toEqual(["score"]);
+  });
+});
+
+describe("level columns", () => {
+  const POLLS = csv([
+    ["start", "end", "topic", "n", "good", "bad"],
+    [day(0), day(1), "trade", 1000, 45, 45],
+    [day(0), day(1), "trade", 3000, 90, 10],
+    [day(0), day(1), "health", 500, 1, 99],
+    [day(7), day(8), "trade", 800, 70, ""],
+  ]);
+
+  it("pools the chosen rows by sample size, in the order asked for", async () => {
+    const read = await observations(POLLS, { date: "end", where: ["topic=Trade"], levels: ["bad", "good"] });
+    expect(read).toEqual([{ date: day(1), step: 0, shares: [0.2, 0.8], sampleSize: 4000 }]);
+  });
+
+  it("filters by exclusion, by alternatives and by date", async () => {
+    const sizes = async (options: ReadOptions) =>
+      (await observations(POLLS, { date: "end", missing: "zero", ...options })).map(({ sampleSize }) => sampleSize);
+    expect(await sizes({ where: ["topic!=trade"] })).toEqual([500]);
+    expect(await sizes({ where: ["n=500", "n=800"] })).toEqual([500, 800]);
+    expect(await sizes({ until: day(1) })).toEqual([4500]);
+    expect(await sizes({ from: day(8) })).toEqual([800]);
+  });
+
+  it("hands a form what it needs to settle a refusal", async () => {
+    const columns = ["start", "end", "topic", "n", "good", "bad"];
+    expect(await refusal(POLLS)).toMatchObject({ option: "date", columns, settings: { separator: "," } });
+    expect((await refusal(POLLS, { date: "end", where: ["topic=trad"] })).message).toContain('"trade", "health"');
+  });
+
+  it("warns of mixed series, and of names that suggest another order or no level", async () => {
+    const { warnings } = await readSeries(POLLS, { date: "end" });
+    expect(warnings).toEqual([expect.stringContaining('"bad", "good"'), expect.stringContaining('differ in "topic"')]);
+    expect((await readSeries(oneRow(["bad", "good", "rain"], [1, 2, 3]))).warnings.join()).toContain('"rain"');
+  });
+
+  it.each([
+    [[300, 100], 400],
+    [[3, 1], 4],
+    [[72, 24], undefined],
+    [[0.75, 0.25], undefined],
+  ])("tells counts from shares in %j", async (cells, sampleSize) => {
+    const [observation] = await observations(oneRow(["low", "high"], cells));
+    expect([observation.shares, observation.sampleSize]).toEqual([[0.75, 0.25], sampleSize]);
+  });
+
+  it.each<[string, string, RegExp]>([
+    ["a negative count", oneRow(["a", "b", "c"], [5, -2, 4]), /line 2, column "b": "-2" is negative/],
+    ["no mass", oneRow(["a", "b"], [0, 0]), /0 at every level/],
+    ["an empty level", oneRow(["negative", "neutral", "positive"], [5, 2, ""]), /no value in "positive"/],
+  ])("refuses %s", async (_, text, message) => {
+    expect((await refusal(text)).message).toMatch(message);
+  });
+});
+
+describe("options", () => {
+  it.each<[object, RegExp]>([
+    [{ perod: "day" }, /perod/],
+    [{ period: "decade" }, /--period "decade"/],
+    [{ dateOrder: "x" }, /--date-order "x"/],
+    [{ bins: [1] }, /--bins 1/],
+    [{ range: [[1, 1]] }, /different ends/],
+    [{ range: [[0, Infinity]] }, /--range/],
+    [{ until: "2024-02-30" }, /--until/],
+    [{ where: ["score"] }, /COLUMN=VALUE/],
+    [{ score: ["mood"] }, /no such column. The columns are "date", "score"/],
+    [{ score: ["date"] }, /two roles/],
+    [{ missing: "zero" }, /is for level columns/],
+  ])("refuses %j", async (options, message) => {
+    expect((await refusal(records([0.5]), options)).message).toMatch(message);
+  });
+});
+
+const SHARED = new URL("../../../shared/data/", import.meta.url);
+
+describe.skipIf(!existsSync(SHARED))("published series", () => {
+  const polls = {
+    date: "end_date",
+    where: ["subject=concern-infected"],
+    levels: ["very", "somewhat", "not_very", "not_at_all"],
+    period: "week",
+  } as const;
+
+  it.each<[string, object, string, number, number[]]>([
+    ["covid-tweets.csv", {}, "day", 243, [21]],
+    ["economy-watchers.csv", {}, "month", 316, [5]],
+    ["favorability.csv", {}, "week", 192, [4]],
+    ["valence-arousal.csv", { period: "week" }, "week", 67, [5, 3]],
+    ["covid-concern-polls.csv", polls, "week", 62, [4]],
+  ])("reads %s", async (name, options, period, count, levels) => {
+    const { series, warnings } = await readSeries(readFileSync(new URL(name, SHARED)), options);
+    expect([series.period, series.observations.length]).toEqual([period, count]);
+    expect(series.axes.map((axis) => axis.levels.length)).toEqual(levels);
+    expect(warnings).toEqual([]);
+  });
+});
