@@ -16,6 +16,8 @@ export function note(text: string): void {
 /** Keeps stdout for `print`: whatever a library logs goes to stderr. */
 export function reserveStdout(): void {
   console.log = console.info = console.debug = console.error;
+  // The native backend would report the processor's features at every start.
+  process.env.TF_CPP_MIN_LOG_LEVEL ??= "1";
   // Without listeners a failed write is an uncaught exception; `print` reports it instead.
   process.stdout.on("error", () => {});
   process.stderr.on("error", () => {});

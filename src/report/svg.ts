@@ -3,8 +3,14 @@ import { chartConfig, type Theme } from "./theme.js";
 
 /** Draws a chart without a browser or a canvas. Vega escapes all text. */
 export async function toSvg(spec: TopLevelSpec, theme: Theme = "light"): Promise<string> {
-  const [{ View, parse }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
-  const view = new View(parse(compile(spec, { config: chartConfig(theme) }).spec), { renderer: "none" });
+  const [{ View, parse }, { compile }, { expressionInterpreter }] = await Promise.all([
+    import("vega"),
+    import("vega-lite"),
+    import("vega-interpreter"),
+  ]);
+  // Interpreted, not compiled, so that a page which forbids eval can draw too.
+  const runtime = parse(compile(spec, { config: chartConfig(theme) }).spec, undefined, { ast: true });
+  const view = new View(runtime, { renderer: "none", expr: expressionInterpreter });
   try {
     return await view.toSVG();
   } finally {

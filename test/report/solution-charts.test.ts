@@ -20,9 +20,7 @@ describe("charts", () => {
     const whole = { ...view, trustHorizon: { time: 1, limitedBy: "horizon" as const } };
     expect(await toSvg(costChart(cut))).toContain(">trust horizon<");
     expect(await toSvg(costChart(whole))).not.toContain(">trust horizon<");
-    expect((await toSvg(profileChart(cut, "u"))).match(/>t = [^<]*past the trust/g)).toEqual([
-      ">t = 1 (past the trust",
-    ]);
+    expect((await toSvg(profileChart(cut, "u"))).match(/>t = [^<]*past trust/g)).toEqual([">t = 1 (past trust"]);
   });
 
   it("draw a cost of exactly 0, which no logarithmic axis can", async () => {

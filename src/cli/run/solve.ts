@@ -1,3 +1,4 @@
+import { loadBackend } from "../../backend/backend.js";
 import { solutionSummary } from "../../report/solution/summary.js";
 import { formatNumber } from "../../report/text.js";
 import { solve } from "../../solver/solve.js";
@@ -9,10 +10,13 @@ import { withProgress } from "../progress.js";
 
 export async function runSolve(flags: SolverFlags & { problem: string }, signal: AbortSignal): Promise<Outcome> {
   const file = await readProblemFile(flags.problem);
+  const settings = await inFile(flags.problem, async () => overrideSettings(file, solverOptions(flags)));
+  // Loaded here, so that a missing backend is not blamed on the file.
+  if (settings.backend) await loadBackend(settings.backend);
   const solution = await withProgress("Iteration", undefined, (advance) =>
     inFile(flags.problem, () =>
       solve(file.problem, {
-        ...overrideSettings(file, solverOptions(flags)),
+        ...settings,
         signal,
         onProgress: ({ iteration, J }) => advance(iteration, `J = ${formatNumber(J, 6)}`),
       }),

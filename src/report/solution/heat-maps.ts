@@ -27,7 +27,6 @@ export function heatMapChart(view: SolutionView, field: FieldName, levels = spre
     scale: { nice: false, zero: false },
     axis: { grid: false, tickCount: 5 },
   } as const;
-  const color = { field: "value", type: "quantitative", title: FIELD_TITLES[field] } as const;
   return {
     ...(view.axes.length > 2 && { title: "Mean over the further axes" }),
     data: { values },
@@ -37,14 +36,13 @@ export function heatMapChart(view: SolutionView, field: FieldName, levels = spre
       width: 190,
       height: 190,
       // The outline hides the hairlines that antialiasing leaves between cells.
-      mark: { type: "rect", strokeWidth: 0.7, aria: false },
+      mark: { type: "rect", stroke: { expr: "scale('color', datum.value)" }, strokeWidth: 1, aria: false },
       encoding: {
-        x: { ...position, field: "left", title: "Sentiment x₁" },
+        x: { ...position, field: "left", title: "Sentiment x1" },
         x2: { field: "right" },
-        y: { ...position, field: "bottom", title: "Sentiment x₂" },
+        y: { ...position, field: "bottom", title: "Sentiment x2" },
         y2: { field: "top" },
-        fill: color,
-        stroke: { ...color, legend: null },
+        color: { field: "value", type: "quantitative", title: FIELD_TITLES[field] },
       },
     },
   };

@@ -8,6 +8,7 @@ export interface ProfileOptions {
   truth?: Fields;
   /** Of one panel, in pixels. */
   width?: number;
+  height?: number;
   /** Panels in a row. */
   columns?: number;
   /** Fixes the vertical range, so that it holds still while the time changes. */
@@ -16,7 +17,7 @@ export interface ProfileOptions {
 
 /** u or m against x in one dimension, predicted and, where known, true. */
 export function profileChart(view: SolutionView, field: FieldName, options: ProfileOptions = {}): TopLevelSpec {
-  const { levels = spreadLevels(view.t), truth, width = 220, columns = 3, range } = options;
+  const { levels = spreadLevels(view.t), truth, width = 220, height = 170, columns = 3, range } = options;
   const curves = Object.entries({ Predicted: view, ...(truth && { True: truth }) });
   const values = levels.flatMap((level) =>
     curves.flatMap(([curve, fields]) =>
@@ -29,7 +30,7 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
     columns,
     spec: {
       width,
-      height: 170,
+      height,
       mark: { type: "line", clip: range !== undefined },
       encoding: {
         x: {

@@ -33,5 +33,5 @@ export function spreadLevels(t: number[]): number[] {
 export function levelLabel(view: SolutionView, level: number): string {
   const time = view.t[level];
   const untrusted = time > (trustLimit(view) ?? Number.POSITIVE_INFINITY);
-  return `t = ${Number(time.toPrecision(4))}${untrusted ? " (past the trust horizon)" : ""}`;
+  return `t = ${Number(time.toPrecision(4))}${untrusted ? " (past trust horizon)" : ""}`;
 }

@@ -89,7 +89,7 @@ export function sweepChart(rows: SweepRow[], { x, y, color, panel }: ChartReques
   };
   const missing = rows.length - drawn.length;
   const subtitle = `A mark per run; lines are medians.${missing > 0 ? ` ${missing} runs have no value.` : ""}`;
-  const frame = { title: { text: `${TITLES[y]} by ${across.title}`, subtitle }, data: { values } };
+  const frame = { title: { text: TITLES[y], subtitle }, data: { values } };
   const facet = { field: "panel", type: "nominal", title: null, sort: inOrder(values.map((value) => value.panel)) };
   return (panel ? { ...frame, facet, columns: 3, spec } : { ...frame, ...spec }) as TopLevelSpec;
 }
