@@ -1,0 +1,64 @@
+import type { Period } from "../../data/series.js";
+import type { Terms } from "../options.js";
+
+/** What a filter makes of an observation far outside its usual errors. */
+export type Surprise = "ordinary" | "outlier" | "shock";
+
+/** One hypothesis about how the series moves. Variances are in units of a typical period's sampling noise. */
+export interface Candidate {
+  /** Variance of the equilibrium's step in one period. */
+  wander: number;
+  /** Variance of the transient: the departure from the equilibrium. */
+  transient: number;
+  /** The fraction of the transient that is left after one period. */
+  persistence: number;
+  /** Variance of the equilibrium's drift per period. */
+  drift: number;
+  /** Variance of the seasonal effect. */
+  season: number;
+  surprise: Surprise;
+  prior: number;
+}
+
+export const PERSISTENCES = [0.5, 0.75, 0.9];
+
+/** The fraction of the drift that is left after one period. */
+export const DRIFT_PERSISTENCE = 0.8;
+
+const CYCLES: Partial<Record<Period, number>> = { hour: 24, day: 7, month: 12, quarter: 4, "half-year": 2 };
+
+/** The periods in a seasonal cycle; 0 when there is none. */
+export function cycleOf(period: Period, { seasonal }: Terms): number {
+  return seasonal ? (CYCLES[period] ?? 0) : 0;
+}
+
+type Choice = Partial<Candidate>;
+
+const WANDERS: Choice[] = [0.0003, 0.005, 0.04, 0.25, 2].map((wander) => ({ wander }));
+const SURPRISES: Choice[] = [{ surprise: "ordinary" }, { surprise: "outlier" }, { surprise: "shock" }];
+const SEASONS: Choice[] = [{}, { season: 0.1, prior: 0.5 }, { season: 1, prior: 0.5 }];
+const DRIFTS: Choice[] = [{}, { drift: 0.03, prior: 0.5 }, { drift: 1, prior: 0.5 }];
+const TRANSIENTS: Choice[] = [
+  { prior: 7 },
+  ...[0.5, 3, 20].flatMap((transient) => PERSISTENCES.map((persistence) => ({ transient, persistence }))),
+];
+
+const PLAIN: Candidate = {
+  wander: 0,
+  transient: 0,
+  persistence: 0,
+  drift: 0,
+  season: 0,
+  surprise: "ordinary",
+  prior: 1,
+};
+
+/** Every combination of the choices. */
+export function candidatesFor(cycle: number, { momentum }: Terms): Candidate[] {
+  const choices = [WANDERS, TRANSIENTS, SURPRISES, cycle > 0 ? SEASONS : [{}], momentum ? DRIFTS : [{}]];
+  const extend = (candidates: Candidate[], options: Choice[]): Candidate[] =>
+    candidates.flatMap((base) =>
+      options.map((option) => ({ ...base, ...option, prior: base.prior * (option.prior ?? 1) })),
+    );
+  return choices.reduce(extend, [PLAIN]);
+}

@@ -1,0 +1,107 @@
+import type { Observation } from "../../data/series.js";
+import { dot } from "../../numerics/vectors.js";
+import { cumulate, type Levels, populated, tiltsOf } from "../levels.js";
+import type { Candidate } from "./candidates.js";
+import { adoptMeans, averageFilters, type Estimate, project } from "./estimate.js";
+import { Filter } from "./filter.js";
+import { SampleNoise } from "./sample-noise.js";
+import { TrackRecord } from "./track-record.js";
+
+/** Each observation scores the forecasts made at the four before it, the nearest most. */
+const LEAD_WEIGHTS = [0.4, 0.27, 0.19, 0.14];
+
+/** The fraction of a transient that is left after one period, as the best candidates have it. */
+export interface Persistence {
+  mean: number;
+  shape: number;
+}
+
+interface Snapshot {
+  estimate: Estimate;
+  states: Float64Array[];
+}
+
+/**
+ * Runs every candidate's filter through the series and averages them by their record of forecasting it.
+ * The mean and the rest of the shape keep separate records, as they seldom have the same memory.
+ */
+export class Ensemble {
+  private readonly filters: Filter[];
+  private readonly meanRecord: TrackRecord;
+  private readonly shapeRecord: TrackRecord;
+  private readonly noise = new SampleNoise();
+  /** Newest first. */
+  private readonly recent: Snapshot[] = [];
+
+  constructor(
+    private readonly candidates: Candidate[],
+    private readonly levels: Levels,
+    private readonly cycle: number,
+  ) {
+    this.filters = candidates.map((candidate) => new Filter(candidate, levels, cycle));
+    this.meanRecord = new TrackRecord(candidates.map(({ prior }) => prior));
+    this.shapeRecord = new TrackRecord(candidates.map(({ prior }) => prior));
+  }
+
+  /** Takes in the next observation, and returns the estimate that rests on it and all before it. */
+  observe({ step, shares, sampleSize }: Observation): Estimate {
+    const { filters, levels, cycle } = this;
+    const seen = Float64Array.from(shares);
+    const noise = this.noise.next(sampleSize);
+    if (this.recent.length > 0) this.score(step, seen, noise);
+    for (const filter of filters) filter.observe(step, seen, noise);
+    const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map((record) =>
+      averageFilters(filters, record.weights, step, levels.size, cycle),
+    );
+    adoptMeans(estimate, forMeans, levels, this.tiltsAt(estimate));
+    this.remember(estimate);
+    return estimate;
+  }
+
+  persistence(): Persistence {
+    const average = (record: TrackRecord): number => {
+      const weights = record.weightsAmong((index) => this.candidates[index].transient > 0);
+      return weights.reduce((sum, weight, index) => sum + weight * this.candidates[index].persistence, 0);
+    };
+    return { mean: average(this.meanRecord), shape: average(this.shapeRecord) };
+  }
+
+  private tiltsAt(estimate: Estimate): Float64Array[] {
+    return tiltsOf(this.levels, populated(this.levels, project(estimate, 1)));
+  }
+
+  private score(step: number, shares: Float64Array, noise: number): void {
+    const { filters, levels } = this;
+    const tilts = this.tiltsAt(this.recent[0].estimate);
+    const meanLosses = new Float64Array(filters.length);
+    const shapeLosses = new Float64Array(filters.length);
+    const error = new Float64Array(levels.size);
+    let evidence = 0;
+    for (const [lag, { estimate, states }] of this.recent.entries()) {
+      const weight = LEAD_WEIGHTS[lag];
+      evidence += weight;
+      for (let index = 0; index < filters.length; index++) {
+        filters[index].errorOf(states[index], step - estimate.step, step, shares, error);
+        for (let axis = 0; axis < tilts.length; axis++) {
+          const miss = dot(levels.positions[axis], error);
+          const tilt = tilts[axis];
+          meanLosses[index] += weight * Math.abs(miss);
+          for (let i = 0; i < error.length; i++) error[i] -= miss * tilt[i];
+        }
+        cumulate(levels, error);
+        let distance = 0;
+        for (let i = 0; i < error.length; i++) distance += Math.abs(error[i]);
+        shapeLosses[index] += weight * distance;
+      }
+    }
+    this.meanRecord.add(meanLosses, evidence, noise);
+    this.shapeRecord.add(shapeLosses, evidence, noise);
+  }
+
+  private remember(estimate: Estimate): void {
+    const spare = this.recent.length === LEAD_WEIGHTS.length ? this.recent.pop() : undefined;
+    const states = spare?.states ?? this.filters.map(({ state }) => new Float64Array(state.length));
+    for (const [index, { state }] of this.filters.entries()) states[index].set(state);
+    this.recent.unshift({ estimate, states });
+  }
+}

@@ -1,0 +1,48 @@
+import { addScaled, dot, scale } from "../../numerics/vectors.js";
+
+const MEMORY = 0.995;
+const USUAL_LOSS_MEMORY = 0.98;
+/** However large its errors, one period counts for at most this many usual ones. */
+const LARGEST_SAY = 4;
+/** Losses below this are rounding, and weights below this are not worth their arithmetic. */
+const NEGLIGIBLE = 1e-9;
+
+/** The candidates' past losses, and the weights that they earn. */
+export class TrackRecord {
+  private readonly losses: Float64Array;
+  private evidence = 0;
+  private usualSum = 0;
+  private usualCount = 0;
+  private current: Float64Array;
+
+  constructor(private readonly priors: number[]) {
+    this.losses = new Float64Array(priors.length);
+    this.current = this.weightsAmong(() => true);
+  }
+
+  /** They sum to 1. */
+  get weights(): Float64Array {
+    return this.current;
+  }
+
+  /** Adds one period's losses, in units of the usual loss, so that stormy times do not drown out calm ones. */
+  add(losses: Float64Array, evidence: number, noise: number): void {
+    const loss = dot(this.current, losses) / (evidence * Math.sqrt(noise));
+    this.usualSum = USUAL_LOSS_MEMORY * this.usualSum + loss;
+    this.usualCount = USUAL_LOSS_MEMORY * this.usualCount + 1;
+    const unit = Math.max(this.usualSum / this.usualCount, loss / LARGEST_SAY, NEGLIGIBLE);
+    addScaled(scale(this.losses, MEMORY), 1 / (unit * Math.sqrt(noise)), losses);
+    this.evidence = MEMORY * this.evidence + evidence;
+    this.current = this.weightsAmong(() => true);
+  }
+
+  /** prior × loss^(−n): the posterior of a candidate whose n errors are Laplace, of unknown scale. */
+  weightsAmong(isEligible: (index: number) => boolean): Float64Array {
+    const logs = this.losses.map((loss, index) =>
+      isEligible(index) ? Math.log(this.priors[index]) - this.evidence * Math.log(loss + 1e-3) : -Infinity,
+    );
+    const best = Math.max(...logs);
+    const weights = logs.map((log) => (log - best < Math.log(NEGLIGIBLE) ? 0 : Math.exp(log - best)));
+    return scale(weights, 1 / weights.reduce((sum, weight) => sum + weight));
+  }
+}

@@ -1,0 +1,91 @@
+import { addScaled, difference, weightedDot } from "../../numerics/vectors.js";
+import type { Calibration } from "../calibration/calibration.js";
+import type { Persistence } from "../calibration/ensemble.js";
+import { type Estimate, project, targetOf } from "../calibration/estimate.js";
+import { type Levels, populated } from "../levels.js";
+import { Dynamics, slowMode } from "./dynamics.js";
+
+/** The kernel strength · shape(x) · shape(y). A positive strength rewards being on the side where the crowd is. */
+export interface Interaction {
+  strength: number;
+  shape: Float64Array;
+  /** When the crowd departs from its target by b along the shape, u moves by response · b · shape. */
+  response: number;
+}
+
+/** The calibrated mean field game, with one period as the unit of time. */
+export interface Game {
+  levels: Levels;
+  diffusion: number;
+  interaction?: Interaction;
+  /** The density at the origin. */
+  present: Float64Array;
+  /** Its equilibrium, drift and season give the density that the rewards lead people to. */
+  estimate: Estimate;
+}
+
+/** The fields at the origin and after each period. */
+export interface Path {
+  u: Float64Array[];
+  m: Float64Array[];
+}
+
+/** Two camps with no one between them hardly mix; no diffusion is asked to make up for more than this. */
+const SLOWEST_MODE = 0.1;
+
+function densityOf(levels: Levels, shares: Float64Array): Float64Array {
+  return populated(levels, shares).map((share, node) => share / levels.cells[node]);
+}
+
+export function sharesOf({ cells }: Levels, m: Float64Array): Float64Array {
+  return m.map((density, node) => density * cells[node]);
+}
+
+/** The rate ρ at which a step of backward Euler leaves this fraction: 1 / (1 + ρ). */
+function rateOf(persistence: number): number {
+  return 1 / persistence - 1;
+}
+
+function fitRates(
+  levels: Levels,
+  m: Float64Array,
+  persistence: Persistence,
+  kernel: boolean,
+): Pick<Game, "diffusion" | "interaction"> {
+  const { shape, rate } = slowMode(levels, m);
+  const mixing = Math.max(rate, SLOWEST_MODE);
+  const wanted = rateOf(persistence.mean);
+  if (!kernel) return { diffusion: wanted / mixing };
+  // Diffusion alone restores the spread twice as fast as the mean. The kernel then brings the mean to its own pace.
+  const unaided = rateOf(persistence.shape) / 2;
+  const response = (unaided - wanted) / mixing;
+  return { diffusion: unaided / mixing, interaction: { strength: (unaided + wanted) * response, shape, response } };
+}
+
+/** The game's bounded solution: u leads the target along its course, and the present relaxes towards the target. */
+export function pathOf({ levels, diffusion, interaction, present, estimate }: Game, periods: number): Path {
+  const dynamics = new Dynamics(levels, diffusion);
+  const targetAt = (ahead: number): Float64Array => densityOf(levels, targetOf(estimate, ahead));
+  const path: Path = { u: [], m: [] };
+  let [before, m] = [targetAt(-1), present];
+  for (let ahead = 0; ahead <= periods; ahead++) {
+    const target = targetAt(ahead);
+    const u = dynamics.valueFor(target, difference(target, before));
+    let next = ahead === 0 ? m : dynamics.advance(m, u, 1);
+    if (interaction) {
+      const { shape, response } = interaction;
+      addScaled(u, response * weightedDot(levels.cells, shape, difference(next, target)), shape);
+      if (ahead > 0) next = dynamics.advance(m, u, 1);
+    }
+    [before, m] = [target, next];
+    path.u.push(u);
+    path.m.push(m);
+  }
+  return path;
+}
+
+export function fitGame({ levels, estimates, persistence }: Calibration, kernel: boolean): Game {
+  const estimate = estimates[estimates.length - 1];
+  const rates = fitRates(levels, densityOf(levels, estimate.equilibrium), persistence, kernel);
+  return { levels, ...rates, present: densityOf(levels, project(estimate, 0)), estimate };
+}

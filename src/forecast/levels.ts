@@ -1,0 +1,61 @@
+import type { SeriesAxis } from "../data/series.js";
+import { addScaled, dot, scale, weightedDot } from "../numerics/vectors.js";
+import { createGrid, type Grid, unravel } from "../problem/grid.js";
+
+/** The levels of a series as the nodes of the solver's grid. A share is the density times the node's cell. */
+export interface Levels extends Pick<Grid, "shape" | "size" | "spacings" | "strides" | "cells"> {
+  /** Each node's position along each axis. */
+  positions: Float64Array[];
+}
+
+/** The share that levels nobody chose keep between them: an empty level would be a wall that no one can cross. */
+const EMPTY_SHARE = 1e-3;
+
+export function levelsOf(axes: SeriesAxis[]): Levels {
+  const grid = createGrid({ horizon: 1, grid: { space: axes.map(({ levels }) => levels.length), time: 2 } });
+  const { shape, size, spacings, strides, cells } = grid;
+  const positions = grid.axes.map((along, axis) => cells.map((_, node) => along[unravel(node, shape)[axis]]));
+  return { shape, size, spacings, strides, cells, positions };
+}
+
+export function meansOf({ positions }: Levels, shares: Float64Array): number[] {
+  return positions.map((position) => dot(position, shares));
+}
+
+export function leastShare({ size }: Levels): number {
+  return EMPTY_SHARE / size;
+}
+
+/** The shares with none below the least, summing to 1. */
+export function populated(levels: Levels, shares: Float64Array): Float64Array {
+  const raised = shares.map((share) => Math.max(share, leastShare(levels)));
+  return scale(raised, 1 / raised.reduce((sum, share) => sum + share));
+}
+
+/** Replaces shares by their running sums along every axis: the cumulative distribution. */
+export function cumulate({ shape, size, strides }: Levels, shares: Float64Array): Float64Array {
+  for (let axis = 0; axis < shape.length; axis++) {
+    const stride = strides[axis];
+    const block = stride * shape[axis];
+    for (let start = 0; start < size; start += block) {
+      for (let node = start + stride; node < start + block; node++) shares[node] += shares[node - stride];
+    }
+  }
+  return shares;
+}
+
+/** For each axis, the least change in the shares (by χ²) that raises its mean by 1 and keeps the other means. */
+export function tiltsOf(levels: Levels, shares: Float64Array): Float64Array[] {
+  const centred = levels.positions.map((position) => {
+    const mean = dot(position, shares);
+    return position.map((x) => x - mean);
+  });
+  return centred.map((own, axis) => {
+    const score = own.slice();
+    for (const other of centred.toSpliced(axis, 1)) {
+      addScaled(score, -weightedDot(shares, own, other) / weightedDot(shares, other, other), other);
+    }
+    const variance = weightedDot(shares, score, score);
+    return score.map((value, node) => (shares[node] * value) / variance);
+  });
+}

@@ -1,0 +1,10 @@
+export const DEFAULT_HORIZON = 4;
+export const MAX_HORIZON = 120;
+
+/** The fewest periods with data that can be forecast, and backtested. */
+export const MIN_HISTORY = 6;
+export const MIN_BACKTEST_HISTORY = 10;
+
+export const MAX_AXES = 2;
+/** Levels on one axis, or pairs of levels on two. */
+export const MAX_LEVELS = 441;

@@ -1,0 +1,67 @@
+import * as z from "zod";
+import { validate } from "../common/validate.js";
+import { parseOptions } from "../solver/options.js";
+import type { SolveOptions } from "../solver/types.js";
+import { DEFAULT_HORIZON, MAX_HORIZON } from "./limits.js";
+
+/** The parts of the model that can be switched on and off. */
+export interface Terms {
+  /** Attraction or repulsion between opinions. Off by default. */
+  kernel: boolean;
+  /** A fading drift that continues the recent trend. Off by default. */
+  momentum: boolean;
+  /** Effects of the hour, weekday, month or quarter, as far as the data support them. On by default. */
+  seasonal: boolean;
+}
+
+export const DEFAULT_TERMS: Terms = { kernel: false, momentum: false, seasonal: true };
+
+export interface ForecastProgress {
+  done: number;
+  total: number;
+}
+
+export type SolverChoices = Omit<SolveOptions, "start" | "onProgress">;
+
+export interface ForecastOptions extends Partial<Terms>, SolverChoices {
+  /** How many periods to forecast. */
+  horizon?: number;
+  onProgress?: (progress: ForecastProgress) => void;
+}
+
+export interface BacktestOptions extends ForecastOptions {
+  /** Score only this many of the latest origins, rather than the whole second half of the series. */
+  origins?: number;
+}
+
+export interface Settings extends Pick<ForecastOptions, "onProgress" | "signal"> {
+  horizon: number;
+  terms: Terms;
+  solver: SolverChoices;
+}
+
+const horizonError = `expected a whole number of periods from 1 to ${MAX_HORIZON}`;
+
+// The other keys are the solver's, which refuses those it does not know.
+const forecastSchema = z.looseObject({
+  horizon: z.int(horizonError).min(1, horizonError).max(MAX_HORIZON, horizonError).default(DEFAULT_HORIZON),
+  kernel: z.boolean().default(DEFAULT_TERMS.kernel),
+  momentum: z.boolean().default(DEFAULT_TERMS.momentum),
+  seasonal: z.boolean().default(DEFAULT_TERMS.seasonal),
+  onProgress: z
+    .custom<Settings["onProgress"]>((value) => typeof value === "function", "expected a function")
+    .optional(),
+});
+
+const originsSchema = z.looseObject({ origins: z.int().min(1).optional() });
+
+export function forecastSettings(options: ForecastOptions): Settings {
+  const { horizon, kernel, momentum, seasonal, onProgress, ...solver } = validate(forecastSchema, options, "options");
+  const { signal } = parseOptions(solver);
+  return { horizon, terms: { kernel, momentum, seasonal }, onProgress, signal, solver };
+}
+
+export function backtestSettings(options: BacktestOptions): Settings & Pick<BacktestOptions, "origins"> {
+  const { origins, ...rest } = validate(originsSchema, options, "options");
+  return { ...forecastSettings(rest), origins };
+}
