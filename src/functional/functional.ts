@@ -8,7 +8,7 @@ const { add, sub, mul, square } = tf;
 
 /** The constants of J as tensors. Each axis carries the factors that turn differences into derivatives. */
 function constantsOf(objective: Objective) {
-  const { problem, steps, parameters, penalty } = objective;
+  const { problem, steps, penalty } = objective;
   const { grid } = problem;
   const onSteps = (values: Float64Array): tf.Tensor => toTensor(values, [steps, ...grid.shape]);
   const atStart = (values: Float64Array): tf.Tensor => toTensor(values, [1, ...grid.shape]);
@@ -18,7 +18,7 @@ function constantsOf(objective: Objective) {
     weights.map((weight) => orders.reduce((scaled, order, axis) => scaled / spacings[axis] ** (2 * order), weight)),
   );
   return {
-    theta: constant(parameters.theta),
+    theta: toTensor(objective.thetas, [steps, ...grid.shape.map(() => 1)]),
     perTimeStep: constant(1 / grid.timeStep),
     f: onSteps(objective.f),
     s: onSteps(objective.source),
@@ -95,7 +95,7 @@ export class TensorFunctional {
     const { theta, perTimeStep } = this.constants;
     const [earlier, later] = neighbours(levels, 0);
     const change = sub(later, earlier);
-    const value = this.objective.parameters.theta === 1 ? later : add(earlier, mul(theta, change));
+    const value = this.objective.thetas.every((each) => each === 1) ? later : add(earlier, mul(theta, change));
     return [value, mul(perTimeStep, change)];
   }
 

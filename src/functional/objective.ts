@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.js";
-import { addScaled, repeatInto, scale } from "../numerics/vectors.js";
+import { addScaled, repeatInto, scale, split } from "../numerics/vectors.js";
 import { discretise, type Problem } from "../problem/problem.js";
 import type { Method, Parameters, ProblemSpec } from "../problem/spec.js";
 import { type Formulation, formulate, type PerField } from "./methods.js";
@@ -17,6 +17,8 @@ export interface Objective extends Formulation {
   method: Method;
   problem: Problem;
   steps: number;
+  /** Where each step takes its fields and coefficients: at θ · later + (1 − θ) · earlier. */
+  thetas: Float64Array;
   /** The coefficients where each step takes them, [step][node]. */
   r: Float64Array;
   f: Float64Array;
@@ -41,16 +43,22 @@ function carlemanWeight({ lambda, c, a }: Parameters, T: number, t: number): num
 }
 
 /** θ · later + (1 − θ) · earlier for each step, from values at every time. */
-export function atSteps(levels: Float64Array, nodes: number, theta: number): Float64Array {
-  return addScaled(scale(levels.slice(nodes), theta), 1 - theta, levels);
+function atSteps(levels: Float64Array, thetas: Float64Array): Float64Array {
+  const nodes = levels.length / (thetas.length + 1);
+  const values = levels.slice(nodes);
+  for (const [step, later] of split(values, thetas.length).entries()) {
+    addScaled(scale(later, thetas[step]), 1 - thetas[step], levels.subarray(step * nodes));
+  }
+  return values;
 }
 
 export function createObjective(spec: ProblemSpec, method: Method = spec.method ?? "robust"): Objective {
   const problem = discretise(spec);
   const formulation = formulate(problem, method, spec.parameters);
   const { parameters } = formulation;
-  const { lambda, c, d, theta } = parameters;
-  const { size, times, timeStep } = problem.grid;
+  const { lambda, c, d, theta, firstTheta } = parameters;
+  const { times, timeStep } = problem.grid;
+  const thetas = new Float64Array(times.length - 1).fill(theta).with(0, firstTheta);
   const T = spec.horizon;
   // The paper's q is infinite at λ = 0, where there is no weight to balance.
   const q = lambda === 0 ? 1 : 1 / (lambda * (T + c) ** (lambda - 1));
@@ -58,11 +66,12 @@ export function createObjective(spec: ProblemSpec, method: Method = spec.method 
     ...formulation,
     method,
     problem,
-    steps: times.length - 1,
-    r: atSteps(problem.r, size, theta),
-    f: atSteps(problem.f, size, theta),
-    source: atSteps(problem.source, size, theta),
-    stepWeights: atSteps(Float64Array.from(times), 1, theta).map((t) => timeStep * carlemanWeight(parameters, T, t)),
+    steps: thetas.length,
+    thetas,
+    r: atSteps(problem.r, thetas),
+    f: atSteps(problem.f, thetas),
+    source: atSteps(problem.source, thetas),
+    stepWeights: atSteps(Float64Array.from(times), thetas).map((t) => timeStep * carlemanWeight(parameters, T, t)),
     equationWeights: [1, q * d],
   };
 }

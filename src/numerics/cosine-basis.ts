@@ -1,4 +1,4 @@
-import { type Matrix, multiplyRows, transpose } from "./matrix.js";
+import { applyAlongAxes, type Matrix, transpose } from "./matrix.js";
 import { product } from "./vectors.js";
 
 /**
@@ -14,16 +14,6 @@ export function cosineModes(nodes: number, spacing: number, count: number = node
     for (let i = 0; i < nodes; i++) values[k * nodes + i] = amplitude * cosines[(k * i) % cosines.length];
   }
   return { rows: count, columns: nodes, values };
-}
-
-function transformAxes(matrices: Matrix[], fields: Float64Array): Float64Array {
-  let values = fields;
-  // Each pass transforms the last axis and moves it to the front, which leaves the fields' own index last.
-  for (const { rows, columns, values: matrix } of matrices.toReversed()) {
-    values = multiplyRows(matrix, values, columns, new Float64Array((values.length / columns) * rows));
-  }
-  const size = product(matrices.map(({ rows }) => rows));
-  return transpose({ rows: size, columns: values.length / size, values }).values;
 }
 
 /** Products of cosine modes over a box, as the columns of a matrix Ψ. Transforms take many fields at once. */
@@ -45,11 +35,11 @@ export class CosineBasis {
 
   /** Ψᵀ times each of the fields, which lie one after another. */
   analyse(fields: Float64Array): Float64Array {
-    return transformAxes(this.axes, fields);
+    return applyAlongAxes(this.axes, fields);
   }
 
   /** Ψ times each set of amplitudes. */
   synthesise(amplitudes: Float64Array): Float64Array {
-    return transformAxes(this.transposed, amplitudes);
+    return applyAlongAxes(this.transposed, amplitudes);
   }
 }

@@ -1,3 +1,5 @@
+import { simdMultiplyRows } from "./simd.js";
+
 /** A dense matrix, row after row. */
 export interface Matrix {
   rows: number;
@@ -13,51 +15,40 @@ export function transpose({ rows, columns, values }: Matrix): Matrix {
   return { rows: columns, columns: rows, values: flipped };
 }
 
-/**
- * out[i][j] = Σ a[i][k] · b[j][k], where both have rows of `depth` entries.
- * Tiles of 2 × 4 sums stay in registers; at an edge a tile repeats the last row.
- */
-export function multiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
-  const rows = a.length / depth;
+export function plainMultiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
   const columns = b.length / depth;
-  for (let j0 = 0; j0 < columns; j0 += 4) {
-    const j1 = Math.min(j0 + 1, columns - 1);
-    const j2 = Math.min(j0 + 2, columns - 1);
-    const j3 = Math.min(j0 + 3, columns - 1);
-    for (let i0 = 0; i0 < rows; i0 += 2) {
-      const i1 = Math.min(i0 + 1, rows - 1);
-      let [s00, s01, s02, s03, s10, s11, s12, s13] = [0, 0, 0, 0, 0, 0, 0, 0];
-      for (let k = 0; k < depth; k++) {
-        const a0 = a[i0 * depth + k];
-        const a1 = a[i1 * depth + k];
-        const b0 = b[j0 * depth + k];
-        const b1 = b[j1 * depth + k];
-        const b2 = b[j2 * depth + k];
-        const b3 = b[j3 * depth + k];
-        s00 += a0 * b0;
-        s01 += a0 * b1;
-        s02 += a0 * b2;
-        s03 += a0 * b3;
-        s10 += a1 * b0;
-        s11 += a1 * b1;
-        s12 += a1 * b2;
-        s13 += a1 * b3;
-      }
-      out[i0 * columns + j0] = s00;
-      out[i0 * columns + j1] = s01;
-      out[i0 * columns + j2] = s02;
-      out[i0 * columns + j3] = s03;
-      out[i1 * columns + j0] = s10;
-      out[i1 * columns + j1] = s11;
-      out[i1 * columns + j2] = s12;
-      out[i1 * columns + j3] = s13;
-    }
+  for (let entry = 0; entry < out.length; entry++) {
+    const [rowA, rowB] = [Math.floor(entry / columns) * depth, (entry % columns) * depth];
+    let sum = 0;
+    for (let k = 0; k < depth; k++) sum += a[rowA + k] * b[rowB + k];
+    out[entry] = sum;
   }
   return out;
+}
+
+let fastest: typeof plainMultiplyRows | undefined;
+
+/** out[i][j] = Σ a[i][k] · b[j][k], where both have rows of `depth` entries. */
+export function multiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
+  fastest ??= simdMultiplyRows() ?? plainMultiplyRows;
+  return fastest(a, b, depth, out);
 }
 
 /** The matrix times each of the vectors that lie one after another in `vectors`. */
 export function applyToEach(matrix: Matrix, vectors: Float64Array): Float64Array {
   const out = new Float64Array((vectors.length / matrix.columns) * matrix.rows);
   return multiplyRows(vectors, matrix.values, matrix.columns, out);
+}
+
+/** The product of one matrix per axis (their Kronecker product) times each of the fields. */
+export function applyAlongAxes(matrices: Matrix[], fields: Float64Array): Float64Array {
+  if (matrices.length === 1) return applyToEach(matrices[0], fields);
+  let values = fields;
+  let size = 1;
+  // Each pass transforms the last axis and moves it to the front, which leaves the fields' own index last.
+  for (const { rows, columns, values: matrix } of matrices.toReversed()) {
+    values = multiplyRows(matrix, values, columns, new Float64Array((values.length / columns) * rows));
+    size *= rows;
+  }
+  return transpose({ rows: size, columns: values.length / size, values }).values;
 }

@@ -47,6 +47,7 @@ export const problemSchema = z
         alpha: z.number().nonnegative(),
         sobolevOrder: z.int().min(0).max(LIMITS.sobolevOrder),
         theta: z.number().min(0.5).max(1),
+        firstTheta: z.number().min(0.5).max(1),
       })
       .partial()
       .optional(),

@@ -20,6 +20,8 @@ export interface Parameters {
   sobolevOrder: number;
   /** Time scheme: 1 is backward Euler, 0.5 the midpoint rule. `robust` chooses it from the noise. */
   theta: number;
+  /** The time scheme of the first step; `theta` if that is given. */
+  firstTheta: number;
 }
 
 /** The content of a problem file. */

@@ -8,15 +8,17 @@ interface Entry {
 /** Keeps every tensor as a Float64Array. TensorFlow.js has no float64 dtype, so it still calls them "float32". */
 export class Float64Backend extends tf.KernelBackend {
   private readonly entries = new tf.DataStorage<Entry>(this, tf.engine());
+  /** Arrays of disposed tensors, by length: reusing them is far faster than allocating. Held weakly, so they can go. */
+  private spares = new WeakRef(new Map<number, Float64Array[]>());
 
   /** The stored array itself, for kernels, which never change their inputs. */
   values({ dataId }: tf.TensorInfo): Float64Array {
     return this.entries.get(dataId).values;
   }
 
-  /** A kernel's output, and the array to write it in. */
+  /** A kernel's output, and its array, every entry of which the kernel must write. */
   output(shape: number[], dtype: tf.DataType = "float32"): [tf.TensorInfo, Float64Array] {
-    const values = new Float64Array(tf.util.sizeFromShape(shape));
+    const values = this.allocate(tf.util.sizeFromShape(shape));
     const dataId = {};
     this.entries.set(dataId, { values, references: 1 });
     return [{ dataId, shape, dtype }, values];
@@ -36,7 +38,9 @@ export class Float64Backend extends tf.KernelBackend {
     references: number,
   ): void {
     if (dtype === "string" || dtype === "complex64") throw new Error(`The float64 backend has no ${dtype} tensors.`);
-    this.entries.set(dataId, { values: new Float64Array(values as Float32Array), references });
+    const copy = this.allocate(values.length);
+    copy.set(values as Float32Array);
+    this.entries.set(dataId, { values: copy, references });
   }
 
   override readSync(dataId: object): tf.backend_util.BackendValues {
@@ -57,7 +61,9 @@ export class Float64Backend extends tf.KernelBackend {
 
   override disposeData(dataId: object, force: boolean = false): boolean {
     if (!this.entries.has(dataId)) return true;
-    if (--this.entries.get(dataId).references > 0 && !force) return false;
+    const entry = this.entries.get(dataId);
+    if (--entry.references > 0 && !force) return false;
+    this.sparesOf(entry.values.length).push(entry.values);
     this.entries.delete(dataId);
     return true;
   }
@@ -81,6 +87,21 @@ export class Float64Backend extends tf.KernelBackend {
   }
 
   override dispose(): void {}
+
+  private allocate(length: number): Float64Array {
+    return this.sparesOf(length).pop() ?? new Float64Array(length);
+  }
+
+  private sparesOf(length: number): Float64Array[] {
+    let spares = this.spares.deref();
+    if (!spares) {
+      spares = new Map();
+      this.spares = new WeakRef(spares);
+    }
+    const found = spares.get(length) ?? [];
+    spares.set(length, found);
+    return found;
+  }
 }
 
 /** A kernel, with TensorFlow.js's loosely typed inputs and attributes narrowed. */

@@ -39,13 +39,15 @@ export class Equations {
     values: Float64Array = new Float64Array(2 * this.size),
     rates: Float64Array = new Float64Array(2 * this.size),
   ): { values: Float64Array; rates: Float64Array } {
-    const { size: nodes, timeStep } = this.objective.problem.grid;
-    const lag = 1 - this.objective.parameters.theta;
+    const { thetas, steps, problem } = this.objective;
+    const { size: nodes, timeStep } = problem.grid;
     const perTimeStep = 1 / timeStep;
-    for (let field = 0; field < 2; field++) {
-      for (let p = field * this.size, end = p + this.size; p < end; p++) {
-        const later = fields[p + (field + 1) * nodes];
-        const change = later - fields[p + field * nodes];
+    for (let row = 0; row < 2 * steps; row++) {
+      const lag = 1 - thetas[row % steps];
+      const earlier = row < steps ? 0 : nodes;
+      for (let p = row * nodes; p < (row + 1) * nodes; p++) {
+        const later = fields[p + earlier + nodes];
+        const change = later - fields[p + earlier];
         values[p] = later - lag * change;
         rates[p] = change * perTimeStep;
       }
@@ -55,14 +57,16 @@ export class Equations {
 
   /** Adds the transpose of `overSteps`. */
   addOverLevels(out: Float64Array, values: Float64Array, rates: Float64Array): void {
-    const { size: nodes, timeStep } = this.objective.problem.grid;
-    const lag = 1 - this.objective.parameters.theta;
+    const { thetas, steps, problem } = this.objective;
+    const { size: nodes, timeStep } = problem.grid;
     const perTimeStep = 1 / timeStep;
-    for (let field = 0; field < 2; field++) {
-      for (let p = field * this.size, end = p + this.size; p < end; p++) {
+    for (let row = 0; row < 2 * steps; row++) {
+      const lag = 1 - thetas[row % steps];
+      const earlier = row < steps ? 0 : nodes;
+      for (let p = row * nodes; p < (row + 1) * nodes; p++) {
         const onChange = rates[p] * perTimeStep - lag * values[p];
-        out[p + field * nodes] -= onChange;
-        out[p + (field + 1) * nodes] += values[p] + onChange;
+        out[p + earlier] -= onChange;
+        out[p + earlier + nodes] += values[p] + onChange;
       }
     }
   }

@@ -1,4 +1,3 @@
-import type { PenaltyTerm } from "../../functional/methods.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
 import { multiplyRows } from "../../numerics/matrix.js";
@@ -8,7 +7,7 @@ import type { PenaltyGram } from "./penalty-grams.js";
 export interface ModalCurvature {
   /** 2M × 2M for each step, as [u, m modes][L1, L2 modes]: the transposed Jacobian. */
   jacobians?: Float64Array;
-  /** 2M × 2M for each step. */
+  /** Likewise; being symmetric, they leave out the quarter [m modes][u modes]. */
   bendings?: Float64Array;
   /** M × M for each time, on the density. */
   springs?: Float64Array;
@@ -44,25 +43,23 @@ export class ModeBlock {
   }
 
   /** False if the matrix is not positive definite. */
-  factor({ jacobians, bendings, springs }: ModalCurvature, shift: number): boolean {
+  factor({ jacobians, bendings, springs }: ModalCurvature, penaltyScale: number, shift: number): boolean {
     const { matrix, places } = this;
     matrix.values.fill(0);
-    for (const gram of this.grams) this.addPenalty(gram.term, gram.inTime, gram.inSpace(this.modes), gram.diagonal);
+    for (const gram of this.grams) this.addPenalty(gram, penaltyScale);
     if (jacobians) this.addResiduals(jacobians, bendings);
     if (springs) this.addSprings(springs);
     for (let i = 0; i < places.length; i++) if (places[i] < 0) matrix.isolate(i);
     return matrix.factor(shift);
   }
 
-  private addPenalty(
-    { orders, weights }: PenaltyTerm,
-    inTime: Float64Array,
-    inSpace: Float64Array,
-    diagonal: boolean,
-  ): void {
+  private addPenalty(gram: PenaltyGram, penaltyScale: number): void {
     const { count, matrix } = this;
     const { values } = matrix;
-    const [order] = orders;
+    const { inTime, diagonal } = gram;
+    const inSpace = gram.inSpace(this.modes);
+    const [order] = gram.term.orders;
+    const weights = gram.term.weights.map((weight) => weight * penaltyScale);
     for (let row = 0; row < matrix.size; row++) {
       const mode = row % count;
       const level = Math.floor(row / (2 * count));
@@ -83,17 +80,17 @@ export class ModeBlock {
    * weights, its square needs W, W B and Bᵀ W B.
    */
   private addResiduals(jacobians: Float64Array, bendings: Float64Array | undefined): void {
-    const { stepWeights, equationWeights, misfit, parameters, problem } = this.objective;
+    const { stepWeights, equationWeights, misfit, thetas, problem } = this.objective;
     const { count, matrix } = this;
     const { values } = matrix;
     const n = 2 * count;
     const perK = 1 / problem.grid.timeStep;
-    const late = parameters.theta;
-    const early = 1 - late;
     const weighted = new Float64Array(n * n);
     const squared = new Float64Array(n * n);
     for (let step = 0; step < stepWeights.length; step++) {
       const base = step * n * n;
+      const late = thetas[step];
+      const early = 1 - late;
       const valueWeight = stepWeights[step] * equationWeights[0];
       const densityWeight = stepWeights[step] * equationWeights[1];
       const jacobian = jacobians.subarray(base, base + n * n);
@@ -109,7 +106,8 @@ export class ModeBlock {
           const rates = i === j ? (i < count ? valueWeight : densityWeight) * perK * perK : 0;
           const rateByValue = weighted[j * n + i] * perK;
           const valueByRate = weighted[i * n + j] * perK;
-          const both = squared[i * n + j] + (bendings ? bendings[base + i * n + j] : 0);
+          const both =
+            squared[i * n + j] + (bendings ? bendings[base + (i < count || j >= count ? i * n + j : j * n + i)] : 0);
           values[laterRow + j] += -rates + early * rateByValue - late * valueByRate + late * early * both;
           if (j > i) continue;
           values[earlierRow + j] += rates - early * (rateByValue + valueByRate) + early * early * both;
