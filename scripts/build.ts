@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { z } from "zod";
 import { problemSchema } from "../src/problem/schema.js";
 import { buildCli, ROOT } from "./build/cli.js";
+import { buildWeb } from "./build/web.js";
 
 function buildLibrary(folder: string): void {
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -21,4 +22,5 @@ const folder = resolve(process.argv[2] ?? join(ROOT, "dist"));
 for (const part of ["lib", "cli"]) await rm(join(folder, part), { recursive: true, force: true });
 buildLibrary(folder);
 await buildCli(folder);
+await buildWeb(folder);
 await writeProblemSchema(folder);

@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { build, type Plugin } from "vite";
+import { CONTENT_SECURITY_POLICY } from "../../src/web/policy.js";
+import { ROOT } from "./cli.js";
+
+const policy: Plugin = {
+  name: "content-security-policy",
+  transformIndexHtml: () => [
+    { tag: "meta", attrs: { "http-equiv": "Content-Security-Policy", content: CONTENT_SECURITY_POLICY } },
+  ],
+};
+
+const rolldownOptions = { checks: { pluginTimings: false } };
+
+/** Builds the browser app into `<folder>/web`, as plain files that work under any path of any host. */
+export async function buildWeb(folder: string): Promise<string> {
+  const outDir = join(folder, "web");
+  await build({
+    configFile: false,
+    root: join(ROOT, "src/web"),
+    base: "./",
+    // Each backend is then a file of its own, loaded when it is chosen.
+    resolve: { alias: [{ find: /^@tensorflow\/tfjs$/, replacement: join(ROOT, "scripts/build/slim-tfjs.ts") }] },
+    worker: { format: "es", rolldownOptions },
+    plugins: [policy],
+    build: {
+      outDir,
+      emptyOutDir: true,
+      chunkSizeWarningLimit: 1000,
+      modulePreload: false,
+      rolldownOptions,
+      license: { fileName: "licenses.txt" },
+    },
+    logLevel: "warn",
+  });
+  return outDir;
+}

@@ -1,0 +1,52 @@
+import type { VNode } from "preact";
+import type { ReadOptions } from "../../data/options.js";
+import type { Job } from "../jobs/use-job.js";
+import { Card } from "../ui/card.js";
+import { JobStatus } from "../ui/job-status.js";
+import { Notice } from "../ui/notice.js";
+import { OptionText } from "./option-text.js";
+import { ReadingForm } from "./reading-form.js";
+
+interface ReadingCardProps {
+  job: Job<"read">;
+  given: ReadOptions;
+  onChange(given: ReadOptions): void;
+}
+
+export function ReadingCard({ job, given, onChange }: ReadingCardProps): VNode {
+  // A refusal, like a reading, tells what was found in the file.
+  const { columns = [], sheets = [], settings = {} } = job.failure ?? job.last?.output ?? {};
+  return (
+    <Card title="How it was read" class="later">
+      <ul class="notes">
+        {job.output?.notes.map((note) => (
+          <li>
+            <OptionText text={note} />
+          </li>
+        ))}
+      </ul>
+      <details class="reading-form">
+        <summary>Correct it</summary>
+        <ReadingForm {...{ columns, sheets, given, onChange }} found={settings} />
+      </details>
+    </Card>
+  );
+}
+
+/** Stands in the forecast's place until the file has been read. */
+export function ReadingStatus({ job }: { job: Job<"read"> }): VNode {
+  if (job.status !== "failed") {
+    return (
+      <Card title="Forecast">
+        <JobStatus job={job} running="Reading the file…" />
+      </Card>
+    );
+  }
+  return (
+    <Card title="The file could not be read">
+      <Notice kind="error">
+        <OptionText text={job.failure?.message ?? ""} />
+      </Notice>
+    </Card>
+  );
+}

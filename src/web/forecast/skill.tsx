@@ -1,0 +1,52 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Backtest } from "../../forecast/types.js";
+import { skillChart } from "../../report/forecast/skill-chart.js";
+import { backtestHeading } from "../../report/forecast/summary.js";
+import { scoreTables } from "../../report/forecast/tables.js";
+import type { Job } from "../jobs/use-job.js";
+import { Card } from "../ui/card.js";
+import { Chart } from "../ui/chart.js";
+import { useWidth } from "../ui/hooks.js";
+import { JobStatus } from "../ui/job-status.js";
+import { Notice } from "../ui/notice.js";
+import { Table } from "../ui/table.js";
+
+function Scores({ backtest }: { backtest: Backtest }): VNode {
+  const [ref, width] = useWidth();
+  const spec = useMemo(() => skillChart(backtest, { width }), [backtest, width]);
+  return (
+    <div ref={ref} class="charts">
+      {backtest.warnings.map((warning) => (
+        <Notice kind="warning">{warning}</Notice>
+      ))}
+      <ul class="notes">
+        {backtest.verdict.map((line) => (
+          <li>{line}</li>
+        ))}
+      </ul>
+      <Chart title="Error of past forecasts" spec={spec} />
+      <details>
+        <summary>All scores, and how often the intervals held</summary>
+        {scoreTables(backtest).map((table) => (
+          <Table {...table} />
+        ))}
+      </details>
+    </div>
+  );
+}
+
+export function Skill({ job }: { job: Job<"backtest"> }): VNode {
+  const { output, progress } = job;
+  return (
+    <Card title="Skill against the baselines">
+      <JobStatus
+        job={job}
+        running="Forecasting the past…"
+        done={output && `${backtestHeading(output)}.`}
+        fraction={progress && progress.done / progress.total}
+      />
+      {output && <Scores backtest={output} />}
+    </Card>
+  );
+}

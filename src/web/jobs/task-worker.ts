@@ -1,0 +1,49 @@
+import type { Ending, InputOf, OutputOf, ProgressOf, Reply, Request, TaskName } from "../worker/protocol.js";
+
+/** How long a cancelled task gets to stop by itself, which spares the worker and its compiled shaders. */
+const GRACE_MILLISECONDS = 3000;
+
+const CRASH = "The page's worker stopped. It may have run out of memory, or lost its server; try again, or reload.";
+
+/** Runs one kind of task, one at a time, in a worker that starts when it is first needed. */
+export class TaskWorker<Name extends TaskName> {
+  private worker?: Worker;
+  private end?: (ending: Ending<OutputOf<Name>>) => void;
+  private deadline?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly task: Name) {}
+
+  run(input: InputOf<Name>, onProgress?: (progress: ProgressOf<Name>) => void): Promise<Ending<OutputOf<Name>>> {
+    this.worker ??= new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module", name: this.task });
+    this.worker.onerror = () => this.finish({ failure: { message: CRASH } });
+    this.worker.onmessage = ({ data: reply }: MessageEvent<Reply>) =>
+      "progress" in reply
+        ? onProgress?.(reply.progress as ProgressOf<Name>)
+        : this.finish(reply as Ending<OutputOf<Name>>);
+    this.post({ task: this.task, input });
+    return new Promise((resolve) => {
+      this.end = resolve;
+    });
+  }
+
+  cancel(): void {
+    if (!this.end) return;
+    this.post("cancel");
+    this.deadline ??= setTimeout(() => this.finish({ failure: { message: "Cancelled." } }), GRACE_MILLISECONDS);
+  }
+
+  private post(request: Request): void {
+    this.worker?.postMessage(request);
+  }
+
+  private finish(ending: Ending<OutputOf<Name>>): void {
+    // After a failure, such as a lost GPU context, the next task gets a clean start.
+    if ("failure" in ending) {
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+    clearTimeout(this.deadline);
+    this.end?.(ending);
+    this.end = this.deadline = undefined;
+  }
+}

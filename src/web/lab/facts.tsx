@@ -1,0 +1,42 @@
+import type { VNode } from "preact";
+import { formatNumber } from "../../report/text.js";
+import type { Frame } from "../worker/lab.js";
+
+const TRUST_LIMITS = { horizon: "the whole run", residual: "set by the residual", noise: "set by the noise" };
+
+type Fact = [name: string, value: string, remark?: string];
+
+function factsOf({ history, errors, solution }: Frame): Fact[] {
+  const { iteration, J, optimality } = history[history.length - 1];
+  const facts: Fact[] = [
+    ["Functional J", formatNumber(J, 5), `at iteration ${iteration}`],
+    ["Optimality", formatNumber(optimality), "of the first gradient"],
+  ];
+  for (const field of errors ? (["u", "m"] as const) : []) {
+    const [predicted, held] = [errors?.predicted, errors?.held].map((error) => formatNumber(error?.[field] ?? NaN));
+    facts.push([`Relative error of ${field}`, predicted, `${held} if held constant`]);
+  }
+  if (solution) {
+    const { time, limitedBy } = solution.trustHorizon;
+    facts.push(["Trust horizon", `t = ${Number(time.toPrecision(3))}`, TRUST_LIMITS[limitedBy]]);
+  }
+  return facts;
+}
+
+export function Facts({ frame }: { frame: Frame }): VNode {
+  return (
+    <>
+      <dl class="facts">
+        {factsOf(frame).map(([name, value, remark]) => (
+          <div>
+            <dt>{name}</dt>
+            <dd>
+              {value} <small>{remark}</small>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <small>Ran on {frame.ranOn}.</small>
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import { percent } from "../../report/forecast/view.js";
+import { Card } from "../ui/card.js";
+import { Checkbox, Slider } from "../ui/controls.js";
+import { RANGES, type SettingsProps } from "./settings.js";
+
+/** Where the slider rests until a solve has said what it chose. */
+const PAPER_ALPHA = 1e-5;
+
+function alphaAt(power: number): number {
+  const { min, max } = RANGES.alpha;
+  return Number((10 ** Math.min(max, Math.max(min, power))).toPrecision(2));
+}
+
+export function Sliders({
+  settings,
+  change,
+  chosenAlpha = PAPER_ALPHA,
+}: SettingsProps & { chosenAlpha?: number }): VNode {
+  const { lambda, noise, horizon } = settings;
+  const alpha = settings.alpha === "auto" ? chosenAlpha : settings.alpha;
+  return (
+    <Card title="Parameters">
+      <Slider
+        label="Carleman weight λ"
+        {...RANGES.lambda}
+        value={lambda}
+        text={lambda.toFixed(2)}
+        onChange={(lambda) => change({ lambda })}
+      />
+      <Slider
+        label="Regularisation α"
+        {...RANGES.alpha}
+        value={Math.log10(alpha)}
+        text={alpha.toExponential(1)}
+        onChange={(power) => change({ alpha: alphaAt(power) })}
+      />
+      <Checkbox
+        label="Let the method choose α"
+        value={settings.alpha === "auto"}
+        onChange={(automatic) => change({ alpha: automatic ? "auto" : alphaAt(Math.log10(alpha)) })}
+      />
+      <Slider
+        label="Noise"
+        {...RANGES.noise}
+        value={noise}
+        text={percent(noise, 1)}
+        onChange={(noise) => change({ noise })}
+      />
+      <Slider
+        label="Horizon T"
+        {...RANGES.horizon}
+        value={horizon}
+        text={horizon.toFixed(1)}
+        onChange={(horizon) => change({ horizon })}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,25 @@
+import type { TopLevelSpec } from "vega-lite";
+import { toSvg } from "../../report/svg.js";
+import type { Theme } from "../../report/theme.js";
+import type { TaskContext } from "./protocol.js";
+
+type Task<Input, Output, Progress> = (input: Input, context: TaskContext<Progress>) => Promise<Output>;
+
+/** Each worker loads only the code of the task that it is given. */
+function lazy<Input, Output, Progress = never>(
+  load: () => Promise<Task<Input, Output, Progress>>,
+): Task<Input, Output, Progress> {
+  return async (input, context) => (await load())(input, context);
+}
+
+export const TASKS = {
+  read: lazy(async () => (await import("./read.js")).readFile),
+  forecast: lazy(async () => (await import("./forecast.js")).runForecast),
+  backtest: lazy(async () => (await import("./forecast.js")).runBacktest),
+  report: lazy(async () => (await import("./report.js")).writeReport),
+  solve: lazy(async () => (await import("./lab.js")).runSolve),
+  gradcheck: lazy(async () => (await import("./lab.js")).runGradcheck),
+  draw: ({ spec, theme }: { spec: TopLevelSpec; theme: Theme }): Promise<string> => toSvg(spec, theme),
+};
+
+export type Tasks = typeof TASKS;
