@@ -54,7 +54,7 @@ export function readEntries(table: Table, layout: Layout, context: ReadContext):
   /** Adds a row to the entries, or says why it is left out. */
   function add(row: Row): string | undefined {
     if (isRemark(row, layout)) return "of headings, totals or remarks";
-    if (widthOf(row) > table.columns.length) throw raggedRow(row, table);
+    if (row.cells.length > table.columns.length && widthOf(row) > table.columns.length) throw raggedRow(row, table);
     if (!passes(row)) return "that --where excludes";
     const blank = needed.find((column) => isMissing(cellAt(row, column)));
     if (blank) return `with no value in ${quote(blank.name)}`;
@@ -67,7 +67,7 @@ export function readEntries(table: Table, layout: Layout, context: ReadContext):
     if (layout.shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
     entries.lines.push(row.line);
     entries.times.push(time);
-    for (const [index, value] of values.entries()) entries.values[index].push(value);
+    for (let index = 0; index < values.length; index++) entries.values[index].push(values[index]);
     if (weight) entries.weights?.push(weight);
     if (count) entries.counts?.push(count);
     return undefined;

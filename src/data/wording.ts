@@ -3,7 +3,7 @@ import { quote } from "../common/errors.js";
 const LONGEST_LIST = 15;
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function listed(names: readonly string[]): string {

@@ -30,11 +30,13 @@ const FORMATS: [shape: RegExp, formats: string[]][] = [
 
 /** Two-digit years fall within fifty years of this date: 1950 to 2049. */
 const REFERENCE = new Date(2000, 0, 1);
+const ISO = /^\d{4}-\d\d-\d\d$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 
 /** The start of a day, month, quarter or year as people spell it, or NaN. */
 export function parseDay(text: string, order: DateOrder): number {
+  if (ISO.test(text)) return isoDay(text);
   const words = text
     .normalize("NFKC")
     .toLowerCase()
@@ -50,6 +52,12 @@ export function parseDay(text: string, order: DateOrder): number {
     if (local.getFullYear() >= 1000) return Date.UTC(local.getFullYear(), local.getMonth(), local.getDate());
   }
   return Number.NaN;
+}
+
+/** Date.parse alone would turn 30 February into March. */
+function isoDay(text: string): number {
+  const time = Date.parse(text);
+  return new Date(time).toJSON()?.startsWith(text) ? time : Number.NaN;
 }
 
 /** A Unix time in seconds or milliseconds, or a spreadsheet's day number; NaN for other text. */

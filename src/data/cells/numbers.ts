@@ -3,8 +3,8 @@ import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
 
 const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|null|none|[-–—.]|\.\.\.?)$/i;
-/** Most cells are like this, and mean the same under either decimal mark. */
-const WHOLE = /^-?\d+$/;
+/** Most cells are like this, and need no further care. */
+const PLAIN = /^-?\d+(\.\d+)?$/;
 const SYNTAX: Record<DecimalMark, RegExp> = {
   point: /^[-+]?(([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
   comma: /^[-+]?(([1-9]\d{0,2}(\.\d{3})+|\d+)(,\d*)?|,\d+)(e[-+]?\d+)?$/i,
@@ -21,6 +21,7 @@ export function isPercentage(cell: Cell): boolean {
 /** The number in a cell, or NaN. A percent sign is dropped: "45%" is 45. */
 export function parseNumber(cell: Cell, decimal: DecimalMark): number {
   if (typeof cell === "number") return cell;
+  if (decimal === "point" && PLAIN.test(cell)) return Number(cell);
   const text = SYNTAX[decimal].test(cell) ? cell : plain(cell);
   if (!SYNTAX[decimal].test(text)) return Number.NaN;
   return Number(decimal === "point" ? text.replaceAll(",", "") : text.replaceAll(".", "").replace(",", "."));
@@ -50,7 +51,6 @@ export function looksLikeNumber(cell: Cell): boolean {
 export function numberReader(cells: () => Iterable<Cell>, context: ReadContext): (cell: Cell) => number | undefined {
   const { settings, notes } = context;
   return (cell) => {
-    if (typeof cell === "number" || WHOLE.test(cell)) return Number(cell);
     if (settings.decimal !== undefined) return parseNumber(cell, settings.decimal);
     const withPoint = parseNumber(cell, "point");
     if (Object.is(withPoint, parseNumber(cell, "comma"))) return withPoint;

@@ -3,6 +3,7 @@ import { looksLikeDate } from "../cells/dates.js";
 import type { ReadContext } from "../context.js";
 import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
+import { counted } from "../wording.js";
 import type { Grid, Row } from "./grid.js";
 import type { Text } from "./text.js";
 
@@ -33,16 +34,17 @@ function* parseRows(text: Text, delimiter: string): Generator<Row> {
   let pending = "";
   let line = 1;
 
-  function* takeRows(moreToCome: boolean): Generator<Row> {
+  function takeRows(moreToCome: boolean): Row[] {
     const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(pending, 0, moreToCome);
     const hasQuotes = pending.includes('"');
-    for (const [index, cells] of data.entries()) {
-      if (index === errors[0]?.row) throw unclosedQuote(line);
-      const row = { line, cells: cells.map((cell) => cell.trim()) };
-      line += hasQuotes ? cells.join("").split("\n").length : 1;
-      yield delimiter === " " ? { ...row, cells: row.cells.filter((cell) => cell !== "") } : row;
-    }
     pending = pending.slice(meta.cursor);
+    return data.map((cells, index) => {
+      if (index === errors[0]?.row) throw unclosedQuote(line);
+      const row = { line, cells: delimiter === " " ? cells.filter((cell) => cell !== "") : cells };
+      line += hasQuotes ? cells.join("").split("\n").length : 1;
+      for (let column = 0; column < row.cells.length; column++) row.cells[column] = row.cells[column].trim();
+      return row;
+    });
   }
 
   for (const piece of text()) {
@@ -58,6 +60,7 @@ function unclosedQuote(line: number): ReadError {
 }
 
 export function longRow(line: number): ReadError {
-  const limit = DATA_LIMITS.rowCharacters.toLocaleString("en-US");
-  return new ReadError(`line ${line}: the row is longer than the limit of ${limit} characters.`);
+  return new ReadError(
+    `line ${line}: the row is longer than the limit of ${counted(DATA_LIMITS.rowCharacters, "character")}.`,
+  );
 }

@@ -5,7 +5,8 @@ import { ReadError } from "../read-error.js";
 /** A text in pieces, with every line ending turned into "\n". Each call starts from the top. */
 export type Text = () => Iterable<string>;
 
-const PIECE = 1 << 16;
+/** Small, so that the rows of a piece are garbage before the collector has to move them. */
+const PIECE = 1 << 14;
 const FALLBACK_ENCODING = "windows-1252";
 
 export function openText(input: Uint8Array | string, context: ReadContext): Text {

@@ -5,6 +5,8 @@ export class Html {
   constructor(readonly markup: string) {}
 }
 
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
 type Content = string | Html | Content[];
 
 /** A template in which every string is escaped, so that users' text can only ever be text. */
@@ -15,7 +17,7 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Html 
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (Array.isArray(content)) return content.map(markupOf).join("");
-  return content.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return content.replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
 export function htmlList(items: string[]): Html {

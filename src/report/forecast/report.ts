@@ -17,7 +17,9 @@ main { max-width: 720px; margin: 0 auto; padding: 1rem 1rem 3rem; overflow-wrap:
 h1 { font-size: 1.6rem; line-height: 1.25; margin-bottom: 0.25rem; }
 h2 { font-size: 1.15rem; margin: 2.25rem 0 0.5rem; break-after: avoid; }
 ul { padding-left: 1.25rem; }
-img { display: block; max-width: 100%; }
+figure { margin: 0; break-inside: avoid; }
+svg { display: block; max-width: 100%; height: auto; }
+.narrow { display: none; }
 .source, footer, caption { color: #59636e; }
 .source { margin-top: 0; }
 .warnings { border-left: 4px solid #d55e00; background: #fdf3ec; padding: 0.1rem 0.75rem; }
@@ -25,9 +27,16 @@ img { display: block; max-width: 100%; }
 table { border-collapse: collapse; width: 100%; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 caption { text-align: left; padding-bottom: 0.25rem; }
 th, td { padding: 0.25rem 0.5rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #e6e8eb; }
-th { border-bottom-color: #59636e; font-weight: 600; }
+th { border-bottom-color: #59636e; font-weight: 600; white-space: normal; vertical-align: bottom; min-width: 3.2em; }
 th:first-child, td:first-child { text-align: left; padding-left: 0; }
 footer { margin-top: 2.5rem; font-size: 0.85rem; }
+@media screen and (max-width: 520px) {
+  .wide { display: none; }
+  .narrow { display: block; }
+  h1 { font-size: 1.3rem; }
+  table { font-size: 0.7rem; }
+  th, td { padding: 0.25rem; }
+}
 `;
 
 const PHONE_WIDTH = 360;
@@ -58,9 +67,10 @@ export async function forecastReport(reading: Reading, forecast: Forecast, backt
 <h1>${heading}</h1>
 ${settings.name ? html`<p class="source">From ${settings.name}</p>` : ""}
 ${warnings.length > 0 ? html`<div class="warnings" role="note" aria-label="Warnings">${htmlList(warnings)}</div>` : ""}
-${[...meanTables(forecast), ...shareTables(forecast)].map(htmlTable)}
 <p>${trustSentence(forecast)}</p>
 ${figures}
+<h2>The forecast in numbers</h2>
+${[...meanTables(forecast), ...shareTables(forecast)].map(htmlTable)}
 <h2>Skill against the baselines</h2>
 ${backtest ? await skillSection(backtest) : html`<p>No backtest was made, so the skill of this forecast is unknown.</p>`}
 <h2>The fitted model</h2>
@@ -81,10 +91,10 @@ ${await picture(skillChart(backtest), skillChart(backtest, { width: PHONE_WIDTH 
 ${scoreTables(backtest).map(htmlTable)}`;
 }
 
-/** A chart drawn twice, for a page and for a phone. As images, charts cannot clash in their ids. */
+/** A chart drawn twice, for a page and for a phone. Vega has escaped the text in it. */
 async function picture(wide: TopLevelSpec, narrow: TopLevelSpec): Promise<Html> {
-  const address = async (spec: TopLevelSpec): Promise<string> =>
-    `data:image/svg+xml,${encodeURIComponent(await toSvg(spec))}`;
-  return html`<picture><source media="screen and (max-width: 520px)" srcset="${await address(narrow)}">
-<img alt="${wide.description ?? ""}" src="${await address(wide)}"></picture>`;
+  return html`<figure role="img" aria-label="${wide.description ?? ""}">
+<div class="wide">${new Html(await toSvg(wide))}</div>
+<div class="narrow">${new Html(await toSvg(narrow))}</div>
+</figure>`;
 }

@@ -15,7 +15,8 @@ export function trustSentence({ periods, period, trustedPeriods }: Forecast): st
 
 export function backtestHeading({ forecasts }: Backtest): string {
   const [first, last] = [forecasts[0], forecasts[forecasts.length - 1]];
-  return `Backtest of ${counted(forecasts.length, "forecast")}, made from ${first.origin} to ${last.origin}`;
+  const origins = first === last ? `on ${last.origin}` : `from ${first.origin} to ${last.origin}`;
+  return `Backtest of ${counted(forecasts.length, "forecast")}, made ${origins}`;
 }
 
 /** A forecast for the terminal. `notes` say how the file was read. */

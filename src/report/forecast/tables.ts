@@ -1,5 +1,5 @@
 import type { Backtest, Errors, Forecast } from "../../forecast/types.js";
-import { formatNumber } from "../text.js";
+
 import { FORECASTER_NAMES, FORECASTERS, percent, signed, span } from "./view.js";
 
 /** A table for people to read, on a terminal or a page. */
@@ -9,20 +9,17 @@ export interface DisplayTable {
   rows: string[][];
 }
 
-const MEASURES: Record<keyof Errors, string> = {
-  wasserstein: "Wasserstein distance",
-  rankedProbability: "Ranked probability score",
-  meanError: "Error of the mean",
-};
+const MEASURES: [key: keyof Errors, name: string, decimals: number][] = [
+  ["wasserstein", "Wasserstein distance", 4],
+  ["rankedProbability", "Ranked probability score", 6],
+  ["meanError", "Error of the mean", 4],
+];
 
 /** The mean and its intervals in each period; one table for each axis. */
 export function meanTables({ axes, periods, trustedPeriods }: Forecast): DisplayTable[] {
   const marksTrust = trustedPeriods < periods.length;
   return axes.map(({ name, levels }, axis) => ({
-    caption: `Mean ${name}, from -1 ("${levels[0]}") to +1 ("${levels.at(-1)}")`.replace(
-      ' ("-1") to +1 ("1")',
-      " to +1",
-    ),
+    caption: `Mean ${name}, from ${scaleEnd("-1", levels[0])} to ${scaleEnd("+1", levels[levels.length - 1])}`,
     header: ["date", "mean", "80% interval", "95% interval", ...(marksTrust ? ["trusted"] : [])],
     rows: periods.map(({ date, means, intervals }, index) => [
       date,
@@ -32,6 +29,10 @@ export function meanTables({ axes, periods, trustedPeriods }: Forecast): Display
       ...(marksTrust ? [index < trustedPeriods ? "yes" : "no"] : []),
     ]),
   }));
+}
+
+function scaleEnd(position: string, level: string): string {
+  return Number(level) === Number(position) ? position : `${position} (${level})`;
 }
 
 const MOST_TABULATED_LEVELS = 11;
@@ -45,14 +46,18 @@ export function shareTables({ axes, periods }: Forecast): DisplayTable[] {
 
 /** One table for each measure of error, with the model against the baselines, and one for the intervals' coverage. */
 export function scoreTables({ scores }: Backtest): DisplayTable[] {
-  const errors = (Object.keys(MEASURES) as (keyof Errors)[]).map((measure) => ({
-    caption: `${MEASURES[measure]} (lower is better)`,
+  const errors = MEASURES.map(([measure, name, decimals]) => ({
+    caption: `${name} (lower is better)`,
     header: ["ahead", ...Object.values(FORECASTER_NAMES), "best"],
     rows: scores.map((score) => {
       const values = FORECASTERS.map((key) => score[key][measure]);
       const least = Math.min(...values);
       const best = FORECASTERS.filter((_, index) => values[index] === least).map((key) => FORECASTER_NAMES[key]);
-      return [String(score.horizon), ...values.map((value) => formatNumber(value)), best.length > 1 ? "tie" : best[0]];
+      return [
+        String(score.horizon),
+        ...values.map((value) => value.toFixed(decimals)),
+        best.length > 1 ? "tie" : best[0],
+      ];
     }),
   }));
   const coverage = {

@@ -1,4 +1,3 @@
-import { PERIOD_LENGTH, timeOf } from "../../data/calendar.js";
 import type { Series, SeriesAxis } from "../../data/series.js";
 import type { Forecast, Forecaster, Interval } from "../../forecast/types.js";
 
@@ -23,38 +22,25 @@ export const FORECASTERS = Object.keys(FORECASTER_NAMES) as Forecaster[];
 
 const FEWEST_SHOWN_PERIODS = 40;
 const HISTORY_PER_HORIZON = 8;
-const MOST_SHOWN_PERIODS = 400;
+const MOST_SHOWN_PERIODS = 240;
 
 /** A period on the time axis of a chart. */
 export interface Moment {
   /** Periods after the origin: 0 for the last one seen. */
   offset: number;
-  time: number;
   date: string;
   shares: number[];
 }
 
-/**
- * The recent past and the forecast. Periods are spaced evenly, as the model sees them, so that cells of a heat map
- * meet although months differ in length and waves come a day late.
- */
-export function timeline(series: Series, forecast: Forecast): { past: Moment[]; future: Moment[]; length: number } {
-  const length = PERIOD_LENGTH[series.period];
-  const origin = timeOf(forecast.origin);
-  const lastStep = series.observations[series.observations.length - 1].step;
-  const wanted = Math.max(FEWEST_SHOWN_PERIODS, HISTORY_PER_HORIZON * forecast.periods.length);
-  const moment = (offset: number, { date, shares }: Pick<Moment, "date" | "shares">): Moment => ({
-    offset,
-    time: origin + offset * length,
-    date,
-    shares,
-  });
+/** The recent past and the forecast, with periods evenly spaced as the model sees them. */
+export function timeline({ observations }: Series, { periods }: Forecast): { past: Moment[]; future: Moment[] } {
+  const lastStep = observations[observations.length - 1].step;
+  const shown = Math.min(Math.max(FEWEST_SHOWN_PERIODS, HISTORY_PER_HORIZON * periods.length), MOST_SHOWN_PERIODS);
   return {
-    past: series.observations
-      .filter(({ step }) => lastStep - step < Math.min(wanted, MOST_SHOWN_PERIODS))
-      .map((observation) => moment(observation.step - lastStep, observation)),
-    future: forecast.periods.map((period, index) => moment(index + 1, period)),
-    length,
+    past: observations
+      .filter(({ step }) => lastStep - step < shown)
+      .map(({ step, date, shares }) => ({ offset: step - lastStep, date, shares })),
+    future: periods.map(({ date, shares }, index) => ({ offset: index + 1, date, shares })),
   };
 }
 

@@ -1,0 +1,111 @@
+import type { Argv, InferredOptionTypes } from "yargs";
+import { InputError, quote } from "../../common/errors.js";
+import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, TABLE_VALUES } from "../../data/choices.js";
+import type { Range, ReadOptions } from "../../data/options.js";
+import { PERIODS } from "../../data/series.js";
+import { DEFAULT_HORIZON, MAX_HORIZON } from "../../forecast/limits.js";
+import { integerFlag, outputFlags, type SolverFlags, solverFlags } from "../flags.js";
+
+const text = { type: "string", requiresArg: true } as const;
+const texts = { ...text, array: true } as const;
+
+const dataFlags = {
+  date: { ...text, describe: "Column of dates" },
+  score: { ...texts, describe: "Column of scores, or two: valence,arousal" },
+  levels: { ...texts, describe: "Columns of counts or shares, most negative first; with --score, its answers" },
+  range: { ...texts, describe: "Most negative and most positive score, such as 1,5 or --range=-2,2" },
+  bins: { ...texts, describe: "Number of levels that scores are rounded to" },
+  values: { choices: TABLE_VALUES, requiresArg: true, describe: "What the numbers per level are" },
+  missing: { choices: MISSING_LEVELS, requiresArg: true, describe: "An empty level skips its row, or counts as zero" },
+  weight: { ...text, describe: 'Column of weights, or "none"' },
+  count: { ...text, describe: 'Column of people per row (sample sizes), or "none"' },
+  where: { ...texts, describe: "Keep rows with COLUMN=VALUE or COLUMN!=VALUE; may be repeated" },
+  from: { ...text, describe: "First day to read, as YYYY-MM-DD" },
+  until: { ...text, describe: "Last day to read" },
+  period: { choices: PERIODS, requiresArg: true, describe: "Length of a period" },
+  "date-order": { choices: DATE_ORDERS, requiresArg: true, describe: "How to read 01/02/03" },
+  decimal: { choices: DECIMAL_MARKS, requiresArg: true, describe: "Decimal mark" },
+  separator: { ...text, describe: 'Character between cells, or "tab"' },
+  encoding: { ...text, describe: "Text encoding, such as windows-1250" },
+  sheet: { ...text, describe: "Sheet of a workbook" },
+} as const;
+
+const modelFlags = {
+  horizon: integerFlag("horizon", `Periods ahead (default ${DEFAULT_HORIZON})`, 1, MAX_HORIZON),
+  kernel: { type: "boolean", describe: "Fit attraction or repulsion between opinions too" },
+  momentum: { type: "boolean", describe: "Fit a continuation of the recent trend too" },
+  seasonal: { type: "boolean", describe: "Fit effects of the weekday or month (on, unless --no-seasonal)" },
+} as const;
+
+type DataFlags = Partial<InferredOptionTypes<typeof dataFlags>>;
+
+export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {
+  data: string;
+  origins?: number;
+  json?: boolean;
+}
+
+/** The argument and flags that `forecast` and `backtest` share. `origins` describes --origins, whose use differs. */
+export function withSeriesFlags(parser: Argv, origins: string): Argv<SeriesFlags> {
+  return parser
+    .updateStrings({
+      "Not enough arguments following: %s":
+        "--%s needs a value. Join one that starts with a minus sign to its flag, as in --range=-2,2.",
+    })
+    .positional("data", {
+      type: "string",
+      demandOption: true,
+      describe: "CSV, TSV, xlsx or JSON Lines, or - for standard input",
+    })
+    .nargs("data", 1)
+    .options({
+      ...modelFlags,
+      origins: integerFlag("origins", origins, 1),
+      ...outputFlags,
+      ...dataFlags,
+      ...solverFlags,
+    })
+    .group([...Object.keys(modelFlags), "origins", ...Object.keys(outputFlags)], "Forecast:")
+    .group(Object.keys(dataFlags), "Reading the file (what is left out is inferred):")
+    .group(Object.keys(solverFlags), "Solver:");
+}
+
+export function readOptions(flags: DataFlags): ReadOptions {
+  const { date, values, missing, where, from, until, period, decimal, separator, encoding, sheet } = flags;
+  return {
+    ...{ date, values, missing, where, from, until, period, decimal, encoding, sheet },
+    score: listOf(flags.score),
+    levels: listOf(flags.levels),
+    range: flags.range?.map(parseRange),
+    bins: listOf(flags.bins)?.map(parseBins),
+    weight: columnOrNone(flags.weight),
+    count: columnOrNone(flags.count),
+    dateOrder: flags["date-order"],
+    separator: separator === "tab" || separator === "\\t" ? "\t" : separator,
+  };
+}
+
+/** One value is a comma-separated list. A repeated flag is taken as it is, for names that hold commas. */
+function listOf(values: string[] | undefined): string[] | undefined {
+  if (values?.length !== 1) return values;
+  return String(values[0])
+    .split(",")
+    .map((name) => name.trim());
+}
+
+function columnOrNone(name: string | undefined): string | null | undefined {
+  return name === "none" ? null : name;
+}
+
+function parseRange(value: string): Range {
+  const ends = String(value).split(/,|:|\.\./);
+  if (ends.length === 2 && ends.every((end) => end.trim() !== "" && Number.isFinite(Number(end)))) {
+    return [Number(ends[0]), Number(ends[1])];
+  }
+  throw new InputError(`--range is ${quote(value)}; it must be the two ends of the scale, such as 1,5.`);
+}
+
+function parseBins(value: string): number {
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new InputError(`--bins is ${quote(value)}; it must be a whole number.`);
+}

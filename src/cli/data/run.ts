@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import type { Reading } from "../../data/read-series.js";
+import { counted } from "../../data/wording.js";
+import { backtest } from "../../forecast/backtest.js";
+import { forecast } from "../../forecast/forecast.js";
+import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
+import type { ForecastOptions } from "../../forecast/options.js";
+import type { Backtest } from "../../forecast/types.js";
+import { withReading } from "../../report/forecast/document.js";
+import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
+import { backtestSummary, forecastSummary } from "../../report/forecast/summary.js";
+import type { Outcome } from "../command.js";
+import { solverOptions } from "../flags.js";
+import { inFile } from "../json-file.js";
+import { withProgress } from "../progress.js";
+import { note } from "../terminal.js";
+import type { SeriesFlags } from "./flags.js";
+import { readData } from "./read-data.js";
+
+export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
+  const reading = await readData(flags);
+  const result = await inFile(flags.data, () => forecast(reading.series, forecastOptions(flags, signal)));
+  showNotes(reading, flags);
+  return {
+    json: withReading(result, reading),
+    text: forecastSummary(result, reading.notes),
+    warnings: [...reading.warnings, ...result.warnings],
+    inputs: [flags.data],
+    failure: result.status === "converged" ? undefined : result.message,
+    async files() {
+      const canTest = reading.series.observations.length >= MIN_BACKTEST_HISTORY;
+      const skill = canTest ? await backtestOf(reading, flags, signal) : undefined;
+      return forecastFiles(forSharing(reading), result, skill);
+    },
+  };
+}
+
+export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
+  const reading = await readData(flags);
+  const result = await backtestOf(reading, flags, signal);
+  const failed = result.forecasts.filter(({ status }) => status !== "converged");
+  showNotes(reading, flags);
+  return {
+    json: withReading(result, reading),
+    text: backtestSummary(result, reading.notes),
+    warnings: [...reading.warnings, ...result.warnings],
+    inputs: [flags.data],
+    failure:
+      failed[0] &&
+      `the solver did not converge for ${counted(failed.length, "forecast")}, first from ${failed[0].origin}.`,
+    files: () => backtestFiles(forSharing(reading), result),
+  };
+}
+
+/** The summary starts with the notes; under --json, whoever watches the terminal should still see them. */
+function showNotes({ notes }: Reading, { json }: SeriesFlags): void {
+  if (json) note(notes.join("\n"));
+}
+
+function backtestOf({ series }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<Backtest> {
+  return withProgress("Backtest", 1, (advance) =>
+    inFile(flags.data, () =>
+      backtest(series, {
+        ...forecastOptions(flags, signal),
+        origins: flags.origins,
+        onProgress: ({ done, total }) => advance(done, "", total),
+      }),
+    ),
+  );
+}
+
+function forecastOptions(flags: SeriesFlags, signal: AbortSignal): Omit<ForecastOptions, "onProgress"> {
+  const { horizon, kernel, momentum, seasonal } = flags;
+  return { ...solverOptions(flags), horizon, kernel, momentum, seasonal, signal };
+}
+
+/** Files get passed on, so they name the data without the folders it was in. */
+function forSharing(reading: Reading): Reading {
+  return { ...reading, settings: { ...reading.settings, name: basename(reading.settings.name ?? "") } };
+}

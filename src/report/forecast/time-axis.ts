@@ -1,0 +1,70 @@
+import type { Series } from "../../data/series.js";
+import type { Forecast } from "../../forecast/types.js";
+import type { Layer } from "./chart-parts.js";
+import { type Moment, timeline } from "./view.js";
+
+interface TimeChannel {
+  field: "offset";
+  type: "quantitative";
+  title: string;
+  scale: { domain: number[]; nice: false };
+  axis: { values: number[]; labelExpr: string; grid: false; labelOverlap: false; labelFlush: false };
+}
+
+/** Room for the vertical axis, and for each character of a date with the space around it. */
+const AXIS_PIXELS = 80;
+const PIXELS_PER_CHARACTER = 9.5;
+const LABEL_ROW_PIXELS = 14;
+
+/** The horizontal axis that the heat map and the fan chart share: periods after the origin, labelled by date. */
+export function timeChannel(series: Series, forecast: Forecast, width: number): TimeChannel {
+  const { past, future } = timeline(series, forecast);
+  const span = future.length - past[0].offset + 1;
+  const stride = Math.ceil((span * PIXELS_PER_CHARACTER * forecast.origin.length) / Math.max(width - AXIS_PIXELS, 1));
+  // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
+  const ticks: Moment[] = [];
+  for (const moment of [...past, ...future].reverse()) {
+    const latest = (ticks.at(-1)?.offset ?? future.length + stride / 2 + 1) - stride;
+    if (moment.offset <= latest) ticks.push(moment);
+  }
+  const dates = JSON.stringify(Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date])));
+  return {
+    field: "offset",
+    type: "quantitative",
+    title: `Date, by ${series.period}`,
+    scale: { domain: [past[0].offset - 0.5, future.length + 0.5], nice: false },
+    axis: {
+      values: ticks.map(({ offset }) => offset),
+      labelExpr: `${dates}["at " + datum.value]`,
+      grid: false,
+      labelOverlap: false,
+      labelFlush: false,
+    },
+  };
+}
+
+/** Lines where the forecast starts and where trust in it ends. Outlined ones show over any colour of a heat map. */
+export function markers({ periods, trustedPeriods }: Forecast, outlined = false): Layer[] {
+  const marker = (periodsAhead: number, text: string, row: number, strokeDash: number[]): Layer[] => {
+    const y = -LABEL_ROW_PIXELS * row;
+    const outline = [
+      { type: "rule", color: "white", strokeWidth: 3 },
+      { type: "rule", color: "black", strokeDash },
+    ] as const;
+    const marks = [
+      { type: "rule", style: "reference", strokeDash, y, y2: "height" },
+      ...(outlined ? outline : []),
+      { type: "text", style: "annotation", text, align: "right", baseline: "top", y, dx: -4 },
+    ] as const;
+    return marks.map((mark) => ({
+      data: { values: [{ offset: periodsAhead + 0.5 }] },
+      mark: { ...mark, aria: false },
+      encoding: { x: { field: "offset", type: "quantitative" } },
+    }));
+  };
+  const trust = trustedPeriods < periods.length ? "trust horizon" : "within the trust horizon";
+  return [
+    ...marker(0, "forecast starts", 1, []),
+    ...marker(Math.min(trustedPeriods, periods.length), trust, 2, [4, 3]),
+  ];
+}
