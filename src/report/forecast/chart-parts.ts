@@ -27,6 +27,8 @@ export function fitted(
 
 /** A user's name for an axis or a level, fit for a chart: XML forbids control characters. */
 export function label(text: string, longest = 28): string {
+  // Vega's expression parser takes these strings, such as "constructor", for names.
+  if (text === "if" || text in Object.prototype) return `${text} `;
   const characters = [...printable(text).replace(/[\n\u2028\u2029\uFFFE\uFFFF]/g, " ")];
   return characters.length > longest ? `${characters.slice(0, longest - 1).join("")}…` : characters.join("");
 }
@@ -41,8 +43,7 @@ export function levelAxis(
   chartWidth: number,
   mostLabels = 11,
 ): { values: number[]; labelExpr: string; labelLimit: 0 } {
-  // One string and not an array of them: Vega's parser trips over the string "constructor".
-  const labelExpr = `split(${JSON.stringify(levelLabels(levels, chartWidth).join("\n"))}, "\\n")[datum.value]`;
+  const labelExpr = `${JSON.stringify(levelLabels(levels, chartWidth))}[datum.value]`;
   return { values: levelTicks(levels.length, mostLabels), labelExpr, labelLimit: 0 };
 }
 

@@ -73,6 +73,7 @@ describe("charts", () => {
       examples: [
         ['a\\"b', false],
         ["constructor", true],
+        ["if", false],
       ],
       endOnFailure: true,
     });
