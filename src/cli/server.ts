@@ -68,8 +68,9 @@ export async function serveApp(folder: string, port: number): Promise<AppServer>
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw explainSystemError(error, `use port ${port}`);
     throw new InputError(`Port ${port} is in use. Choose another with --port, or any free one with --port 0.`);
   }
+  const bound = server.address() as AddressInfo;
   return {
-    url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
+    url: `http://${bound.address}:${bound.port}/`,
     async close() {
       server.close().closeAllConnections();
       await once(server, "close");

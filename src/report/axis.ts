@@ -1,8 +1,9 @@
 interface ValueAxis {
   scale: { type: "log" | "linear"; domain?: number[]; nice?: false };
-  axis: { format: string; values?: number[] };
+  axis: { format: string; values?: number[]; labelExpr?: string };
 }
 
+const SHORT_EXPONENT = "replace(replace(datum.label, 'e+0', ''), 'e+', 'e')";
 const MOST_TICKS = 7;
 /** Room around the data on a logarithmic axis, as a fraction of its span. */
 const MARGIN = 0.04;
@@ -13,7 +14,7 @@ export function logAxis(values: number[]): ValueAxis {
   const least = finite.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
   const most = finite.reduce((a, b) => Math.max(a, b), 0);
   if (least <= 0 || most < 10 * least) {
-    return { scale: { type: "linear" }, axis: { format: most > 0 && most < 1e-3 ? "~e" : "~g" } };
+    return { scale: { type: "linear" }, axis: { format: most > 0 && most < 1e-3 ? "~e" : ".6~g" } };
   }
 
   const room = (most / least) ** MARGIN;
@@ -27,6 +28,6 @@ export function logAxis(values: number[]): ValueAxis {
   }
   return {
     scale: { type: "log", domain: [low, high], nice: false },
-    axis: { values: ticks, format: low < 1e-4 || high > 1e5 ? ".0e" : "~g" },
+    axis: { values: ticks, format: low < 1e-4 || high > 1e5 ? ".0e" : ".6~g", labelExpr: SHORT_EXPONENT },
   };
 }

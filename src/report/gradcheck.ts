@@ -60,7 +60,7 @@ function taylorChart({ taylor: { steps, remainders } }: Gradcheck): TopLevelSpec
   return lineChart(points, {
     title: "Taylor test",
     x: "Step s",
-    y: "|J(z + s d) − J(z) − s ∇J·d|",
+    y: "Remainder of the linear expansion of J",
     guides: ["order 2"],
   });
 }

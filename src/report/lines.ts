@@ -16,15 +16,15 @@ export interface LineOptions {
   y: string;
   /** Series to draw dashed, such as a baseline or a theoretical slope. */
   guides?: string[];
+  /** In the order of the series, repeating if they run out; by default the theme's. */
+  colors?: string[];
   /** Whether to mark each point. */
   markers?: boolean;
-  /** Panels in a row. */
-  columns?: number;
 }
 
 /** A line per series and a chart per panel, on logarithmic axes where the values suit them. */
 export function lineChart(points: LinePoint[], options: LineOptions): TopLevelSpec {
-  const { title, subtitle, guides = [], markers = true, columns = 2 } = options;
+  const { title, subtitle, guides = [], colors, markers = true } = options;
   const series = [...new Set(points.map((point) => point.series))];
   const panels = [...new Set(points.flatMap((point) => point.panel ?? []))];
   const bySeries = { field: "series", type: "nominal", title: null } as const;
@@ -40,7 +40,11 @@ export function lineChart(points: LinePoint[], options: LineOptions): TopLevelSp
       {
         mark: "line",
         encoding: {
-          stroke: { ...bySeries, scale: { domain: series }, legend: { symbolType: "stroke" } },
+          stroke: {
+            ...bySeries,
+            scale: { domain: series, ...(colors && { range: colors }) },
+            legend: { symbolType: "stroke" },
+          },
           strokeDash: { ...bySeries, scale: { domain: series, range: dashes } },
         },
       },
@@ -52,7 +56,7 @@ export function lineChart(points: LinePoint[], options: LineOptions): TopLevelSp
       },
     ],
   };
-  const frame = { title: { text: title, subtitle }, data: { values: points } };
+  const frame = { title: { text: title, ...(subtitle && { subtitle }) }, data: { values: points } };
   const facet = { field: "panel", type: "nominal", title: null, sort: panels };
-  return (panels.length > 0 ? { ...frame, facet, columns, spec } : { ...frame, ...spec }) as TopLevelSpec;
+  return (panels.length > 0 ? { ...frame, facet, columns: 2, spec } : { ...frame, ...spec }) as TopLevelSpec;
 }

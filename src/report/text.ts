@@ -10,7 +10,7 @@ export function printable(text: string): string {
 
 /** A number to a few significant digits, with an exponent only when it is very large or small. */
 export function formatNumber(value: number, digits = 3): string {
-  if (!Number.isFinite(value) || (Number.isInteger(value) && Math.abs(value) < 1e5)) return String(value);
+  if (!Number.isFinite(value) || (Number.isInteger(value) && Math.abs(value) < 1e6)) return String(value);
   const size = Math.abs(value);
   if (size < 1e-3 || size >= 1e5) return value.toExponential(digits - 1).replace("e+", "e");
   return Number(size.toPrecision(digits)) >= 10 ** digits ? value.toFixed(0) : value.toPrecision(digits);

@@ -1,0 +1,29 @@
+// Usage: npm run studies [-- NAME…]. Rebuilds results/paper and results/studies, or only the named parts.
+import { join } from "node:path";
+import { writeFiles } from "../src/cli/out-folder.js";
+import { ROOT } from "./build/cli.js";
+import { buildScratchCli } from "./build/scratch.js";
+import { convexity } from "./studies/convexity.js";
+import { gradients } from "./studies/gradients.js";
+import { noise } from "./studies/noise.js";
+import { optimizers } from "./studies/optimizers.js";
+import { paper } from "./studies/paper.js";
+import { Cli, type Study } from "./studies/study.js";
+import { weight } from "./studies/weight.js";
+
+const STUDIES: Record<string, Study> = { paper, gradients, optimizers, weight, convexity, noise };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STUDIES);
+const unknown = names.find((name) => !Object.hasOwn(STUDIES, name));
+if (unknown) throw new Error(`There is no study "${unknown}". Choose from ${Object.keys(STUDIES).join(", ")}.`);
+
+const build = await buildScratchCli();
+try {
+  for (const name of names) {
+    const began = performance.now();
+    writeFiles(join(ROOT, "results", name === "paper" ? "paper" : "studies"), await STUDIES[name](new Cli(build.main)));
+    console.log(`${name}: ${Math.round((performance.now() - began) / 1000)} s`);
+  }
+} finally {
+  await build.remove();
+}
