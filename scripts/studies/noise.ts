@@ -125,7 +125,6 @@ export const noise: Study = async (cli): Promise<Files> => {
   const shared = {
     y: "Relative L2 error",
     guides: [HELD, ROOT_LAW],
-    ,
   };
   const everyOther = horizons.flatMap(({ rows }) => rows.filter((row) => Math.round(10 * row.t) % 2 === 0));
   return {
