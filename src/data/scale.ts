@@ -36,14 +36,12 @@ export function scoreScales(columns: Column[], entries: Entries, { settings, not
   const end = openingEnd(entries.times);
   const chosen = columns.map(({ name }, axis) => {
     const scores = entries.values[axis];
-    const range = settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(scores, entries.hasPercentSigns);
+    const opening = [...new Set(scores.filter((_, row) => entries.times[row] < end))];
+    const range = settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(opening, entries.hasPercentSigns);
     checkRange(name, scores, entries.lines, range);
-    const opening = new Set(scores.filter((_, row) => entries.times[row] < end));
+
     const bins =
-      settings.bins?.[axis] ??
-      settings.bins?.[0] ??
-      naturalLevels([...opening], range) ??
-      DEFAULT_BINS[columns.length - 1];
+      settings.bins?.[axis] ?? settings.bins?.[0] ?? naturalLevels(opening, range) ?? DEFAULT_BINS[columns.length - 1];
     if (columns.length > 1 && bins > DATA_LIMITS.levelsPerAxis) {
       throw new ReadError(
         `--bins ${bins}: two score columns take at most ${DATA_LIMITS.levelsPerAxis} levels each.`,
@@ -85,7 +83,7 @@ function extent(scores: number[]): Range {
 
 function inferRange(scores: number[], arePercentages: boolean): Range {
   const [low, high] = extent(scores);
-  if (arePercentages && low < 0) return [-100, 100];
+  if (arePercentages) return [low < 0 ? -100 : 0, 100];
   const usual = USUAL_RANGES.find(([first, last]) => first === low && last === high);
   return usual && scores.every(Number.isInteger) ? usual : SENTIMENT;
 }

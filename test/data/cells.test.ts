@@ -57,7 +57,7 @@ describe("the order of day and month", () => {
     expect((await refusal(countsOn(["13/01/2024", "01/14/2024"]))).message).toMatch(/line 3.*01\/14\/2024/);
   });
 
-  it.each(["2023-02-29", "2024-13-01", "2024-01-01 25:00", "soon", "0024-01-01", "9999-12-31", "2024"])(
+  it.each(["2023-02-29", "2024-13-01", "2024-01-01 25:00", "soon", "Mar 01", "0024-01-01", "9999-12-31", "2024"])(
     "%s amid days is refused",
     async (cell) => {
       expect((await refusal(countsOn([day(0), day(1), cell, day(2)]))).message).toContain(

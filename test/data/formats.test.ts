@@ -115,6 +115,7 @@ describe("files that cannot be read", () => {
     ],
     ["broken JSON", '{"date":"2024-01-01","score":0}\n{"date":', /line 2 is not valid JSON/],
     ["JSON under a comment", '// mood\n{"date":"2024-01-01","score":0}\n', /line 1 is not valid JSON/],
+    ["a JSON array in a Markdown fence", '```json\n[{"date":"2024-01-01","score":0}]\n```', /not valid JSON/],
     ["too many columns", csv([Array.from({ length: 1001 }, (_, index) => `c${index}`)]), /limit is 1000/],
     ["an endless row", `date,score\n2024-01-01,${"1".repeat(1_200_000)}`, /line 2: the row is longer/],
     ["an oversized workbook", Buffer.concat([Buffer.from("PK\x03\x04")], 50_000_001), /limit of 50 MB/],

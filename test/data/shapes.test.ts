@@ -73,6 +73,11 @@ describe("records", () => {
     expect((await refusal(records(["ja", "nein"]))).option).toBe("levels");
   });
 
+  it("asks for the range rather than let late scores change how early ones are read", async () => {
+    const rows = Array.from({ length: 200 }, (_, index) => [day(index), index < 190 ? 1 + (index % 5) : 7]);
+    expect((await refusal(csv([["date", "score"], ...rows]))).option).toBe("range");
+  });
+
   it("warns when no score is negative", async () => {
     expect((await readSeries(records([0.1, 0.93]))).warnings.join()).toContain("--range 0,1");
   });

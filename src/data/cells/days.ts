@@ -37,6 +37,8 @@ const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 /** The start of a day, month, quarter or year as people spell it, or NaN. */
 export function parseDay(text: string, order: DateOrder): number {
   if (ISO.test(text)) return isoDay(text);
+  // "Mar 01" is more likely a day without its year than March 2001.
+  if (/^\p{L}+\.? \d\d$/u.test(text)) return Number.NaN;
   const words = text
     .normalize("NFKC")
     .toLowerCase()

@@ -80,9 +80,8 @@ function* ended(pieces: Iterable<string>): Generator<string> {
 function parseJson(source: string, place: string): unknown {
   try {
     return JSON.parse(source);
-  } catch {
-    throw new ReadError(
-      `${place} is not valid JSON: ${quote(source)}. Give one object a line, or one array of objects.`,
-    );
+  } catch (error) {
+    const reason = (error as SyntaxError).message.replace(/\s+/g, " ");
+    throw new ReadError(`${place} is not valid JSON (${reason}). Give one object a line, or one array of objects.`);
   }
 }

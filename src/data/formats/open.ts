@@ -7,8 +7,8 @@ import { openJsonArray, openJsonLines } from "./json.js";
 import { openText } from "./text.js";
 
 const ZIP = "PK\x03\x04";
-/** An object first, or after a few lines of something else, which the JSON reader then reports by number. */
-const JSON_LINES = /^\s*\{|^(?!\s*\[)(.*\n){1,3} *\{"/;
+/** Comments and Markdown fences are not JSON, but the JSON reader is the one to say so. */
+const PREAMBLE = /^\s*((\/\/|#|```).*\s*)*/;
 const UNREADABLE: [signature: string, advice: string][] = [
   ["\xd0\xcf\x11\xe0", "this is an old xls workbook, or one with a password. Save it as plain xlsx or CSV."],
   ["\x1f\x8b", "this is compressed with gzip. Unpack it first, or pipe it in through gunzip -c."],
@@ -30,9 +30,11 @@ export async function openGrid(input: Uint8Array | string, context: ReadContext)
   const text = openText(input, context);
   const [start = ""] = text();
   if (start.trim() === "" && input.length <= 2 * start.length + 4) throw new ReadError("the file is empty.");
-  if (start.includes("\0")) throw new ReadError("this is binary data, not a table. Give CSV, TSV, xlsx or JSON Lines.");
-  if (JSON_LINES.test(start)) return openJsonLines(text);
-  if (!/^\s*\[\s*[{[\]]/.test(start)) return openDelimited(text, context);
+  if (start.includes("\0"))
+    throw new ReadError("it holds NUL bytes, as binary data do. Give CSV, TSV, xlsx or JSON Lines.");
+  const content = start.replace(PREAMBLE, "");
+  if (content.startsWith("{")) return openJsonLines(text);
+  if (!/^\[\s*[{[\]]/.test(content)) return openDelimited(text, context);
   checkFileSize(input.length, DATA_LIMITS.wholeFileBytes, "Save it as JSON Lines, which may be larger.");
   return openJsonArray(text);
 }

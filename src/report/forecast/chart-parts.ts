@@ -34,7 +34,7 @@ export function label(text: string, longest = 28): string {
 }
 
 function levelLabels(levels: string[], chartWidth: number): string[] {
-  return levels.map((level) => label(level, chartWidth < NARROW ? 12 : 24));
+  return levels.map((level) => label(level, chartWidth < NARROW ? 14 : 24));
 }
 
 /** An axis whose values are level numbers, shown by name. Names would not do as values: two may shorten alike. */

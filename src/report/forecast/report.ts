@@ -27,7 +27,7 @@ svg { display: block; max-width: 100%; height: auto; }
 table { border-collapse: collapse; width: 100%; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 caption { text-align: left; padding-bottom: 0.25rem; }
 th, td { padding: 0.25rem 0.5rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #e6e8eb; }
-th { border-bottom-color: #59636e; font-weight: 600; white-space: normal; vertical-align: bottom; min-width: 3.2em; }
+th { border-bottom-color: #59636e; font-weight: 600; white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
 th:first-child, td:first-child { text-align: left; padding-left: 0; }
 footer { margin-top: 2.5rem; font-size: 0.85rem; }
 @media screen and (max-width: 520px) {
@@ -51,7 +51,7 @@ export async function forecastReport(reading: Reading, forecast: Forecast, backt
   }
   const heading = forecastHeading(forecast);
   const failure = forecast.status === "converged" ? [] : [`The solver did not converge. ${forecast.message}`];
-  const warnings = [...new Set([...failure, ...reading.warnings, ...forecast.warnings, ...(backtest?.warnings ?? [])])];
+  const warnings = [...failure, ...reading.warnings, ...forecast.warnings];
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -67,7 +67,7 @@ export async function forecastReport(reading: Reading, forecast: Forecast, backt
 <h1>${heading}</h1>
 ${settings.name ? html`<p class="source">From ${settings.name}</p>` : ""}
 ${warnings.length > 0 ? html`<div class="warnings" role="note" aria-label="Warnings">${htmlList(warnings)}</div>` : ""}
-<p>${trustSentence(forecast)}</p>
+<p>${trustSentence(forecast)} ${backtest?.verdict[0] ?? ""}</p>
 ${figures}
 <h2>The forecast in numbers</h2>
 ${[...meanTables(forecast), ...shareTables(forecast)].map(htmlTable)}
@@ -86,7 +86,7 @@ ${htmlList(notes)}
 
 async function skillSection(backtest: Backtest): Promise<Html> {
   return html`<p>${backtestHeading(backtest)}, each from the data up to its own date.</p>
-${htmlList(backtest.verdict)}
+${htmlList([...backtest.verdict, ...backtest.warnings])}
 ${await picture(skillChart(backtest), skillChart(backtest, { width: PHONE_WIDTH }))}
 ${scoreTables(backtest).map(htmlTable)}`;
 }

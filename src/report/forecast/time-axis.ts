@@ -1,4 +1,4 @@
-import type { Series } from "../../data/series.js";
+import type { Period, Series } from "../../data/series.js";
 import type { Forecast } from "../../forecast/types.js";
 import type { Layer } from "./chart-parts.js";
 import { type Moment, timeline } from "./view.js";
@@ -14,20 +14,28 @@ interface TimeChannel {
 /** Room for the vertical axis, and for each character of a date with the space around it. */
 const AXIS_PIXELS = 80;
 const PIXELS_PER_CHARACTER = 9.5;
+const FEWEST_CHARACTERS = 8;
+/** Long periods are labelled 2024-03 or 2024. */
+const DATE_CHARACTERS: Partial<Record<Period, number>> = { month: 7, quarter: 7, "half-year": 7, year: 4 };
 const LABEL_ROW_PIXELS = 14;
 
 /** The horizontal axis that the heat map and the fan chart share: periods after the origin, labelled by date. */
 export function timeChannel(series: Series, forecast: Forecast, width: number): TimeChannel {
   const { past, future } = timeline(series, forecast);
+  const characters = DATE_CHARACTERS[series.period] ?? forecast.origin.length;
   const span = future.length - past[0].offset + 1;
-  const stride = Math.ceil((span * PIXELS_PER_CHARACTER * forecast.origin.length) / Math.max(width - AXIS_PIXELS, 1));
+  const stride = Math.ceil(
+    (span * PIXELS_PER_CHARACTER * Math.max(characters, FEWEST_CHARACTERS)) / Math.max(width - AXIS_PIXELS, 1),
+  );
   // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
   const ticks: Moment[] = [];
   for (const moment of [...past, ...future].reverse()) {
     const latest = (ticks.at(-1)?.offset ?? future.length + stride / 2 + 1) - stride;
     if (moment.offset <= latest) ticks.push(moment);
   }
-  const dates = JSON.stringify(Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date])));
+  const dates = JSON.stringify(
+    Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date.slice(0, characters)])),
+  );
   return {
     field: "offset",
     type: "quantitative",
