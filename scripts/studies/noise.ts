@@ -4,6 +4,7 @@ import { heldConstant } from "../../src/experiments/nodes.js";
 import { PAPER_NOISE_LEVEL } from "../../src/experiments/noise.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
+import { warmStart } from "../../src/experiments/paper/warm-start.js";
 import type { SweepRow } from "../../src/experiments/sweep/result.js";
 import { METHODS, type ProblemSpec } from "../../src/problem/spec.js";
 import { type LinePoint, lineChart } from "../../src/report/lines.js";
@@ -56,9 +57,10 @@ async function byTime(horizon: number): Promise<{ rows: TimeRow[]; endings: Reco
         ...errors.map((error, j) => ({ T: horizon, t: (horizon * j) / (errors.length - 1), forecast, ...error })),
       );
     for (const [method, variant] of Object.entries(VARIANTS)) {
+      const start = method === "paper" && horizon > 1 ? await warmStart(problem) : undefined;
       const solution = await solve(
         { ...problem, ...variant },
-        { gradient: "analytic", maxIterations: MOST_ITERATIONS },
+        { start, gradient: "analytic", maxIterations: MOST_ITERATIONS },
       );
       record(method, errorsOverTime(solution, truth));
       runs.push({ method, status: solution.status, trust: solution.trustHorizon.time });
@@ -135,6 +137,7 @@ export const noise: Study = async (cli): Promise<Files> => {
       "## By noise level, on the whole grid",
       table(levels.map((row) => ({ ...row, noise: String(row.noise) }))),
       "## By time: Test 1.1 at noise 0.03",
+      "At T = 2 `paper` gets the [warm start](../../docs/paper.md#the-run-up-to-t--2) of `mfgcast paper`.",
       table(horizons.flatMap(({ endings }) => endings)),
       table(everyOther.map((row) => ({ ...row, t: row.t.toFixed(1) }))),
     ),

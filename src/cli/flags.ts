@@ -1,3 +1,4 @@
+import type { Argv } from "yargs";
 import { NODE_BACKENDS } from "../backend/names.js";
 import { InputError, quote } from "../common/errors.js";
 import { METHODS } from "../problem/spec.js";
@@ -45,6 +46,14 @@ export function checkSingleValues(flags: Record<string, unknown>, declared: Reco
     if (flags[name] === false && string.includes(name)) throw new InputError(`Unknown argument: no-${name}`);
   }
   return true;
+}
+
+/** Declares the argument that names a JSON file. Without `nargs`, yargs would not take "-" for a value. */
+export function withJsonFile<Name extends string>(parser: Argv, name: Name): Argv<Record<Name, string>> {
+  const describe = "JSON file, or - for standard input";
+  return parser.positional(name, { type: "string", demandOption: true, describe }).nargs(name, 1) as Argv<
+    Record<Name, string>
+  >;
 }
 
 export const outputFlags = {

@@ -54,6 +54,8 @@ export async function paperFiles(runs: PaperRun[], conditions: string): Promise<
   const page = ["# The paper's tests", conditions, markdownTable(HEADINGS, rows(runs)), LEGEND];
   for (const run of runs) {
     page.push(`## ${run.title}`);
+    if (run.solution.settings.start)
+      page.push("The steps and the optimality count from a warm start, found by lowering α in stages.");
     for (const [name, chart] of Object.entries(figures(run, conditions))) {
       charts[`test-${run.test}-${name}`] = chart;
       page.push(`![Test ${run.test}: ${name}](test-${run.test}-${name}.svg)`);

@@ -12,8 +12,8 @@ async function solveJson(args: string[], cwd = scratchFolder(problemFile())) {
 
 describe("mfgcast solve", () => {
   it.each([
-    ["two-camps.json", "t,x,u,m", 41 * 21],
-    ["two-dimensions.json", "t,x1,x2,u,m", 17 * 17 * 11],
+    ["two-camps.json", "t,x,u,m", 41 * 11],
+    ["two-dimensions.json", "t,x1,x2,u,m", 15 * 15 * 6],
   ])("solves and draws examples/%s", async (name, header, nodes) => {
     const out = scratchFolder();
     const { code, stdout } = await mfgcast(["solve", resolve("examples", name), "--out", out]);

@@ -1,6 +1,6 @@
 import { InputError, quote } from "../../common/errors.js";
 import { defineCommand } from "../command.js";
-import { integerFlag, outputFlags } from "../flags.js";
+import { integerFlag, outputFlags, withJsonFile } from "../flags.js";
 
 export interface Shard {
   /** From 1. */
@@ -18,14 +18,11 @@ export const sweep = defineCommand({
   usage: "sweep <experiment>",
   summary: "Solve every combination of the values that a sweep file lists",
   flags: (parser) =>
-    parser
-      .positional("experiment", { type: "string", demandOption: true, describe: "JSON file, or - for standard input" })
-      .nargs("experiment", 1)
-      .options({
-        workers: integerFlag("workers", "Threads (default: one per core)", 1, 1024),
-        shard: { type: "string", requiresArg: true, coerce: parseShard, describe: "Do only part i of n, as i/n" },
-        ...outputFlags,
-        out: { ...outputFlags.out, describe: "Write the table and charts to this folder, and resume from it" },
-      }),
+    withJsonFile(parser, "experiment").options({
+      workers: integerFlag("workers", "Threads (default: one per core)", 1, 1024),
+      shard: { type: "string", requiresArg: true, coerce: parseShard, describe: "Do only part i of n, as i/n" },
+      ...outputFlags,
+      out: { ...outputFlags.out, describe: "Write the table and charts to this folder, and resume from it" },
+    }),
   run: async (flags, signal) => (await import("../run/sweep.js")).runSweep(flags, signal),
 });

@@ -10,7 +10,6 @@ export function costChart(view: SolutionView, width = 360): TopLevelSpec {
   const x = { field: "t", type: "quantitative", title: "Time t", scale } as const;
   const limit = trustLimit(view);
   const marker = { data: { values: limit === undefined ? [] : [{ t: limit }] }, encoding: { x } };
-  const [align, dx] = (limit ?? 0) > horizon / 2 ? (["right", -5] as const) : (["left", 5] as const);
   return {
     width,
     layer: [
@@ -23,7 +22,7 @@ export function costChart(view: SolutionView, width = 360): TopLevelSpec {
         },
       },
       { ...marker, mark: { type: "rule", style: "annotation", strokeDash: [4, 3] } },
-      { ...marker, mark: { type: "text", style: "annotation", text: "trust horizon", align, dx, y: 8 } },
+      { ...marker, mark: { type: "text", style: "annotation", text: "trust horizon", y: -8 } },
     ],
   };
 }

@@ -42,7 +42,7 @@ export function heatMapChart(view: SolutionView, field: FieldName, levels = spre
         x2: { field: "right" },
         y: { ...position, field: "bottom", title: "Sentiment x2" },
         y2: { field: "top" },
-        color: { field: "value", type: "quantitative", title: FIELD_TITLES[field] },
+        color: { field: "value", type: "quantitative", title: FIELD_TITLES[field], legend: { format: ".2~g" } },
       },
     },
   };

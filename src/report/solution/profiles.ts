@@ -1,6 +1,11 @@
 import type { TopLevelSpec } from "vega-lite";
+import { flatten } from "../../experiments/nodes.js";
+import { largestMagnitude } from "../../numerics/vectors.js";
 import type { Fields } from "../../solver/types.js";
 import { FIELD_TITLES, type FieldName, levelLabel, type SolutionView, spreadLevels } from "./view.js";
+
+/** Panels share their vertical axis unless the field grows by more than this, which would flatten the early ones. */
+const SHARED_RANGE = 30;
 
 export interface ProfileOptions {
   /** Indices into `t`, one panel each. */
@@ -24,7 +29,10 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
       view.axes[0].map((x, i) => ({ time: levelLabel(view, level), curve, x, value: fields[field][level][i] })),
     ),
   );
+  const sizes = levels.map((level) => largestMagnitude(flatten(view[field][level])));
+  const blowsUp = !range && Math.max(...sizes) > SHARED_RANGE * sizes[0] && sizes[0] > 0;
   return {
+    ...(blowsUp && { resolve: { scale: { y: "independent" } } }),
     data: { values },
     facet: { field: "time", type: "nominal", title: null, sort: levels.map((level) => levelLabel(view, level)) },
     columns,
