@@ -16,9 +16,9 @@ export interface Scale extends SeriesAxis {
 }
 
 const SENTIMENT: Range = [-1, 1];
-/** Scales that are recognised when whole scores reach both ends. */
+const STARS: Range = [1, 5];
+/** Other scales that are recognised when whole scores reach both ends. */
 const USUAL_RANGES: Range[] = [
-  [1, 5],
   [1, 7],
   [0, 10],
   [0, 100],
@@ -84,7 +84,8 @@ function extent(scores: number[]): Range {
 function inferRange(scores: number[], arePercentages: boolean): Range {
   const [low, high] = extent(scores);
   if (arePercentages) return [low < 0 ? -100 : 0, 100];
-  const usual = USUAL_RANGES.find(([first, last]) => first === low && last === high);
+  // Ratings lean so far to the top that one star may not turn up for a long time.
+  const usual = low >= 1 && high === 5 ? STARS : USUAL_RANGES.find(([first, last]) => first === low && last === high);
   return usual && scores.every(Number.isInteger) ? usual : SENTIMENT;
 }
 

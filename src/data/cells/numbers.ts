@@ -31,7 +31,7 @@ function plain(text: string): string {
   return text
     .normalize("NFKC")
     .replace(/^="(.*)"$|^'(.*)$/, "$1$2")
-    .replace(/\s*%$/, "")
+    .replace(/ ?%$/, "")
     .replace(/[−–]/, "-")
     .replace(/^\((.*)\)$|^(.*\d)-$/, "-$1$2")
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "");

@@ -32,7 +32,8 @@ export function meanTables({ axes, periods, trustedPeriods }: Forecast): Display
 }
 
 function scaleEnd(position: string, level: string): string {
-  return Number(level) === Number(position) ? position : `${position} (${level})`;
+  if (Number(level) === Number(position)) return position;
+  return `${position} (${Number.isFinite(Number(level)) ? "a score of " : ""}${level})`;
 }
 
 const MOST_TABULATED_LEVELS = 11;
