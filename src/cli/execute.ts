@@ -4,7 +4,7 @@ import type { Command } from "./command.js";
 import { checkOutFolder, writeFiles } from "./out-folder.js";
 import { note, print, reserveStdout } from "./terminal.js";
 
-export const EXIT = { done: 0, notConverged: 1, badInput: 2, internalError: 70, interrupted: 130 } as const;
+const EXIT = { done: 0, notConverged: 1, badInput: 2, internalError: 70, interrupted: 130 } as const;
 
 /** How long cancelled work gets to stop by itself. */
 const GRACE_MS = 1000;

@@ -1,15 +1,15 @@
 import { availableParallelism } from "node:os";
 import { dirname, resolve } from "node:path";
 import { planRuns, type SweepRun } from "../../experiments/sweep/plan.js";
-import { type RunResult, type SweepRow, sweepRow } from "../../experiments/sweep/result.js";
+import { type SweepRow, sweepRow } from "../../experiments/sweep/result.js";
 import { parseSweep } from "../../experiments/sweep/schema.js";
+import { parseProblem } from "../../problem/schema.js";
 import { toSvgFiles } from "../../report/svg.js";
 import { sweepCharts } from "../../report/sweep/charts.js";
 import { sweepCsv, sweepSummary } from "../../report/sweep/tables.js";
 import type { Files, Outcome } from "../command.js";
 import type { Shard } from "../commands/sweep.js";
 import { inFile, readJsonFile } from "../json-file.js";
-import { readProblemFile } from "../problem-file.js";
 import { withProgress } from "../progress.js";
 import { performOnThreads } from "../sweep/pool.js";
 import { RunStore } from "../sweep/store.js";
@@ -27,7 +27,7 @@ export async function runSweep(flags: SweepFlags, signal: AbortSignal): Promise<
   const sweep = await readJsonFile(experiment, parseSweep);
   const problemPath = typeof sweep.problem === "string" ? resolve(dirname(experiment), sweep.problem) : undefined;
   const plan = await inFile(experiment, async () =>
-    planRuns(sweep, problemPath ? (await readProblemFile(problemPath)).problem : sweep.problem),
+    planRuns(sweep, problemPath ? await readJsonFile(problemPath, parseProblem) : sweep.problem),
   );
   const rows = await perform(
     plan.filter(({ number }) => (number - 1) % shard.count === shard.index - 1),
@@ -63,7 +63,7 @@ async function perform(runs: SweepRun[], flags: SweepFlags, signal: AbortSignal)
 
   await withProgress("Runs", runs.length, (advance) => {
     advance(rows.length);
-    return performOnThreads(pending, flags.workers ?? availableParallelism(), signal, (run, result: RunResult) => {
+    return performOnThreads(pending, flags.workers ?? availableParallelism(), signal, (run, result) => {
       store?.save(run, result);
       advance(rows.push(sweepRow(run, result)));
     });

@@ -9,7 +9,7 @@ import { profileChart } from "./profiles.js";
 import type { FieldName } from "./view.js";
 
 /** One row per node and time. */
-export function fieldsCsv({ t, axes, u, m }: Solution): string {
+function fieldsCsv({ t, axes, u, m }: Solution): string {
   const positions = axes.reduce<number[][]>(
     (points, axis) => points.flatMap((point) => axis.map((x) => [...point, x])),
     [[]],
