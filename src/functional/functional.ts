@@ -1,7 +1,7 @@
 import * as tf from "@tensorflow/tfjs";
 import { constant, toTensor } from "../backend/tensors.js";
 import { split } from "../numerics/vectors.js";
-import { type Objective, residualWeights, TERMS, type Terms } from "./objective.js";
+import { type Objective, priorFields, residualWeights, TERMS, type Terms } from "./objective.js";
 import { difference, neighbours, pairSum, range, withGhosts } from "./stencils.js";
 
 const { add, sub, mul, square } = tf;
@@ -30,6 +30,7 @@ function constantsOf(objective: Objective) {
     })),
     residualWeights: split(residualWeights(objective), 2).map(onSteps),
     penaltyWeights: toTensor(Float64Array.from(penaltyWeights), [penaltyWeights.length]),
+    prior: toTensor(priorFields(problem), [2, steps + 1, ...grid.shape]),
     data: [problem.u0, problem.m0].map(atStart),
     misfitWeights: objective.misfit.map((weight) => atStart(grid.cells.map((cell) => weight * cell))),
   };
@@ -60,7 +61,7 @@ export class TensorFunctional {
     return {
       value: weightedSquares(valueWeights, L1),
       density: weightedSquares(densityWeights, L2),
-      penalty: this.penalty(tf.stack([u, m])),
+      penalty: this.penalty(sub(tf.stack([u, m]), this.constants.prior)),
       misfit: add(this.misfit(u, 0), this.misfit(m, 1)),
     };
   }

@@ -1,8 +1,8 @@
-import { InputError } from "../common/errors.js";
 import { addScaled, repeatInto, scale, split } from "../numerics/vectors.js";
 import { discretise, type Problem } from "../problem/problem.js";
-import type { Method, Parameters, ProblemSpec } from "../problem/spec.js";
-import { type Formulation, formulate, type PerField } from "./methods.js";
+import type { Method, ProblemSpec } from "../problem/spec.js";
+import { carlemanWeight } from "./carleman.js";
+import { type Formulation, formulate } from "./methods.js";
 
 export const TERMS = ["value", "density", "penalty", "misfit"] as const;
 /** The terms of J: the weighted squares of L1 and of L2, the penalty, and the misfit to noisy data. */
@@ -23,23 +23,8 @@ export interface Objective extends Formulation {
   r: Float64Array;
   f: Float64Array;
   source: Float64Array;
-  /** The Carleman weight times the time step, for each step. */
-  stepWeights: Float64Array;
-  /** 1 for L1, and q·d for L2. */
-  equationWeights: PerField;
-}
-
-/** Beyond this exponent, products of weights and residuals overflow a double. */
-const LARGEST_EXPONENT = 300;
-
-/** e^(−2a c^λ) · exp(2 (T − t + c)^λ), from the difference of the exponents: each factor alone overflows. */
-function carlemanWeight({ lambda, c, a }: Parameters, T: number, t: number): number {
-  const exponent = 2 * (T - t + c) ** lambda - 2 * a * c ** lambda;
-  if (Math.abs(exponent) <= LARGEST_EXPONENT) return Math.exp(exponent);
-  throw new InputError(
-    `With horizon ${T}, lambda ${lambda}, c ${c} and a ${a}, the Carleman weight is e^${exponent.toPrecision(3)}, ` +
-      "which is out of range. Lower parameters.lambda, or rescale time so that the horizon is near 1.",
-  );
+  /** For L1 and for L2, the weight of each step: the Carleman weight times the time step, and times q·d for L2. */
+  stepWeights: [Float64Array, Float64Array];
 }
 
 /** θ · later + (1 − θ) · earlier for each step, from values at every time. */
@@ -62,6 +47,7 @@ export function createObjective(spec: ProblemSpec, method: Method = spec.method 
   const T = spec.horizon;
   // The paper's q is infinite at λ = 0, where there is no weight to balance.
   const q = lambda === 0 ? 1 : 1 / (lambda * (T + c) ** (lambda - 1));
+  const weights = atSteps(Float64Array.from(times), thetas).map((t) => timeStep * carlemanWeight(parameters, T, t));
   return {
     ...formulation,
     method,
@@ -71,30 +57,31 @@ export function createObjective(spec: ProblemSpec, method: Method = spec.method 
     r: atSteps(problem.r, thetas),
     f: atSteps(problem.f, thetas),
     source: atSteps(problem.source, thetas),
-    stepWeights: atSteps(Float64Array.from(times), thetas).map((t) => timeStep * carlemanWeight(parameters, T, t)),
-    equationWeights: [1, q * d],
+    stepWeights: [weights.with(0, weights[0] * parameters.firstWeight), weights.map((weight) => q * d * weight)],
   };
 }
 
 /** The weight of each squared residual in J. */
-export function residualWeights({ problem, stepWeights, equationWeights }: Objective): Float64Array {
+export function residualWeights({ problem, steps, stepWeights }: Objective): Float64Array {
   const { cells, size } = problem.grid;
-  const weights = repeatInto(new Float64Array(2 * stepWeights.length * size), cells);
-  let start = 0;
-  for (const equationWeight of equationWeights) {
-    for (const stepWeight of stepWeights) {
-      scale(weights.subarray(start, start + size), equationWeight * stepWeight);
-      start += size;
-    }
-  }
+  const weights = repeatInto(new Float64Array(2 * steps * size), cells);
+  for (const [row, level] of split(weights, 2 * steps).entries())
+    scale(level, stepWeights[row < steps ? 0 : 1][row % steps]);
   return weights;
 }
 
-/** The initial data, held constant in time. */
-export function constantFields({ grid, u0, m0 }: Problem): Float64Array {
+/** The fields from which the penalty is measured: uPrior for u, and 0 for m. */
+export function priorFields({ uPrior }: Problem): Float64Array {
+  const fields = new Float64Array(2 * uPrior.length);
+  fields.set(uPrior);
+  return fields;
+}
+
+/** The initial data, held constant in time but for the changes in uPrior. */
+export function constantFields({ grid, u0, m0, uPrior }: Problem): Float64Array {
   const half = grid.times.length * grid.size;
   const fields = new Float64Array(2 * half);
-  repeatInto(fields.subarray(0, half), u0);
+  for (let i = 0; i < half; i++) fields[i] = u0[i % grid.size] + (uPrior[i] - uPrior[i % grid.size]);
   repeatInto(fields.subarray(half), m0);
   return fields;
 }

@@ -11,10 +11,11 @@ import type { FunctionSpec, ProblemSpec } from "./spec.js";
 export interface Problem {
   grid: Grid;
   diffusion: number;
-  /** r, f and source are [time][node]. */
+  /** r, f, source and uPrior are [time][node]. */
   r: Float64Array;
   f: Float64Array;
   source: Float64Array;
+  uPrior: Float64Array;
   /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
   kernel: Matrix[];
   u0: Float64Array;
@@ -53,6 +54,7 @@ export function discretise(spec: ProblemSpec): Problem {
     r: sample("r", spec.r ?? -1, spaceTimeCoordinates(grid)),
     f: sample("f", spec.f ?? 0, spaceTimeCoordinates(grid)),
     source: sample("source", spec.source ?? 0, spaceTimeCoordinates(grid)),
+    uPrior: sample("uPrior", spec.uPrior ?? 0, spaceTimeCoordinates(grid)),
     kernel: kernelFactors(spec.kernel ?? 1, grid),
     u0,
     m0,

@@ -32,6 +32,7 @@ export const problemSchema = z
     source: functionOf("s(x, t), 0 by default").optional(),
     u0: functionOf("The value function at t = 0"),
     m0: functionOf("The density at t = 0"),
+    uPrior: functionOf("The expected course of u(x, t), from which the penalty is measured; 0 by default").optional(),
     noise: z
       .strictObject({ u0: z.number().nonnegative(), m0: z.number().nonnegative() })
       .partial()
@@ -48,6 +49,7 @@ export const problemSchema = z
         sobolevOrder: z.int().min(0).max(LIMITS.sobolevOrder),
         theta: z.number().min(0.5).max(1),
         firstTheta: z.number().min(0.5).max(1),
+        firstWeight: z.number().positive(),
       })
       .partial()
       .optional(),

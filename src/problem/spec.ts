@@ -22,6 +22,8 @@ export interface Parameters {
   theta: number;
   /** The time scheme of the first step; `theta` if that is given. */
   firstTheta: number;
+  /** Multiplies the weight of the value equation's first step. `robust` lowers it for exact u0 on a coarse grid. */
+  firstWeight: number;
 }
 
 /** The content of a problem file. */
@@ -41,6 +43,8 @@ export interface ProblemSpec {
   source?: FunctionSpec;
   u0: FunctionSpec;
   m0: FunctionSpec;
+  /** The expected course of u, in x and t. The penalty is measured from it, and the descent starts along it. */
+  uPrior?: FunctionSpec;
   /** Standard deviation of the error in the initial data; estimated when absent. 0 holds the data exactly. */
   noise?: { u0?: number; m0?: number };
   method?: Method;

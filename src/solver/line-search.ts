@@ -1,5 +1,4 @@
 import type { Point } from "../functional/analytic/functional.js";
-import { addScaled } from "../numerics/vectors.js";
 import type { Projection } from "./projection.js";
 
 const HALVINGS = 30;
@@ -26,7 +25,7 @@ export function searchLine(point: Point, step: Float64Array, projection: Project
   let length = firstMinimum(coefficients);
   // The minimum is exact on the line, but the projection may bend the path.
   for (let i = 0; i < HALVINGS && Number.isFinite(length); i++) {
-    const next = point.functional.at(projection.project(addScaled(point.fields.slice(), length, step)));
+    const next = projection.move(point, step, length);
     if (next.J - point.J < 1e-4 * length * coefficients[0]) return next;
     length = length > 1 && length < 2 ? 1 : length / 2;
   }

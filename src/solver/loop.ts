@@ -1,5 +1,6 @@
+import { pacemaker } from "../common/pacemaker.js";
 import type { Point } from "../functional/analytic/functional.js";
-import { addScaled, norm, scale } from "../numerics/vectors.js";
+import { norm, scale } from "../numerics/vectors.js";
 import { searchLine } from "./line-search.js";
 import type { Metric } from "./metric/metric.js";
 import type { NewtonMetric } from "./metric/newton.js";
@@ -35,23 +36,11 @@ export interface Outcome {
 /** Refused steps in a row that make a stall; an optimizer with momentum needs a few to turn around. */
 const PATIENCE = 6;
 const ITERATIONS_BETWEEN_TESTS = 50;
-const MILLISECONDS_BETWEEN_PAUSES = 50;
-
-/** Lets timers, signals and messages run, so that a solve can be cancelled. */
-function pacemaker(): () => Promise<void> {
-  let resumed = performance.now();
-  return async () => {
-    if (performance.now() - resumed < MILLISECONDS_BETWEEN_PAUSES) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    resumed = performance.now();
-  };
-}
 
 async function advance(point: Point, direction: Float64Array, descent: Descent): Promise<Point | undefined> {
   const { metric, stepper, projection } = descent;
   if (!descent.lineSearch) {
-    const step = metric.toStep(await stepper.step(direction));
-    return point.functional.at(projection.project(addScaled(point.fields.slice(), 1, step)));
+    return projection.move(point, metric.toStep(await stepper.step(direction)));
   }
   // Gradients shrink by many orders of magnitude; the optimizer sees them all at unit size.
   const size = norm(direction) / Math.sqrt(direction.length);
@@ -61,7 +50,7 @@ async function advance(point: Point, direction: Float64Array, descent: Descent):
 }
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
-export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
+async function descend(start: Point, descent: Descent): Promise<Outcome> {
   const { metric, newton, newtonLeads, projection, rounded, maxIterations, tolerance } = descent;
   const pause = pacemaker();
   let point = start;
@@ -76,11 +65,15 @@ export async function minimise(start: Point, descent: Descent): Promise<Outcome>
     if (descent.signal?.aborted) return { status: "cancelled", point };
 
     const direction = metric.precondition(point, gradient);
-    const last = iteration === maxIterations || refusals === PATIENCE;
+    const last = iteration >= maxIterations || refusals === PATIENCE;
     if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
       if (!newtonLeads) newton.precondition(point, gradient);
       const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
-      if (reason) return { status: "converged", point, reason };
+      if (reason && !projection.tighten(point.fields)) return { status: "converged", point, reason };
+      if (reason) {
+        [point, refusals] = [projection.move(point), 0];
+        continue;
+      }
     }
     if (last) return { status: refusals === PATIENCE ? "stalled" : "iteration-limit", point };
 
@@ -89,4 +82,11 @@ export async function minimise(start: Point, descent: Descent): Promise<Outcome>
     refusals = next ? 0 : refusals + 1;
     point = next ?? point;
   }
+}
+
+/** However the descent ends, the point that it returns meets every constraint. */
+export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
+  const outcome = await descend(start, descent);
+  const { projection } = descent;
+  return projection.tighten(outcome.point.fields) ? { ...outcome, point: projection.move(outcome.point) } : outcome;
 }

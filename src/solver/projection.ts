@@ -1,25 +1,26 @@
+import type { Point } from "../functional/analytic/functional.js";
 import type { Objective } from "../functional/objective.js";
 import { addScaled, dot, smallest, split } from "../numerics/vectors.js";
 
 /** A relative error in mass that is only rounding. */
 const ROUNDING = 1e-13;
 
-/** The nearest density with this mass is max(m − level, 0); the level is found by Michelot's iteration. */
-function projectDensity(m: Float64Array, cells: Float64Array, mass: number): void {
-  if (smallest(m) >= 0 && Math.abs(dot(cells, m) - mass) <= ROUNDING * mass) return;
+/** The nearest density with this mass is max(m − level, floor); the level is found by Michelot's iteration. */
+function projectDensity(m: Float64Array, cells: Float64Array, mass: number, floor: number): void {
+  if (smallest(m) >= floor && Math.abs(dot(cells, m) - mass) <= ROUNDING * mass) return;
   let level = -Infinity;
   for (;;) {
     let excess = -mass;
     let volume = 0;
     for (let node = 0; node < m.length; node++) {
-      if (m[node] <= level) continue;
+      if (m[node] - level <= floor) continue;
       excess += cells[node] * m[node];
       volume += cells[node];
     }
     if (!(excess / volume > level)) break;
     level = excess / volume;
   }
-  for (let node = 0; node < m.length; node++) m[node] = Math.max(m[node] - level, 0);
+  for (let node = 0; node < m.length; node++) m[node] = Math.max(m[node] - level, floor);
 }
 
 /**
@@ -27,7 +28,27 @@ function projectDensity(m: Float64Array, cells: Float64Array, mass: number): voi
  * of fixed mass. The Neumann constraint lives in the ghost nodes, which J mirrors afresh from the projected fields.
  */
 export class Projection {
-  constructor(private readonly objective: Objective) {}
+  /** Whether the density is kept non-negative now. */
+  bounded: boolean;
+
+  /** With `relaxed`, the density may go negative until `tighten` is called. */
+  constructor(
+    private readonly objective: Objective,
+    relaxed: boolean = false,
+  ) {
+    this.bounded = objective.keepsDensity && !relaxed;
+  }
+
+  private get floor(): number {
+    return this.bounded ? 0 : -Infinity;
+  }
+
+  /** Brings in the bound if these fields break it, and says whether it did. */
+  tighten(fields: Float64Array): boolean {
+    if (this.bounded || !this.objective.keepsDensity || smallest(split(fields, 2)[1]) >= 0) return false;
+    this.bounded = true;
+    return true;
+  }
 
   /** Moves the fields, in place, to the nearest ones that meet the constraints. */
   project(fields: Float64Array): Float64Array {
@@ -36,9 +57,15 @@ export class Projection {
     if (misfit[0] === 0) u.set(problem.u0);
     if (misfit[1] === 0) m.set(problem.m0);
     if (keepsDensity) {
-      for (const level of split(m, problem.grid.times.length)) projectDensity(level, problem.grid.cells, problem.mass);
+      for (const level of split(m, problem.grid.times.length))
+        projectDensity(level, problem.grid.cells, problem.mass, this.floor);
     }
     return fields;
+  }
+
+  /** The point after a step, if any, and the projection. */
+  move({ functional, fields }: Point, step?: Float64Array, length: number = 1): Point {
+    return functional.at(this.project(step ? addScaled(fields.slice(), length, step) : fields.slice()));
   }
 
   /** The part of a gradient that the constraints let a descent follow; with `fields`, it minds their bounds too. */
@@ -49,12 +76,13 @@ export class Projection {
     const halves = split(projected, 2);
     for (const [field, half] of halves.entries()) if (misfit[field] === 0) half.fill(0, 0, size);
     if (!keepsDensity) return projected;
+    const { floor } = this;
     const densities = split(split(fields, 2)[1], times.length);
     for (const [time, level] of split(halves[1], times.length).entries()) {
       const m = densities[time];
-      const occupied = cells.map((cell, node) => (m[node] > 0 ? cell : 0));
+      const occupied = cells.map((cell, node) => (m[node] > floor ? cell : 0));
       addScaled(level, -dot(occupied, level) / dot(occupied, occupied), cells);
-      for (let node = 0; node < size; node++) if (m[node] <= 0) level[node] = Math.min(level[node], 0);
+      for (let node = 0; node < size; node++) if (m[node] <= floor) level[node] = Math.min(level[node], 0);
     }
     return projected;
   }

@@ -21,7 +21,7 @@ function chooseMetric(
   projection: Projection,
   { metric: name, optimizer }: Settings,
 ): Pick<Descent, "metric" | "newton" | "newtonLeads"> {
-  const newton = new NewtonMetric(objective, name === "newton" ? name : "gauss-newton");
+  const newton = new NewtonMetric(objective, projection, name === "newton" ? name : "gauss-newton");
   const base =
     name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(objective) : newton;
   return { metric: optimizer === "lbfgs" ? new LbfgsMetric(base) : base, newton, newtonLeads: base === newton };
@@ -38,7 +38,8 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
 
   const objective = createObjective(spec, settings.method);
   const { grid, noise } = objective.problem;
-  const projection = new Projection(objective);
+  // Early Newton steps often cross the bound on m where the minimiser does not, and holding it there is costly.
+  const projection = new Projection(objective, settings.metric.endsWith("newton"));
   const first = settings.start ? flattenFields("start", settings.start, grid) : constantFields(objective.problem);
   const start = new AnalyticFunctional(objective).at(projection.project(first));
   const metrics = chooseMetric(objective, projection, settings);

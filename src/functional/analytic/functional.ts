@@ -8,7 +8,7 @@ import {
   split,
   weightedDot,
 } from "../../numerics/vectors.js";
-import { constantFields, type Objective, residualWeights, type Term, type Terms } from "../objective.js";
+import { constantFields, type Objective, priorFields, residualWeights, type Term, type Terms } from "../objective.js";
 import { SpatialJacobian } from "./derivatives.js";
 import { Equations } from "./equations.js";
 import { Penalty } from "./penalty.js";
@@ -21,6 +21,7 @@ export class AnalyticFunctional {
   /** Laid out as the fields, and zero after t = 0. */
   readonly misfitWeights: Float64Array;
   private readonly data: Float64Array;
+  private readonly prior: Float64Array;
 
   constructor(readonly objective: Objective) {
     const { grid } = objective.problem;
@@ -28,6 +29,7 @@ export class AnalyticFunctional {
     this.penalty = new Penalty(grid, objective.penalty);
     this.residualWeights = residualWeights(objective);
     this.data = constantFields(objective.problem);
+    this.prior = priorFields(objective.problem);
     this.misfitWeights = new Float64Array(this.data.length);
     for (const [field, weights] of split(this.misfitWeights, 2).entries()) {
       weights.set(scale(grid.cells.slice(), objective.misfit[field]));
@@ -35,7 +37,7 @@ export class AnalyticFunctional {
   }
 
   at(fields: Float64Array): Point {
-    return new Point(this, fields, difference(fields, this.data));
+    return new Point(this, fields, difference(fields, this.data), difference(fields, this.prior));
   }
 }
 
@@ -50,13 +52,14 @@ export class Point {
     readonly functional: AnalyticFunctional,
     readonly fields: Float64Array,
     private readonly fromData: Float64Array,
+    private readonly fromPrior: Float64Array,
   ) {
     this.residuals = functional.equations.residuals(fields);
     const [[L1, L2], weights] = [split(this.residuals, 2), split(functional.residualWeights, 2)];
     const terms = {
       value: weightedDot(weights[0], L1, L1),
       density: weightedDot(weights[1], L2, L2),
-      penalty: functional.penalty.value(fields),
+      penalty: functional.penalty.value(fromPrior),
       misfit: weightedDot(functional.misfitWeights, fromData, fromData),
     };
     this.terms = terms;
@@ -79,7 +82,7 @@ export class Point {
     this.jacobian.addTransposedProduct(onValues, multipliers);
     const half = new Float64Array(this.fields.length);
     equations.addOverLevels(half, onValues, multipliers);
-    if (wanted("penalty")) penalty.addProduct(half, this.fields);
+    if (wanted("penalty")) penalty.addProduct(half, this.fromPrior);
     if (wanted("misfit")) addProducts(half, misfitWeights, this.fromData);
     return scale(half, 2);
   }
@@ -97,7 +100,7 @@ export class Point {
     const linear = this.linearChange(direction);
     const quadratic = equations.quadraticPart(direction);
     const penalised = new Float64Array(direction.length);
-    penalty.addProduct(penalised, this.fields);
+    penalty.addProduct(penalised, this.fromPrior);
     addProducts(penalised, misfitWeights, this.fromData);
     return [
       2 * (weightedDot(weights, this.residuals, linear) + dot(penalised, direction)),

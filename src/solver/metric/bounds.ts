@@ -15,7 +15,7 @@ export class Bounds {
   springs?: Float64Array;
   private readonly negligible: number;
 
-  constructor({ problem, stepWeights, equationWeights, misfit }: Objective) {
+  constructor({ problem, stepWeights, misfit }: Objective) {
     const { grid, diffusion, mass } = problem;
     const half = grid.times.length * grid.size;
     // The largest rate in L2 sets the scale of the curvature in m.
@@ -23,8 +23,7 @@ export class Bounds {
     this.forces = new Float64Array(2 * half);
     this.stiffness = new Float64Array(2 * half);
     for (let level = misfit[1] === 0 ? 1 : 0; level < grid.times.length; level++) {
-      const curvature =
-        equationWeights[1] * stepWeights[Math.max(level - 1, 0)] * rate ** 2 + (level === 0 ? misfit[1] : 0);
+      const curvature = stepWeights[1][Math.max(level - 1, 0)] * rate ** 2 + (level === 0 ? misfit[1] : 0);
       addScaled(
         this.stiffness.subarray(half + level * grid.size, half + (level + 1) * grid.size),
         B.stiffness * curvature,

@@ -6,8 +6,8 @@ import { addProducts, multiplyBy, scale } from "../../numerics/vectors.js";
 /** The matrix that defines a metric, as a sum of parts. With all of them it is half the Hessian of J. */
 export interface Curvature {
   penalty: Penalty;
-  /** Multiplies the penalty; above 1 it damps the step. */
-  penaltyScale?: number;
+  /** Adds this multiple of the penalty and the misfit once more. */
+  damping?: number;
   /** Adds Gauss-Newton's matrix at this point: the weighted square of the Jacobian, and the misfit. */
   point?: Point;
   /** Adds the residuals' second derivatives. */
@@ -18,18 +18,18 @@ export interface Curvature {
 
 /** The product with the matrix, which is never formed. The result is overwritten by the next product. */
 export function multiplier(
-  { penalty, penaltyScale = 1, point, bending, springs }: Curvature,
+  { penalty, damping = 0, point, bending, springs }: Curvature,
   size: number,
 ): (x: Float64Array) => Float64Array {
   const out = new Float64Array(size);
   const [values, rates, back] = [0, 1, 2].map(() => new Float64Array(point?.residuals.length ?? 0));
   return (x) => {
     penalty.addProduct(out.fill(0), x);
-    if (penaltyScale !== 1) scale(out, penaltyScale);
+    if (point) addProducts(out, point.functional.misfitWeights, x);
+    if (damping > 0) scale(out, 1 + damping);
     if (springs) addProducts(out, springs, x);
     if (!point) return out;
-    const { equations, residualWeights, misfitWeights } = point.functional;
-    addProducts(out, misfitWeights, x);
+    const { equations, residualWeights } = point.functional;
     equations.overSteps(x, values, rates);
     point.jacobian.addProduct(rates, values);
     multiplyBy(rates, residualWeights);

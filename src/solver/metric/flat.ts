@@ -20,7 +20,7 @@ export function sobolevMetric(objective: Objective): Metric {
   const terms = sobolevNorm(objective.problem, objective.parameters.sobolevOrder, 1);
   const system = new LinearSystem(objective, terms);
   system.use({ penalty: new Penalty(objective.problem.grid, terms) });
-  const whitened = (vector: Float64Array): Float64Array => system.solve(vector, 1e-6).x;
+  const whitened = (vector: Float64Array): Float64Array => system.solve(vector, 0).x;
   return {
     precondition: (_, gradient) => whitened(gradient),
     toStep: (move) => system.unwhiten(move),

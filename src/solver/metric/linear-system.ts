@@ -1,11 +1,11 @@
 import type { PenaltyTerm } from "../../functional/methods.js";
 import type { Objective } from "../../functional/objective.js";
 import { conjugateGradients, type LinearSolution } from "../../numerics/conjugate-gradients.js";
-import { product } from "../../numerics/vectors.js";
+import { norm, product } from "../../numerics/vectors.js";
 import { type Curvature, multiplier } from "./curvature.js";
 import { Preconditioner } from "./preconditioner.js";
 
-export const KNOB = { modes: 12, full: 25, tolerance: 1e-2, grow: 60, cg: 0, factors: 0, log: false };
+export const KNOB = { hm: 1, modes: 12, full: 25, tolerance: 1e-2, grow: 60, cg: 0, factors: 0, log: false };
 
 /** The smooth block may take this many multiplications to factor. */
 const FACTOR_BUDGET = 6e9;
@@ -36,15 +36,17 @@ export class LinearSystem {
   }
 
   /** The solution is in whitened coordinates, which hold until the next `use` or `solve`. */
-  solve(rightSide: Float64Array, tolerance: number = KNOB.tolerance): LinearSolution {
+  solve(rightSide: Float64Array, harmless: number = Infinity): LinearSolution {
     const curvature = this.curvature as Curvature;
     const multiply = multiplier(curvature, rightSide.length);
     for (;;) {
       const { preconditioner } = this;
       const wider = this.widerCounts();
+      const whitened = preconditioner.whiten(rightSide);
+      const tolerance = Math.max(1e-6, Math.min(KNOB.tolerance, Math.sqrt(harmless) / norm(whitened)));
       const solution = conjugateGradients(
         (move) => preconditioner.whiten(multiply(preconditioner.unwhiten(move))),
-        preconditioner.whiten(rightSide),
+        whitened,
         tolerance,
         wider ? KNOB.grow : MOST_ITERATIONS,
       );

@@ -43,23 +43,26 @@ export class ModeBlock {
   }
 
   /** False if the matrix is not positive definite. */
-  factor({ jacobians, bendings, springs }: ModalCurvature, penaltyScale: number, shift: number): boolean {
+  factor({ jacobians, bendings, springs }: ModalCurvature, damping: number, shift: number): boolean {
     const { matrix, places } = this;
     matrix.values.fill(0);
-    for (const gram of this.grams) this.addPenalty(gram, penaltyScale);
-    if (jacobians) this.addResiduals(jacobians, bendings);
+    for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
+    if (jacobians) {
+      this.addResiduals(jacobians, bendings);
+      this.addMisfit(1 + damping);
+    }
     if (springs) this.addSprings(springs);
     for (let i = 0; i < places.length; i++) if (places[i] < 0) matrix.isolate(i);
     return matrix.factor(shift);
   }
 
-  private addPenalty(gram: PenaltyGram, penaltyScale: number): void {
+  private addPenalty(gram: PenaltyGram, scale: number): void {
     const { count, matrix } = this;
     const { values } = matrix;
     const { inTime, diagonal } = gram;
     const inSpace = gram.inSpace(this.modes);
     const [order] = gram.term.orders;
-    const weights = gram.term.weights.map((weight) => weight * penaltyScale);
+    const weights = gram.term.weights.map((weight) => weight * scale);
     for (let row = 0; row < matrix.size; row++) {
       const mode = row % count;
       const level = Math.floor(row / (2 * count));
@@ -80,19 +83,19 @@ export class ModeBlock {
    * weights, its square needs W, W B and Bᵀ W B.
    */
   private addResiduals(jacobians: Float64Array, bendings: Float64Array | undefined): void {
-    const { stepWeights, equationWeights, misfit, thetas, problem } = this.objective;
+    const { stepWeights, thetas, problem } = this.objective;
     const { count, matrix } = this;
     const { values } = matrix;
     const n = 2 * count;
     const perK = 1 / problem.grid.timeStep;
     const weighted = new Float64Array(n * n);
     const squared = new Float64Array(n * n);
-    for (let step = 0; step < stepWeights.length; step++) {
+    for (let step = 0; step < thetas.length; step++) {
       const base = step * n * n;
       const late = thetas[step];
       const early = 1 - late;
-      const valueWeight = stepWeights[step] * equationWeights[0];
-      const densityWeight = stepWeights[step] * equationWeights[1];
+      const valueWeight = stepWeights[0][step];
+      const densityWeight = stepWeights[1][step];
       const jacobian = jacobians.subarray(base, base + n * n);
       for (let i = 0; i < n; i++) {
         for (let j = 0; j < n; j++)
@@ -115,7 +118,12 @@ export class ModeBlock {
         }
       }
     }
-    for (let i = 0; i < n; i++) values[matrix.rowStart(i) + i] += misfit[i < count ? 0 : 1];
+  }
+
+  private addMisfit(scale: number): void {
+    const { count, matrix, objective } = this;
+    for (let i = 0; i < 2 * count; i++)
+      matrix.values[matrix.rowStart(i) + i] += scale * objective.misfit[i < count ? 0 : 1];
   }
 
   private addSprings(springs: Float64Array): void {

@@ -1,7 +1,17 @@
 import { Bending } from "../../functional/analytic/derivatives.js";
 import type { Point } from "../../functional/analytic/functional.js";
 import type { Objective } from "../../functional/objective.js";
-import { addScaled, difference, dot, multiplyBy, scale, weightedDot } from "../../numerics/vectors.js";
+import {
+  addScaled,
+  difference,
+  dot,
+  multiplyBy,
+  product,
+  scale,
+  smallest,
+  weightedDot,
+} from "../../numerics/vectors.js";
+import type { Projection } from "../projection.js";
 import { Bounds } from "./bounds.js";
 import { KNOB, LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
@@ -31,7 +41,7 @@ export class NewtonMetric implements Metric {
   /** Whether that step is undamped and solves its equations, so that what it promises can be believed. */
   reliable = false;
   private readonly system: LinearSystem;
-  private readonly bounds?: Bounds;
+  private bounds?: Bounds;
   /** The residuals that the last full step aimed at. */
   private aim?: Float64Array;
   /** As a multiple of the penalty. */
@@ -39,16 +49,17 @@ export class NewtonMetric implements Metric {
 
   constructor(
     objective: Objective,
+    private readonly projection: Projection,
     private readonly kind: "newton" | "gauss-newton",
   ) {
     const { alpha } = objective.parameters;
     this.system = new LinearSystem(objective, objective.penalty);
     this.damping = kind === "newton" && alpha > 0 ? FIRST_DAMPING / alpha : 0;
-    if (objective.keepsDensity) this.bounds = new Bounds(objective);
   }
 
   precondition(point: Point, gradient: Float64Array): Float64Array {
     const { equations, residualWeights } = point.functional;
+    if (this.projection.bounded) this.bounds ??= new Bounds(point.functional.objective);
     const halfGradient = scale(gradient.slice(), 0.5);
     let whitened: Float64Array | undefined;
     if (this.aim) {
@@ -84,10 +95,14 @@ export class NewtonMetric implements Metric {
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, halfGradient: Float64Array, bending?: Bending): Float64Array | undefined {
     const { system, bounds, damping } = this;
-    const curvature = { penalty: point.functional.penalty, penaltyScale: 1 + damping, point, bending };
+    const curvature = { penalty: point.functional.penalty, damping, point, bending };
+    const { stepWeights, problem } = point.functional.objective;
+    // What an inexact solve leaves over falls on the least weighted time, and must not outgrow the fields there.
+    const harmless =
+      KNOB.hm * smallest(stepWeights[0]) * dot(point.fields, point.fields) * product(problem.grid.spacings);
     for (let pass = 1, changed = 1; ; pass++) {
       if (changed > 0 && !system.use({ ...curvature, springs: bounds?.springs })) return undefined;
-      const { x, outcome } = system.solve(bounds?.load(halfGradient, point.fields) ?? halfGradient);
+      const { x, outcome } = system.solve(bounds?.load(halfGradient, point.fields) ?? halfGradient, harmless);
       if (outcome === "indefinite" && bending) return undefined;
       this.step = scale(system.unwhiten(x), -1);
       this.reliable = outcome === "solved" && damping === 0;

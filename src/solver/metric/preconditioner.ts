@@ -39,11 +39,11 @@ export class Preconditioner {
 
   /** False if the approximation, with its diagonal raised by the fraction `shift`, is not positive definite. */
   factor(curvature: Curvature, shift: number): boolean {
-    const { penaltyScale = 1 } = curvature;
+    const { damping = 0 } = curvature;
     const [smooth, ...rough] = this.blocks;
-    if (!smooth.factor(this.smooth.project(curvature), penaltyScale, shift)) return false;
+    if (!smooth.factor(this.smooth.project(curvature), damping, shift)) return false;
     const curvatureOf = roughModeCurvature(this.objective, curvature);
-    return rough.every((block) => block.factor(curvatureOf(block.modes[0]), penaltyScale, shift));
+    return rough.every((block) => block.factor(curvatureOf(block.modes[0]), damping, shift));
   }
 
   /** L⁻¹ Ψᵀ gradient. */
