@@ -3,6 +3,7 @@ import { largestMagnitude, product, smallest } from "../numerics/vectors.js";
 import type { Problem } from "../problem/problem.js";
 import type { Method, Parameters } from "../problem/spec.js";
 
+import { carlemanExponent } from "./carleman.js";
 /** A number for u and one for m. */
 export type PerField = [u: number, m: number];
 
@@ -22,7 +23,17 @@ export interface Formulation {
   keepsDensity: boolean;
 }
 
-const PAPER: Parameters = { lambda: 2, c: 3, a: 1.1, d: 100, alpha: 1e-5, sobolevOrder: 2, theta: 1, firstTheta: 1 };
+const PAPER: Parameters = {
+  lambda: 2,
+  c: 3,
+  a: 1.1,
+  d: 100,
+  alpha: 1e-5,
+  sobolevOrder: 2,
+  theta: 1,
+  firstTheta: 1,
+  firstWeight: 1,
+};
 
 /** Every list of `length` orders whose total is at most `total`. */
 function ordersUpTo(total: number, length: number): number[][] {
@@ -56,9 +67,10 @@ function paper(problem: Problem, given: Partial<Parameters>): Formulation {
 }
 
 export const TUNE = {
+  bh: 100,
   a0: 1e-7,
   a1: 0.033,
-  p: 2,
+  p: 2.3,
   g: 0.3,
   gm: 0.5,
   mRatio: 3e-3,
@@ -105,7 +117,14 @@ function robust(problem: Problem, given: Partial<Parameters>): Formulation {
     firstTheta: Math.min(1, theta + TUNE.first * Math.hypot(ru, rm)),
     ...given,
   };
+  const T = grid.times[grid.times.length - 1];
+  while (given.lambda === undefined && carlemanExponent(parameters, T, 0) > 12.2001) parameters.lambda -= 0.01;
   const { alpha } = parameters;
+  if (eu === 0 && e > 0 && given.firstWeight === undefined)
+    parameters.firstWeight = Math.min(
+      1,
+      (TUNE.bh * alpha * grid.timeStep) / e ** 2 / Math.exp(carlemanExponent(parameters, T, grid.timeStep / 2)),
+    );
   const none = grid.shape.map(() => 0);
   const term = (orders: number[], weight: number): PenaltyTerm => ({
     orders,

@@ -10,21 +10,34 @@ import type { Fields, SolveOptions } from "./types.js";
 const ownOptimizer = z.custom<Optimizer>((value) => typeof (value as Optimizer | null)?.applyGradients === "function");
 const nodeValues = z.custom<Fields["u"]>(Array.isArray, "expected node values as [t][x]");
 
+/** The options that a file can hold. */
+export const SETTINGS = {
+  method: z.enum(METHODS),
+  backend: z.enum(BACKENDS),
+  gradient: z.enum(GRADIENTS),
+  optimizer: z.enum(OPTIMIZERS),
+  metric: z.enum(METRICS),
+  learningRate: z.number().positive(),
+  lineSearch: z.boolean(),
+  maxIterations: z.int().nonnegative(),
+  tolerance: z.number().positive().lt(1),
+};
+
 const optionsSchema = z
   .strictObject({
-    method: z.enum(METHODS).optional(),
-    backend: z.enum(BACKENDS).default("float64"),
-    gradient: z.enum(GRADIENTS).default("autodiff"),
+    method: SETTINGS.method.optional(),
+    backend: SETTINGS.backend.default("float64"),
+    gradient: SETTINGS.gradient.default("autodiff"),
     optimizer: z
-      .union([z.enum(OPTIMIZERS), ownOptimizer], {
+      .union([SETTINGS.optimizer, ownOptimizer], {
         error: `expected a tf.Optimizer or one of ${OPTIMIZERS.join(", ")}`,
       })
       .default("sgd"),
-    metric: z.enum(METRICS).default("newton"),
-    learningRate: z.number().positive().optional(),
-    lineSearch: z.boolean().optional(),
-    maxIterations: z.int().nonnegative().default(2000),
-    tolerance: z.number().positive().lt(1).default(1e-9),
+    metric: SETTINGS.metric.default("newton"),
+    learningRate: SETTINGS.learningRate.optional(),
+    lineSearch: SETTINGS.lineSearch.optional(),
+    maxIterations: SETTINGS.maxIterations.default(2000),
+    tolerance: SETTINGS.tolerance.default(1e-9),
     start: z.object({ u: nodeValues, m: nodeValues }).optional(),
     signal: z.instanceof(AbortSignal).optional(),
     onProgress: z

@@ -103,7 +103,7 @@ export class SmoothModes {
   ): void {
     const { size, strides } = this.objective.problem.grid;
     const add = (matrices: Matrix[], coefficients: Float64Array, rowShift: number, places: Int32Array): void => {
-      const weights = rowWeights && rowWeights.slice().copyWithin(0, rowShift, size);
+      const weights = rowWeights?.slice().copyWithin(0, rowShift, size);
       const weighted = weights ? multiplyBy(coefficients.slice(), weights) : coefficients;
       scatter(out, 4 * places.length, applyAlongAxes(matrices, weighted), places);
     };
