@@ -38,7 +38,7 @@ export function App(): VNode {
       <main hidden={inLab}>
         <ForecastView />
       </main>
-      <main hidden={!inLab}>{labOpened && <LabView shown={inLab} />}</main>
+      <main hidden={!inLab}>{labOpened && <LabView />}</main>
     </>
   );
 }

@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Reading } from "../../data/read-series.js";
 import type { Forecast } from "../../forecast/types.js";
 import { forecastCsv, meanCsv } from "../../report/forecast/csv.js";
-import { TaskWorker } from "../jobs/task-worker.js";
-import type { Job } from "../jobs/use-job.js";
+import { type Job, useJob } from "../jobs/use-job.js";
 import { download } from "../ui/download.js";
 import { Notice } from "../ui/notice.js";
 
@@ -14,22 +13,20 @@ interface DownloadsProps {
   backtest: Job<"backtest">;
 }
 
-const writer = new TaskWorker("report");
-
 export function Downloads({ reading, forecast, backtest }: DownloadsProps): VNode {
   const stem = reading.settings.name?.replace(/\.\w+$/, "");
   const [wanted, setWanted] = useState(false);
-  const [failure, setFailure] = useState<string>();
   // The report shows the skill, so it waits until the backtest ends, fails or is cancelled.
   const ready = wanted && backtest.status !== "running";
+  const content = useMemo(
+    () => (ready ? { reading, forecast, backtest: backtest.output } : undefined),
+    [ready, reading, forecast, backtest.output],
+  );
+  const { status, output, failure } = useJob("report", content);
   useEffect(() => {
-    if (!ready) return;
-    void writer.run([reading, forecast, backtest.output]).then((ending) => {
-      if ("output" in ending) download(`${stem}-report`, "html", ending.output);
-      setFailure("failure" in ending ? ending.failure.message : undefined);
-      setWanted(false);
-    });
-  }, [ready]);
+    if (output) download(`${stem}-report`, "html", output);
+    if (output || status === "failed") setWanted(false);
+  }, [status]);
   const waiting = ready ? "Writing the report…" : "Waiting for the backtest…";
   return (
     <>
@@ -42,7 +39,7 @@ export function Downloads({ reading, forecast, backtest }: DownloadsProps): VNod
       <button type="button" class="primary" aria-live="polite" onClick={() => setWanted(true)}>
         {wanted ? waiting : "Download report"}
       </button>
-      {failure && <Notice kind="error">{failure}</Notice>}
+      {failure && <Notice kind="error">{failure.message}</Notice>}
     </>
   );
 }

@@ -31,7 +31,8 @@ const FLAGS = new Map(
 /** Quoted text is the user's own, whatever it looks like. */
 const QUOTE_OR_FLAG = /("(?:[^"\\]|\\.)*"|--[a-z]+(?:-[a-z]+)?)/;
 
-function goToField(name: OptionName): void {
+function goToField(click: Event, name: OptionName): void {
+  click.preventDefault();
   const field = document.querySelector<HTMLElement>(`.reading-form [name="${name}"]`);
   field?.closest("details")?.setAttribute("open", "");
   field?.focus();
@@ -43,9 +44,10 @@ export function OptionText({ text }: { text: string }): VNode {
     const name = FLAGS.get(part);
     if (!name) return part;
     return (
-      <button type="button" class="link" onClick={() => goToField(name)}>
+      // biome-ignore lint/a11y/useValidAnchor: it leads to a place on the page, and a button would not wrap with its brackets
+      <a href="#forecast" onClick={(event) => goToField(event, name)}>
         {OPTION_LABELS[name]}
-      </button>
+      </a>
     );
   });
   return <>{parts}</>;

@@ -16,10 +16,12 @@ interface ReadingCardProps {
 export function ReadingCard({ job, given, onChange }: ReadingCardProps): VNode {
   // A refusal, like a reading, tells what was found in the file.
   const { columns = [], sheets = [], settings = {} } = job.failure ?? job.last?.output ?? {};
+  // The notes stay while the same file is read again, so that the form below them keeps its place.
+  const notes = job.last?.input.file === job.input?.file ? job.last?.output.notes : undefined;
   return (
-    <Card title="How it was read" class="later">
+    <Card title="How it was read">
       <ul class="notes">
-        {job.output?.notes.map((note) => (
+        {notes?.map((note) => (
           <li>
             <OptionText text={note} />
           </li>

@@ -54,11 +54,14 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
   const named = plainChoices(columns);
   const scores = given.score ?? found.score ?? [];
   const levels = given.levels ?? found.levels ?? [];
-  // Levels are either columns, or the answers in the score column, which must then be named with them.
+  // Levels are either columns, which rule out a score column, or the answers in that column, which need it named.
+  const areAnswers = (names?: string[]): boolean => names?.some((name) => !columns.includes(name)) ?? false;
   const setLevels = (chosen?: string[]): void =>
+    change({ levels: chosen, ...(chosen && { score: areAnswers(chosen) ? found.score : undefined }) });
+  const setScore = (first?: string): void =>
     change({
-      levels: chosen,
-      score: chosen?.some((level) => !columns.includes(level)) ? found.score : given.score,
+      score: first === undefined ? undefined : [first, ...scores.slice(1)],
+      levels: areAnswers(given.levels) ? given.levels : undefined,
     });
   return (
     <>
@@ -70,7 +73,7 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
           {...field("score")}
           choices={[automatic(given.score ? undefined : scores[0]), ...named]}
           value={given.score?.[0]}
-          onChange={(first) => change({ score: first === undefined ? undefined : [first, ...scores.slice(1)] })}
+          onChange={setScore}
         />
         <Select
           label="Second score"

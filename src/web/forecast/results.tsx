@@ -45,7 +45,12 @@ export function Results({ reading, forecast: job, backtest }: ResultsProps): VNo
   return (
     <>
       <Card title={forecast ? forecastHeading(forecast) : "Forecast"} actions={downloads}>
-        <JobStatus job={job} running="Fitting the model…" done={forecast && trustSentence(forecast)} />
+        <JobStatus
+          job={job}
+          running="Fitting the model…"
+          done={forecast && trustSentence(forecast)}
+          progress={job.progress}
+        />
         {[...warnings].map((warning) => (
           <Notice kind="warning">
             <OptionText text={warning} />
@@ -56,7 +61,7 @@ export function Results({ reading, forecast: job, backtest }: ResultsProps): VNo
       </Card>
       {job.output && <Skill job={backtest} />}
       {forecast && (
-        <Card title="The fitted model" class="later">
+        <Card title="The fitted model">
           <ul class="notes">
             {forecast.description.map((line) => (
               <li>{line}</li>

@@ -44,7 +44,7 @@ export function Skill({ job }: { job: Job<"backtest"> }): VNode {
         job={job}
         running="Forecasting the past…"
         done={output && `${backtestHeading(output)}.`}
-        fraction={progress && progress.done / progress.total}
+        progress={progress}
       />
       {output && <Scores backtest={output} />}
     </Card>

@@ -45,6 +45,11 @@ export class Runner<Name extends TaskName> {
     this.worker.cancel();
   }
 
+  dispose(): void {
+    this.waiting = undefined;
+    this.worker.terminate();
+  }
+
   private async work(): Promise<void> {
     this.busy = true;
     while (this.waiting) {

@@ -29,7 +29,11 @@ export class TaskWorker<Name extends TaskName> {
   cancel(): void {
     if (!this.end) return;
     this.post("cancel");
-    this.deadline ??= setTimeout(() => this.finish({ failure: { message: "Cancelled." } }), GRACE_MILLISECONDS);
+    this.deadline ??= setTimeout(() => this.terminate(), GRACE_MILLISECONDS);
+  }
+
+  terminate(): void {
+    this.finish({ failure: { message: "Cancelled." } });
   }
 
   private post(request: Request): void {

@@ -14,6 +14,7 @@ export function useJob<Name extends TaskName>(task: Name, input: InputOf<Name> |
   const [state, setState] = useState<JobState<Name>>({ status: "idle" });
   const [runner] = useState(() => new Runner(task, setState));
   useLayoutEffect(() => runner.start(input), [runner, input]);
+  useLayoutEffect(() => () => runner.dispose(), [runner]);
   const pending = input ? "running" : "idle";
   const status = state.input === input ? state.status : pending;
   return {

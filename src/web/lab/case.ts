@@ -5,9 +5,7 @@ import type { LabSettings } from "./settings.js";
 export function labCase(settings: LabSettings): Case {
   const { u, m0, ideal, horizon, nodes, noise, seed, lambda, alpha, method } = settings;
   // A number is cheaper than a formula, which is sampled at every pair of nodes.
-  const kernel = Number.isFinite(Number(settings.kernel.trim() || undefined))
-    ? Number(settings.kernel)
-    : settings.kernel;
+  const kernel = /^-?\d+(\.\d+)?$/.test(settings.kernel) ? Number(settings.kernel) : settings.kernel;
   // As in the paper, the time step is the spacing of the nodes.
   const grid = { space: [nodes], time: Math.max(2, Math.round((horizon * (nodes - 1)) / 2)) + 1 };
   const title = `From the Lab: u = ${u}; m0 = ${m0}; noise ${noise}, seed ${seed}`;

@@ -12,9 +12,11 @@ function factsOf({ history, errors, solution }: Frame): Fact[] {
     ["Functional J", formatNumber(J, 5), `at iteration ${iteration}`],
     ["Optimality", formatNumber(optimality), "of the first gradient"],
   ];
-  for (const field of errors ? (["u", "m"] as const) : []) {
-    const [predicted, held] = [errors?.predicted, errors?.held].map((error) => formatNumber(error?.[field] ?? NaN));
-    facts.push([`Relative error of ${field}`, predicted, `${held} if held constant`]);
+  if (errors) {
+    for (const field of ["u", "m"] as const) {
+      const baseline = `${formatNumber(errors.held[field])} if held constant`;
+      facts.push([`Relative error of ${field}`, formatNumber(errors.predicted[field]), baseline]);
+    }
   }
   if (solution) {
     const { time, limitedBy } = solution.trustHorizon;

@@ -21,12 +21,16 @@ function differences({ backends }: Gradcheck): DisplayTable {
   };
 }
 
+function verdict({ passed, taylor }: Gradcheck): string {
+  const order = `The Taylor remainder falls with order ${taylor.order.toFixed(2)}, where 2 is right.`;
+  return `The gradients ${passed ? "agree" : "disagree"}. ${order}`;
+}
+
 export function GradientCheck({ settings }: { settings: LabSettings }): VNode {
   // A check belongs to the settings it was asked for, and goes when they change.
   const [asked, setAsked] = useState<LabSettings>();
   const job = useJob("gradcheck", asked === settings ? asked : undefined);
   const check = job.output;
-  const verdict = `${check?.passed ? "The gradients agree" : "The gradients disagree"}. The Taylor remainder falls with order ${check?.taylor.order.toFixed(2)}, where 2 is right.`;
   const action = (
     <button type="button" onClick={() => (asked === settings ? job.retry() : setAsked(settings))}>
       Check gradients
@@ -40,7 +44,7 @@ export function GradientCheck({ settings }: { settings: LabSettings }): VNode {
           a point away from the minimiser.
         </small>
       ) : (
-        <JobStatus job={job} running="Checking…" done={verdict} />
+        <JobStatus job={job} running="Checking…" done={check && verdict(check)} />
       )}
       {check && <Table {...differences(check)} />}
     </Card>

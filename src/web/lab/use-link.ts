@@ -22,7 +22,7 @@ function readAddress(settings: LabSettings): Linked {
 }
 
 /** The Lab's settings, kept in step with the page's address while the Lab is shown. */
-export function useLinkedSettings(shown: boolean): Linked & SettingsProps {
+export function useLinkedSettings(): Linked & SettingsProps {
   const [linked, setLinked] = useState(() => readAddress(FIRST_SETTINGS));
   useEffect(() => {
     const follow = (): void => setLinked(({ settings }) => readAddress(settings));
@@ -30,9 +30,13 @@ export function useLinkedSettings(shown: boolean): Linked & SettingsProps {
     return () => removeEventListener("hashchange", follow);
   }, []);
   useEffect(() => {
-    if (!shown || linked.refusal) return;
-    const timer = setTimeout(() => history.replaceState(null, "", toLink(linked.settings)), SETTLING_MILLISECONDS);
+    const { hash } = location;
+    if (!isLabLink(hash) || linked.refusal) return;
+    const timer = setTimeout(() => {
+      // Unless the user has gone elsewhere in the meantime.
+      if (location.hash === hash) history.replaceState(null, "", toLink(linked.settings));
+    }, SETTLING_MILLISECONDS);
     return () => clearTimeout(timer);
-  }, [shown, linked]);
+  }, [linked]);
   return { ...linked, change: (part) => setLinked(({ settings }) => ({ settings: { ...settings, ...part } })) };
 }

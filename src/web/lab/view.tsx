@@ -8,8 +8,8 @@ import { SolutionCard } from "./solution-card.js";
 import { SolverForm } from "./solver-form.js";
 import { useLinkedSettings } from "./use-link.js";
 
-export function LabView({ shown }: { shown: boolean }): VNode {
-  const { refusal, ...props } = useLinkedSettings(shown);
+export function LabView(): VNode {
+  const { refusal, ...props } = useLinkedSettings();
   const job = useJob("solve", refusal ? undefined : props.settings);
   if (refusal) {
     return (

@@ -8,18 +8,18 @@ interface JobStatusProps {
   /** What to say while it runs, and once it is done. */
   running: string;
   done?: string;
-  fraction?: number;
+  progress?: { done: number; total: number };
 }
 
 /** One line on a job. Its one button cancels or runs again, so the keyboard's focus outlasts each change. */
-export function JobStatus({ job, running, done = "", fraction }: JobStatusProps): VNode {
+export function JobStatus({ job, running, done = "", progress }: JobStatusProps): VNode {
   const { status, failure, cancel, retry } = job;
   const busy = status === "running";
   return (
     <>
       <div class="job" data-status={status}>
         <span role="status">{{ idle: "", running, done, cancelled: "Cancelled.", failed: "Failed." }[status]}</span>
-        {busy && <progress aria-label={running} {...(fraction !== undefined && { value: fraction })} />}
+        {busy && <progress aria-label={running} {...(progress && { value: progress.done / progress.total })} />}
         <button type="button" class="small" onClick={busy ? cancel : retry}>
           {busy ? "Cancel" : "Run again"}
         </button>

@@ -1,6 +1,3 @@
-import type { TopLevelSpec } from "vega-lite";
-import { toSvg } from "../../report/svg.js";
-import type { Theme } from "../../report/theme.js";
 import type { TaskContext } from "./protocol.js";
 
 type Task<Input, Output, Progress> = (input: Input, context: TaskContext<Progress>) => Promise<Output>;
@@ -19,7 +16,7 @@ export const TASKS = {
   report: lazy(async () => (await import("./report.js")).writeReport),
   solve: lazy(async () => (await import("./lab.js")).runSolve),
   gradcheck: lazy(async () => (await import("./lab.js")).runGradcheck),
-  draw: ({ spec, theme }: { spec: TopLevelSpec; theme: Theme }): Promise<string> => toSvg(spec, theme),
+  draw: lazy(async () => (await import("./draw.js")).draw),
 };
 
 export type Tasks = typeof TASKS;

@@ -1,0 +1,125 @@
+import type { Page } from "playwright-core";
+import { expect, it } from "vitest";
+import { readSeries } from "../../src/data/read-series.js";
+import { forecast } from "../../src/forecast/forecast.js";
+import { forecastCsv } from "../../src/report/forecast/csv.js";
+import { csv, day } from "../data/tables.js";
+import { workbook } from "../data/workbook.js";
+import { card, chart, download, ending, upload, useBrowser } from "./app.js";
+
+const open = useBrowser();
+
+const TITLES = ["The mean and its forecast", "History and forecast, level by level", "The forecast distributions"];
+
+function survey(levels = ["bad", "neutral", "good"], weeks = 16): string {
+  const rows = Array.from({ length: weeks }, (_, i) => [day(7 * i), 100 + ((i * 37) % 50), 300, 500 + ((i * 53) % 70)]);
+  return csv([["date", ...levels], ...rows]);
+}
+
+function numbersIn(table: string): number[] {
+  return table
+    .split(/[,\r\n]/)
+    .map(Number)
+    .filter(Number.isFinite);
+}
+
+async function firstMean(page: Page): Promise<number> {
+  await card(page, /^Forecast of/)
+    .locator("[data-status=done]")
+    .waitFor();
+  return Number(await page.getByRole("table", { name: /^Mean/ }).getByRole("cell").first().innerText());
+}
+
+it("forecasts an uploaded file as the library does, and downloads the CSV and the report", async () => {
+  const page = await open();
+  await upload(page, "survey.csv", survey());
+  await page.getByLabel("Periods ahead").fill("3");
+  await page.getByLabel("Periods ahead").press("Enter");
+  await ending(card(page, "Forecast of the 3 weeks"));
+
+  const { name, text } = await download(page, "Shares (CSV)");
+  const expected = numbersIn(forecastCsv(await forecast((await readSeries(survey())).series, { horizon: 3 })));
+  expect(name).toBe("survey-forecast.csv");
+  expect(expected.length).toBeGreaterThanOrEqual(3 * 3 * 5);
+  expect(numbersIn(text)).toEqual(expected.map((value) => expect.closeTo(value, 4)));
+
+  const report = await download(page, "Download report");
+  expect(report.name).toBe("survey-report.html");
+  expect(report.text).toMatch(/Forecast of the 3 weeks.*Backtest of/s);
+  for (const title of TITLES) expect(await chart(page, title)).toContain("<svg");
+  expect(await chart(page, "Error of past forecasts")).toContain("persistence");
+});
+
+it("shows a column and a file named like markup as text", async () => {
+  const markup = "<img onerror=alert(1) src=x>";
+  const page = await open();
+  await upload(page, `${markup}.csv`, survey([markup, "neutral", "good"]));
+  await page.getByRole("columnheader", { name: markup }).waitFor();
+  expect(await card(page, "Data").innerText()).toContain(markup);
+  expect(await card(page, "How it was read").innerText()).toContain(markup);
+  expect(await chart(page, TITLES[1])).toContain("&lt;img onerror");
+  expect(await page.locator("[onerror]").count()).toBe(0);
+
+  const report = await page.context().newPage();
+  await report.setContent((await download(page, "Download report")).text);
+  expect(await report.getByRole("columnheader", { name: markup }).count()).toBe(1);
+  expect(await report.locator("[onerror]").count()).toBe(0);
+});
+
+it("takes a dropped file, and lets its levels be put in the other order", async () => {
+  const page = await open();
+  const dataTransfer = await page.evaluateHandle(
+    (text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], "dropped.csv"));
+      return transfer;
+    },
+    survey(["a", "b", "c"]),
+  );
+  await page.getByText("Drop a file here").dispatchEvent("drop", { dataTransfer });
+  const mean = await firstMean(page);
+  expect(mean).toBeGreaterThan(0.3);
+  await page.getByText("Correct it").click();
+  await page.getByRole("button", { name: "Reverse the order" }).click();
+  expect(await firstMean(page)).toBeCloseTo(-mean, 2);
+});
+
+it("leads from an ambiguous file to the field that settles it", async () => {
+  // Each day has equally many service ratings of 3, 4 and 5.
+  const rows = Array.from({ length: 13 * 21 }, (_, i) => [day(i % 13), 1 + (i % 3), 3 + (i % 3), 20 + (i % 47)]);
+  const page = await open();
+  await upload(page, "ratings.csv", csv([["date", "price rating", "service rating", "age"], ...rows]));
+  await page.getByRole("alert").getByRole("link", { name: "Score column" }).first().click();
+  await page.locator(":focus").selectOption("service rating");
+  await page.getByLabel("Score range").fill("1,5");
+  await page.getByLabel("Score range").press("Enter");
+  expect(await firstMean(page)).toBeCloseTo(0.5, 1);
+});
+
+it("reads a workbook so large that it is unzipped in further workers", async () => {
+  const rows = Array.from({ length: 40_000 }, (_, i) => [new Date(day(i % 12)), Math.sin(i * i)]);
+  const page = await open();
+  await upload(page, "scores.xlsx", workbook({ Scores: [["date", "score"], ...rows] }));
+  await card(page, "How it was read")
+    .getByText(/40,000 records/)
+    .waitFor();
+});
+
+it("says why a short history cannot be forecast, or tested", async () => {
+  const page = await open();
+  await upload(page, "short.csv", survey(undefined, 4));
+  expect(await page.getByRole("alert").innerText()).toMatch(/at least 6/);
+  await upload(page, "longer.csv", survey(undefined, 7));
+  expect(await ending(card(page, "Skill against the baselines"))).toMatch(/at least 10/);
+  expect((await download(page, "Download report")).text).toContain("No backtest was made");
+});
+
+it("cancels a backtest, and keeps the forecast", async () => {
+  const page = await open();
+  await upload(page, "long.csv", survey(undefined, 1500));
+  const skill = card(page, "Skill against the baselines");
+  await skill.locator("progress[value]").waitFor();
+  await skill.getByRole("button", { name: "Cancel" }).click();
+  expect(await ending(skill)).toBe("Cancelled.");
+  expect((await download(page, "Mean (CSV)")).text).toContain(day(7 * 1500));
+});

@@ -1,0 +1,89 @@
+import { expect, it } from "vitest";
+import { card, chart, ending, labLink, SLOW, solution, useBrowser } from "./app.js";
+
+const open = useBrowser();
+
+it("draws u and m beside the truth, F(t) and the convergence, and scrubs through time", async () => {
+  const page = await open("#lab");
+  await solution(page);
+  expect(await chart(page, "Value function u")).toMatch(/Sentiment x.*>True</s);
+  expect(await chart(page, "Relative cost F(t)")).toContain("Time t");
+  expect(await chart(page, "Convergence")).toContain("Iteration");
+  await page.getByLabel("Time", { exact: true }).press("End");
+  await expect.poll(() => chart(page, "Density m")).toMatch(/>t = 1[< ]/);
+
+  await page.getByLabel("Test from the paper").selectOption({ label: "Test 2.2: an oscillating value" });
+  await expect.poll(() => chart(page, "Density m")).not.toContain(">True<");
+});
+
+it("moves the solution while λ is still being dragged", async () => {
+  const page = await open(labLink({ method: "paper" }));
+  await solution(page);
+  const before = await chart(page, "Value function u");
+  const box = (await page.getByLabel("Carleman weight λ").boundingBox()) as DOMRect;
+  await page.mouse.move(box.x + (2 / 3) * box.width, box.y + box.height / 2);
+  await page.mouse.down();
+  await page.mouse.move(box.x, box.y + box.height / 2, { steps: 20 });
+  await expect.poll(() => chart(page, "Value function u")).not.toBe(before);
+  await page.mouse.up();
+  expect((await solution(page)).parameters.lambda).toBe(0);
+});
+
+it("shows progress, cancels a solve, and solves again afterwards", async () => {
+  const page = await open(labLink(SLOW));
+  const iteration = async (): Promise<number> =>
+    Number((await page.getByText(/at iteration/).innerText()).match(/\d+/));
+  const first = await iteration();
+  await expect.poll(iteration).toBeGreaterThan(first);
+  await page.getByRole("button", { name: "Cancel" }).click();
+  expect(await ending(card(page, "Solution"))).toBe("Cancelled.");
+  // Only a solve that has ended has a trust horizon.
+  await page.getByRole("term").getByText("Trust horizon").waitFor();
+  expect(await iteration()).toBeLessThan(2000);
+
+  await page.evaluate((link) => location.assign(link), labLink());
+  await page.getByText(/^Converged/).waitFor();
+});
+
+it("shares an experiment through its address", async () => {
+  const page = await open("#lab", { permissions: ["clipboard-read", "clipboard-write"] });
+  await page.getByText("Formulas and grid").click();
+  await page.getByLabel("Kernel K(x, y)").fill("1 + x * y");
+  await page.getByLabel("Kernel K(x, y)").press("Enter");
+  await page.getByLabel("Regularisation α").fill("-3");
+  await page.getByLabel("Noise", { exact: true }).fill("0.01");
+  await page.getByLabel("Horizon T").fill("0.5");
+  await page.getByLabel("Optimizer").selectOption("lbfgs");
+  const mine = await solution(page);
+  expect(mine).toMatchObject({
+    problem: { kernel: "1 + x * y", horizon: 0.5 },
+    parameters: { alpha: 1e-3 },
+    settings: { optimizer: "lbfgs" },
+  });
+  await page.getByRole("button", { name: "Copy link" }).click();
+  await page.getByRole("button", { name: "Link copied" }).waitFor();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await expect.poll(() => page.url()).toBe(link);
+
+  const theirs = await solution(await open(link));
+  expect([theirs.problem, theirs.u, theirs.m]).toEqual([mine.problem, mine.u, mine.m]);
+});
+
+it("explains a bad link, leaves it in the address bar, and solves nothing in its name", async () => {
+  const link = labLink().replace("lambda=2", "lambda=high");
+  const page = await open(link);
+  expect(await page.getByRole("alert").innerText()).toMatch(/lambda: expected a number, but found "high"/);
+  expect(page.workers()).toEqual([]);
+  expect(page.url()).toContain("lambda=high");
+  await page.getByRole("button", { name: "Open the Lab without it" }).click();
+  expect((await solution(page)).parameters.lambda).toBe(2);
+});
+
+it("explains a bad formula, and recovers when it is mended", async () => {
+  const page = await open(labLink({ m0: "1 + z" }));
+  expect(await ending(card(page, "Solution"))).toMatch(/m0.*"z"/);
+  await page.getByText("Formulas and grid").click();
+  await page.getByLabel("m(x, 0)").fill("0.5");
+  await page.getByLabel("m(x, 0)").press("Enter");
+  await solution(page);
+});
