@@ -70,3 +70,11 @@ export function describe(series: Series, calibration: Calibration, game: Game, t
     ...describeSeason(series, game),
   ];
 }
+
+/** The note that heads the calibrated problem's file. */
+export function describeProblem(origin: string, period: Period): string {
+  return (
+    `Calibrated on data up to ${origin}. Each time step is one ${period}, and a share is m times its node's ` +
+    "trapezoid weight. If you change diffusion, kernel or source, set noise.u0 to about the size of u0, so that it can adjust."
+  );
+}

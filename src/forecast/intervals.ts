@@ -11,13 +11,15 @@ const COVERAGES: Record<Coverage, { probability: number; normal: number }> = {
 
 const MOST_ERRORS = 200;
 const FEWEST_ERRORS = 5;
-/** Forecasts from the first observations say little about those from many. */
-const FIRST_ORIGIN = 1;
+/** Errors from this first part of the history, when the filters were still learning, are left out. */
+const LEARNING = 0.15;
 /** The size of errors to come is judged partly from the latest ones, with this memory, and partly from all. */
 const VOLATILITY_MEMORY = 0.9;
 const VOLATILITY_PART = 0.7;
 /** With this many errors, their own quantile and Student's count equally. */
-const ERRORS_FOR_QUANTILE = 20;
+const ERRORS_FOR_QUANTILE = 5;
+/** How much an error outside an interval widens the next one. Errors inside narrow it, to balance at its coverage. */
+const ADAPTATION = 0.08;
 
 /** The sizes of one past forecast's errors, one per quantity, and the index of its origin. */
 interface Miss {
@@ -43,10 +45,11 @@ function missOf({ levels, observations, estimates }: Calibration, origin: number
 /** The latest errors at a lead of `ahead` or, across a gap, just over. Too few are made up from shorter leads. */
 function pastMisses(calibration: Calibration, ahead: number): Miss[] {
   const { observations } = calibration;
+  const firstOrigin = Math.max(1, Math.floor(LEARNING * observations.length));
   const misses: Miss[] = [];
   let origin = observations.length - 1;
-  for (let target = origin; target > FIRST_ORIGIN && misses.length < MOST_ERRORS; target--) {
-    while (origin > FIRST_ORIGIN && observations[target].step - observations[origin].step < ahead) origin--;
+  for (let target = origin; target > firstOrigin && misses.length < MOST_ERRORS; target--) {
+    while (origin > firstOrigin && observations[target].step - observations[origin].step < ahead) origin--;
     const isShort = observations[target].step - observations[origin].step < ahead;
     if (isShort && misses.length >= FEWEST_ERRORS) break;
     misses.unshift(missOf(calibration, origin, target, ahead));
@@ -64,8 +67,8 @@ function volatilityOf(misses: Miss[], quantity: number): (origin: number) => num
   return (origin) => VOLATILITY_PART * recent[Math.max(0, origin - misses[0].origin)] + (1 - VOLATILITY_PART) * usual;
 }
 
-/** The size that the next error stays under, with the given coverage. `sizes` are in rising order. */
-function bound(sizes: Float64Array, coverage: Coverage): number {
+/** The size that one more such error stays under, with the given coverage. `sizes` are in rising order. */
+function quantile(sizes: Float64Array, coverage: Coverage): number {
   const { probability, normal: z } = COVERAGES[coverage];
   const n = sizes.length;
   // Student's quantile, by the Cornish-Fisher series.
@@ -76,6 +79,14 @@ function bound(sizes: Float64Array, coverage: Coverage): number {
   if (below + 1 >= n) return Math.max(modelled, sizes[n - 1]);
   const observed = sizes[below] + (rank - below) * (sizes[below + 1] - sizes[below]);
   return (n * observed + ERRORS_FOR_QUANTILE * modelled) / (n + ERRORS_FOR_QUANTILE);
+}
+
+/** The quantile, led through the errors from oldest to newest so that it follows slow changes in their size. */
+function bound(sizes: Float64Array, coverage: Coverage): number {
+  const allowed = 1 - COVERAGES[coverage].probability;
+  const adapt = (limit: number, size: number): number =>
+    limit * Math.exp(ADAPTATION * (Number(size > limit) - allowed));
+  return sizes.reduce(adapt, quantile(sizes.toSorted(), coverage));
 }
 
 function intervalsAround(levels: Levels, centres: number[], widths: number[]): PeriodIntervals {
@@ -102,7 +113,7 @@ export function intervalsFor(calibration: Calibration, forecasts: Float64Array[]
   return forecasts.map((shares, index) => {
     const misses = pastMisses(calibration, index + 1);
     const relativeSizes = volatilities.map((volatility, quantity) =>
-      Float64Array.from(misses, ({ origin, sizes }) => sizes[quantity] / volatility(origin)).sort(),
+      Float64Array.from(misses, ({ origin, sizes }) => sizes[quantity] / volatility(origin)),
     );
     const at = (coverage: Coverage): PeriodIntervals => {
       const widths = relativeSizes.map((sizes, i) => bound(sizes, coverage) * volatilities[i](observations.length - 1));

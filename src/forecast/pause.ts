@@ -1,13 +1,10 @@
-const MILLISECONDS_BETWEEN_PAUSES = 50;
+import { pacemaker } from "../common/pacemaker.js";
 
-/** A function to await during long work: it lets signals and messages run, and throws once the work is cancelled. */
+/** A function to await during long work, which throws once the work is cancelled. */
 export function createPause(signal: AbortSignal | undefined): () => Promise<void> {
-  let resumed = performance.now();
+  const pause = pacemaker();
   return async () => {
-    if (performance.now() - resumed > MILLISECONDS_BETWEEN_PAUSES) {
-      await new Promise((resolve) => setTimeout(resolve));
-      resumed = performance.now();
-    }
+    await pause();
     signal?.throwIfAborted();
   };
 }

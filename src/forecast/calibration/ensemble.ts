@@ -1,5 +1,5 @@
 import type { Observation } from "../../data/series.js";
-import { dot } from "../../numerics/vectors.js";
+import { addScaled, dot } from "../../numerics/vectors.js";
 import { cumulate, type Levels, populated, tiltsOf } from "../levels.js";
 import type { Candidate } from "./candidates.js";
 import { adoptMeans, averageFilters, type Estimate, project } from "./estimate.js";
@@ -19,6 +19,23 @@ export interface Persistence {
 interface Snapshot {
   estimate: Estimate;
   states: Float64Array[];
+}
+
+/** Tilts an error until it leaves the means alone, and returns how far it had moved them. */
+function takeOutMeans({ positions }: Levels, tilts: Float64Array[], error: Float64Array): number {
+  let total = 0;
+  for (let axis = 0; axis < tilts.length; axis++) {
+    const miss = dot(positions[axis], error);
+    addScaled(error, -miss, tilts[axis]);
+    total += Math.abs(miss);
+  }
+  return total;
+}
+
+function absoluteSum(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += Math.abs(values[i]);
+  return sum;
 }
 
 /**
@@ -82,16 +99,8 @@ export class Ensemble {
       evidence += weight;
       for (let index = 0; index < filters.length; index++) {
         filters[index].errorOf(states[index], step - estimate.step, step, shares, error);
-        for (let axis = 0; axis < tilts.length; axis++) {
-          const miss = dot(levels.positions[axis], error);
-          const tilt = tilts[axis];
-          meanLosses[index] += weight * Math.abs(miss);
-          for (let i = 0; i < error.length; i++) error[i] -= miss * tilt[i];
-        }
-        cumulate(levels, error);
-        let distance = 0;
-        for (let i = 0; i < error.length; i++) distance += Math.abs(error[i]);
-        shapeLosses[index] += weight * distance;
+        meanLosses[index] += weight * takeOutMeans(levels, tilts, error);
+        shapeLosses[index] += weight * absoluteSum(cumulate(levels, error));
       }
     }
     this.meanRecord.add(meanLosses, evidence, noise);

@@ -1,4 +1,4 @@
-import { addScaled } from "../../numerics/vectors.js";
+import { addScaled, split } from "../../numerics/vectors.js";
 import { type Levels, meansOf } from "../levels.js";
 import { PERSISTENCES } from "./candidates.js";
 import type { Filter } from "./filter.js";
@@ -15,6 +15,10 @@ export interface Estimate {
   season: Float64Array[];
 }
 
+function addRows(target: Float64Array, weight: number, state: Float64Array, start: number): void {
+  for (let i = 0; i < target.length; i++) target[i] += weight * state[start + i];
+}
+
 export function averageFilters(
   filters: Filter[],
   weights: Float64Array,
@@ -22,27 +26,22 @@ export function averageFilters(
   size: number,
   cycle: number,
 ): Estimate {
-  const zeros = (): Float64Array => new Float64Array(size);
-  const estimate = {
-    step,
-    equilibrium: zeros(),
-    transients: PERSISTENCES.map(zeros),
-    drift: zeros(),
-    season: Array.from({ length: cycle }, zeros),
-  };
-  for (const [index, { state, candidate }] of filters.entries()) {
+  const equilibrium = new Float64Array(size);
+  const transients = PERSISTENCES.map(() => new Float64Array(size));
+  const drift = new Float64Array(size);
+  const season = new Float64Array(cycle * size);
+  for (let index = 0; index < filters.length; index++) {
+    const { state, candidate } = filters[index];
     const weight = weights[index];
     if (weight === 0) continue;
-    const add = (target: Float64Array, row: number): void => {
-      for (let i = 0; i < size; i++) target[i] += weight * state[row * size + i];
-    };
-    add(estimate.equilibrium, EQUILIBRIUM);
+    addRows(equilibrium, weight, state, EQUILIBRIUM * size);
     // Without a transient of its own, a candidate's shock lasts for one period and forecasts nothing.
-    if (candidate.transient > 0) add(estimate.transients[PERSISTENCES.indexOf(candidate.persistence)], TRANSIENT);
-    if (candidate.drift > 0) add(estimate.drift, DRIFT);
-    if (candidate.season > 0) for (let phase = 0; phase < cycle; phase++) add(estimate.season[phase], SEASON + phase);
+    if (candidate.transient > 0)
+      addRows(transients[PERSISTENCES.indexOf(candidate.persistence)], weight, state, TRANSIENT * size);
+    if (candidate.drift > 0) addRows(drift, weight, state, DRIFT * size);
+    if (candidate.season > 0) addRows(season, weight, state, SEASON * size);
   }
-  return estimate;
+  return { step, equilibrium, transients, drift, season: split(season, cycle) };
 }
 
 function partsOf({ equilibrium, transients, drift, season }: Estimate): Float64Array[] {

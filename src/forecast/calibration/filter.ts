@@ -6,7 +6,8 @@ import { DRIFT, driftAfter, EQUILIBRIUM, SEASON, TRANSIENT } from "./state.js";
 const UNKNOWN = 1e6;
 /** An error is a surprise beyond this many times the usual one, which is known after a few observations. */
 const SURPRISING = 2.5;
-const ERRORS_TO_JUDGE = 3;
+const ERRORS_TO_JUDGE = 2;
+const ROUNDING = 1e-9;
 const ERROR_MEMORY = 0.98;
 /** The part of the seasonal variance that neighbouring phases do not share, and the part renewed each cycle. */
 const SEASON_ROUGHNESS = 0.4;
@@ -148,7 +149,7 @@ export class Filter {
     if (surprise === "ordinary") return 0;
     this.scratch.set(this.error);
     const size = norm(cumulate(this.levels, this.scratch)) / Math.sqrt(variance);
-    const canJudge = this.errorCount > ERRORS_TO_JUDGE - 1 && this.errorSum > 1e-9;
+    const canJudge = this.errorCount > ERRORS_TO_JUDGE && this.errorSum > ROUNDING;
     const excess = canJudge ? Math.max(1, (size * this.errorCount) / (SURPRISING * this.errorSum)) : 1;
     this.errorSum = ERROR_MEMORY * this.errorSum + size / excess;
     this.errorCount = ERROR_MEMORY * this.errorCount + 1;

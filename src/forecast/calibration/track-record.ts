@@ -4,18 +4,24 @@ const MEMORY = 0.995;
 const USUAL_LOSS_MEMORY = 0.98;
 /** However large its errors, one period counts for at most this many usual ones. */
 const LARGEST_SAY = 4;
-/** Losses below this are rounding, and weights below this are not worth their arithmetic. */
-const NEGLIGIBLE = 1e-9;
+/** A loss this small is rounding error. */
+const ROUNDING = 1e-9;
+/** Added to every record, so that candidates that never erred tie. */
+const LEAST_LOSS = 1e-3;
+/** A weight below e^−14 of the best is not worth its arithmetic. */
+const LEAST_LOG_WEIGHT = -14;
 
 /** The candidates' past losses, and the weights that they earn. */
 export class TrackRecord {
+  private readonly logPriors: number[];
   private readonly losses: Float64Array;
   private evidence = 0;
   private usualSum = 0;
   private usualCount = 0;
   private current: Float64Array;
 
-  constructor(private readonly priors: number[]) {
+  constructor(priors: number[]) {
+    this.logPriors = priors.map(Math.log);
     this.losses = new Float64Array(priors.length);
     this.current = this.weightsAmong(() => true);
   }
@@ -30,7 +36,7 @@ export class TrackRecord {
     const loss = dot(this.current, losses) / (evidence * Math.sqrt(noise));
     this.usualSum = USUAL_LOSS_MEMORY * this.usualSum + loss;
     this.usualCount = USUAL_LOSS_MEMORY * this.usualCount + 1;
-    const unit = Math.max(this.usualSum / this.usualCount, loss / LARGEST_SAY, NEGLIGIBLE);
+    const unit = Math.max(this.usualSum / this.usualCount, loss / LARGEST_SAY, ROUNDING);
     addScaled(scale(this.losses, MEMORY), 1 / (unit * Math.sqrt(noise)), losses);
     this.evidence = MEMORY * this.evidence + evidence;
     this.current = this.weightsAmong(() => true);
@@ -39,10 +45,10 @@ export class TrackRecord {
   /** prior × loss^(−n): the posterior of a candidate whose n errors are Laplace, of unknown scale. */
   weightsAmong(isEligible: (index: number) => boolean): Float64Array {
     const logs = this.losses.map((loss, index) =>
-      isEligible(index) ? Math.log(this.priors[index]) - this.evidence * Math.log(loss + 1e-3) : -Infinity,
+      isEligible(index) ? this.logPriors[index] - this.evidence * Math.log(loss + LEAST_LOSS) : -Infinity,
     );
     const best = Math.max(...logs);
-    const weights = logs.map((log) => (log - best < Math.log(NEGLIGIBLE) ? 0 : Math.exp(log - best)));
+    const weights = logs.map((log) => (log - best < LEAST_LOG_WEIGHT ? 0 : Math.exp(log - best)));
     return scale(weights, 1 / weights.reduce((sum, weight) => sum + weight));
   }
 }
