@@ -34,10 +34,10 @@ export function cycleOf(period: Period, { seasonal }: Terms): number {
 
 type Choice = Partial<Candidate>;
 
-const WANDERS: Choice[] = [0.0003, 0.005, 0.04, 0.25, 2].map((wander) => ({ wander }));
+const WANDERS: Choice[] = [0.0003, 0.005, 0.04, 0.25, 1.5, 12].map((wander) => ({ wander }));
 const SURPRISES: Choice[] = [{ surprise: "ordinary" }, { surprise: "outlier" }, { surprise: "shock" }];
-const SEASONS: Choice[] = [{}, { season: 0.1, prior: 0.5 }, { season: 1, prior: 0.5 }];
-const DRIFTS: Choice[] = [{}, { drift: 0.03, prior: 0.5 }, { drift: 1, prior: 0.5 }];
+const SEASONS: Choice[] = [{}, { season: 0.1, prior: 0.25 }, { season: 1, prior: 0.25 }];
+const DRIFTS: Choice[] = [0.01, 0.3, 10].map((drift) => ({ drift }));
 const TRANSIENTS: Choice[] = [
   { prior: 7 },
   ...[0.5, 3, 20].flatMap((transient) => PERSISTENCES.map((persistence) => ({ transient, persistence }))),
@@ -55,7 +55,8 @@ const PLAIN: Candidate = {
 
 /** Every combination of the choices. */
 export function candidatesFor(cycle: number, { momentum }: Terms): Candidate[] {
-  const choices = [WANDERS, TRANSIENTS, SURPRISES, cycle > 0 ? SEASONS : [{}], momentum ? DRIFTS : [{}]];
+  const movements = momentum ? [...TRANSIENTS, ...DRIFTS] : TRANSIENTS;
+  const choices = [WANDERS, movements, SURPRISES, cycle > 0 ? SEASONS : [{}]];
   const extend = (candidates: Candidate[], options: Choice[]): Candidate[] =>
     candidates.flatMap((base) =>
       options.map((option) => ({ ...base, ...option, prior: base.prior * (option.prior ?? 1) })),
