@@ -26,7 +26,12 @@ export async function buildWeb(folder: string): Promise<string> {
     base: "./",
     // Each backend is then a file of its own, loaded when it is chosen.
     resolve: { alias: [{ find: /^@tensorflow\/tfjs$/, replacement: join(ROOT, "scripts/build/slim-tfjs.ts") }] },
-    worker: { format: "es", plugins: () => [inventory], rolldownOptions },
+    worker: {
+      format: "es",
+      plugins: () => [inventory],
+      // Keeps shared code out of the worker's entry file, which a browser may run again if another file imports it.
+      rolldownOptions: { ...rolldownOptions, preserveEntrySignatures: "strict" },
+    },
     plugins: [policy, inventory],
     build: { outDir, emptyOutDir: true, chunkSizeWarningLimit: 1000, modulePreload: false, rolldownOptions },
     logLevel: "warn",

@@ -5,7 +5,7 @@ import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
 import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
 import { Autodiff } from "../../src/functional/autodiff.js";
-import { constantFields, createObjective } from "../../src/functional/objective.js";
+import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { relativeDistance } from "../../src/numerics/vectors.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
 import { lineChart } from "../../src/report/lines.js";
@@ -17,8 +17,8 @@ const CELLS = [20, 40, 100, 200, 400];
 /** At smooth fields, unlike the check's rough ones, differences of neighbours cancel and rounding shows. */
 async function differenceAtStart(problem: ProblemSpec, backend: BackendName): Promise<number> {
   const objective = createObjective(problem, "paper");
-  const fields = constantFields(objective.problem);
-  const autodiff = new Autodiff(objective, await loadBackend(backend));
+  const fields = startingFields(objective.problem);
+  const autodiff = await Autodiff.create(objective, await loadBackend(backend));
   const gradient = await autodiff.gradient(fields).finally(() => autodiff.dispose());
   return relativeDistance(gradient, new AnalyticFunctional(objective).at(fields).gradient());
 }

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { InputError } from "../common/errors.js";
 import { validate } from "../common/validate.js";
-import { SETTINGS } from "../experiments/settings.js";
 import { parseProblem, problemSchema } from "../problem/schema.js";
 import type { ProblemSpec } from "../problem/spec.js";
+import { SETTINGS } from "../solver/options.js";
 import type { Fields, SolveOptions } from "../solver/types.js";
 import { readJsonFile } from "./json-file.js";
 

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { InputError, quote } from "../../common/errors.js";
 import { validate } from "../../common/validate.js";
 import { problemSchema } from "../../problem/schema.js";
+import { SETTINGS } from "../../solver/options.js";
 import { PAPER_TEST_NAMES } from "../paper/tests.js";
-import { SETTINGS } from "../settings.js";
 import { STARTS } from "../starts.js";
 import { MEASURES } from "./result.js";
 
