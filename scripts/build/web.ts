@@ -14,6 +14,13 @@ const policy: Plugin = {
 
 const rolldownOptions = { checks: { pluginTimings: false } };
 
+/** Keeps shared code out of the worker's entry file, which a browser may run again if another file imports it. */
+const sharedByTasks = {
+  name: "common",
+  tags: ["$initial" as const],
+  test: (id: string): boolean => !/worker[\\/](main|tasks)\.ts$/.test(id),
+};
+
 /** Builds the browser app into `<folder>/web`, as plain files that work under any path of any host. */
 export async function buildWeb(folder: string): Promise<string> {
   const outDir = join(folder, "web");
@@ -29,8 +36,7 @@ export async function buildWeb(folder: string): Promise<string> {
     worker: {
       format: "es",
       plugins: () => [inventory],
-      // Keeps shared code out of the worker's entry file, which a browser may run again if another file imports it.
-      rolldownOptions: { ...rolldownOptions, preserveEntrySignatures: "strict" },
+      rolldownOptions: { ...rolldownOptions, output: { codeSplitting: { groups: [sharedByTasks] } } },
     },
     plugins: [policy, inventory],
     build: { outDir, emptyOutDir: true, chunkSizeWarningLimit: 1000, modulePreload: false, rolldownOptions },

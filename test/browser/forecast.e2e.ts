@@ -50,6 +50,16 @@ it("forecasts an uploaded file as the library does, and downloads the CSV and th
   expect(await chart(page, "Error of past forecasts")).toContain("persistence");
 });
 
+it("forecasts on the backend that is chosen, and says so", async () => {
+  const page = await open();
+  await upload(page, "survey.csv", survey());
+  const mean = await firstMean(page);
+  await page.getByText("Terms and backend").click();
+  await page.getByLabel("Backend").selectOption("wasm");
+  await page.getByText("Ran on wasm, in single precision").waitFor();
+  expect(await firstMean(page)).toBeCloseTo(mean, 2);
+});
+
 it("shows a column and a file named like markup as text", async () => {
   const markup = "<img onerror=alert(1) src=x>";
   const page = await open();

@@ -29,6 +29,12 @@ it("moves the solution while λ is still being dragged", async () => {
   expect((await solution(page)).parameters.lambda).toBe(0);
 });
 
+it("solves the paper's run up to T = 2, and tells of its warm start", async () => {
+  const page = await open(labLink({ method: "paper", horizon: 2 }));
+  expect((await solution(page)).t.at(-1)).toBe(2);
+  expect(await card(page, "Solution").innerText()).toContain("by lowering α");
+});
+
 it("shows progress, cancels a solve, and solves again afterwards", async () => {
   const page = await open(labLink(SLOW));
   const iteration = async (): Promise<number> =>

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cp, readdir, readFile, symlink } from "node:fs/promises";
+import { cp, readdir, readFile, stat, symlink } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -97,6 +97,13 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
   if (source === "npm pack") {
     it.each(["tutorial.md", "api.md"])("runs the commands and code in docs/%s", async (page) => {
       expect(await runPage(join(installed, "docs", page), project)).toContain("converged");
+    });
+
+    it("is not built again by npx in the clone that was packed", async () => {
+      const builtAt = async (): Promise<number> => (await stat(join(clone, "dist/cli/main.js"))).mtimeMs;
+      const before = await builtAt();
+      expect(await sh(clone, "npx mfgcast --version")).toMatch(/^\d+\.\d+/);
+      expect(await builtAt()).toBe(before);
     });
   }
 });

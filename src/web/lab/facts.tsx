@@ -38,7 +38,10 @@ export function Facts({ frame }: { frame: Frame }): VNode {
           </div>
         ))}
       </dl>
-      <small>Ran on {frame.ranOn}.</small>
+      <small>
+        Ran on {frame.ranOn}.
+        {frame.solution?.settings.start && " Its start was found in double precision, by lowering α step by step."}
+      </small>
     </>
   );
 }

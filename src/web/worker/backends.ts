@@ -65,7 +65,7 @@ export async function onBackend<Result>(
   const device = devices.get(name) ?? inspect(name);
   devices.set(name, device);
   const precision = backend.precision === "float64" ? "double" : "single";
-  const result = work(`${backend.run(tf.getBackend)}, in ${precision} precision on ${device.description}`);
+  const result = work(`${await backend.run(tf.getBackend)}, in ${precision} precision on ${device.description}`);
   if (!device.lost) return result;
   const loss = device.lost.then(() => {
     throw new InputError(`The ${name} context was lost: the browser took the GPU away. Try again, or choose float64.`);
