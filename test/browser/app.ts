@@ -46,7 +46,7 @@ export function labLink(settings: Partial<LabSettings> = {}): string {
 }
 
 /** Plain gradient descent, which on this problem goes on until its iteration limit. */
-export const SLOW: Partial<LabSettings> = { method: "paper", metric: "euclidean", nodes: 81 };
+export const SLOW: Partial<LabSettings> = { method: "paper", metric: "euclidean", nodes: 161 };
 
 export function card(page: Page, title: string | RegExp): Locator {
   return page.locator(".card:visible").filter({ has: page.getByRole("heading", { name: title }) });
