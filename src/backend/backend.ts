@@ -8,7 +8,7 @@ export interface Backend {
   name: BackendName;
   precision: "float64" | "float32";
   /** Runs synchronous tensor code on this backend. The caller's backend is active again on return. */
-  run<Result>(work: () => Result): Result;
+  run<Result>(work: () => Result): Promise<Result>;
   /** Throws if the backend has stopped working. */
   check(): void;
 }
@@ -33,13 +33,15 @@ async function start(name: BackendName): Promise<void> {
   }
 }
 
-/** Starting a backend switches the active one across awaits, so starts take turns. */
+/** Starting a backend switches the active one across awaits, so starts take turns and all other work waits. */
 let starting: Promise<unknown> = Promise.resolve();
+let startsUnderWay = 0;
 
 /** Loads a backend, without making it the active one. */
 export async function loadBackend(name: BackendName): Promise<Backend> {
   const started = starting.then(() => (name in tf.engine().registry && tf.getBackend() ? undefined : start(name)));
-  starting = started.catch(() => undefined);
+  startsUnderWay++;
+  starting = started.catch(() => undefined).then(() => startsUnderWay--);
   await started;
   const check = (): void => {
     const defect = defectOf(name);
@@ -50,7 +52,8 @@ export async function loadBackend(name: BackendName): Promise<Backend> {
     name,
     precision: name === "float64" ? "float64" : "float32",
     check,
-    run(work) {
+    async run(work) {
+      while (startsUnderWay > 0) await starting;
       const previous = tf.getBackend();
       if (previous === name) return work();
       // Between backends that have started, setBackend acts at once.

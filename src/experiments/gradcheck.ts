@@ -6,7 +6,7 @@ import { type Random, seededRandom } from "../common/random.js";
 import { validate } from "../common/validate.js";
 import { AnalyticFunctional, type Point } from "../functional/analytic/functional.js";
 import { Autodiff } from "../functional/autodiff.js";
-import { constantFields, createObjective, type Objective, TERMS, type Term } from "../functional/objective.js";
+import { createObjective, type Objective, startingFields, TERMS, type Term } from "../functional/objective.js";
 import { addScaled, dot, largestMagnitude, relativeDistance, split } from "../numerics/vectors.js";
 import { parseProblem } from "../problem/schema.js";
 import { METHODS, type Method, type ProblemSpec } from "../problem/spec.js";
@@ -92,7 +92,7 @@ async function withAutodiff<Result>(
   backend: Backend,
   use: (autodiff: Autodiff) => Promise<Result>,
 ): Promise<Result> {
-  const autodiff = new Autodiff(point.functional.objective, backend);
+  const autodiff = await Autodiff.create(point.functional.objective, backend);
   return use(autodiff).finally(() => autodiff.dispose());
 }
 
@@ -160,7 +160,7 @@ export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions 
   const { backends: named, method, seed } = validate(optionsSchema, options, "options");
   const objective = createObjective(parseProblem(problem), method);
   const random = seededRandom(seed);
-  const start = constantFields(objective.problem);
+  const start = startingFields(objective.problem);
   const functional = new AnalyticFunctional(objective);
   const point = functional.at(addScaled(disturbance(start, random), 1, start));
   const directions = Array.from({ length: DIRECTIONS }, () => disturbance(start, random));

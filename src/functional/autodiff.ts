@@ -6,16 +6,15 @@ import type { Objective, Term } from "./objective.js";
 
 /** The gradient of the tensor J, or of one of its terms, by automatic differentiation on a backend. */
 export class Autodiff {
-  private readonly functional: TensorFunctional;
-  private readonly shape: number[];
-
-  constructor(
-    objective: Objective,
+  private constructor(
+    private readonly functional: TensorFunctional,
     private readonly backend: Backend,
-  ) {
+    private readonly shape: number[],
+  ) {}
+
+  static create(objective: Objective, backend: Backend): Promise<Autodiff> {
     const { times, shape } = objective.problem.grid;
-    this.shape = [2, times.length, ...shape];
-    this.functional = backend.run(() => new TensorFunctional(objective));
+    return backend.run(() => new Autodiff(new TensorFunctional(objective), backend, [2, times.length, ...shape]));
   }
 
   async value(fields: Float64Array, term?: Term): Promise<number> {
@@ -40,7 +39,7 @@ export class Autodiff {
 
   private async evaluate(operation: (stacked: tf.Tensor) => tf.Tensor, fields: Float64Array): Promise<Float64Array> {
     try {
-      return await take(this.backend.run(() => tf.tidy(() => operation(toTensor(fields, this.shape)))));
+      return await take(await this.backend.run(() => tf.tidy(() => operation(toTensor(fields, this.shape)))));
     } finally {
       this.backend.check();
     }

@@ -1,8 +1,10 @@
 import { addScaled, repeatInto, scale, split } from "../numerics/vectors.js";
 import { discretise, type Problem } from "../problem/problem.js";
-import type { Method, ProblemSpec } from "../problem/spec.js";
+import type { Method, Parameters, ProblemSpec } from "../problem/spec.js";
 import { carlemanWeight } from "./carleman.js";
-import { type Formulation, formulate } from "./methods.js";
+import type { Formulation } from "./formulation.js";
+import { paper } from "./paper.js";
+import { robust } from "./robust.js";
 
 export const TERMS = ["value", "density", "penalty", "misfit"] as const;
 /** The terms of J: the weighted squares of L1 and of L2, the penalty, and the misfit to noisy data. */
@@ -27,6 +29,13 @@ export interface Objective extends Formulation {
   stepWeights: [Float64Array, Float64Array];
 }
 
+const FORMULATIONS = { paper, robust };
+
+function givenParameters({ parameters = {} }: ProblemSpec): Partial<Parameters> {
+  const entries = Object.entries({ ...parameters, firstTheta: parameters.firstTheta ?? parameters.theta });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
 /** θ · later + (1 − θ) · earlier for each step, from values at every time. */
 function atSteps(levels: Float64Array, thetas: Float64Array): Float64Array {
   const nodes = levels.length / (thetas.length + 1);
@@ -39,7 +48,7 @@ function atSteps(levels: Float64Array, thetas: Float64Array): Float64Array {
 
 export function createObjective(spec: ProblemSpec, method: Method = spec.method ?? "robust"): Objective {
   const problem = discretise(spec);
-  const formulation = formulate(problem, method, spec.parameters);
+  const formulation = FORMULATIONS[method](problem, givenParameters(spec));
   const { parameters } = formulation;
   const { lambda, c, d, theta, firstTheta } = parameters;
   const { times, timeStep } = problem.grid;
@@ -78,7 +87,7 @@ export function priorFields({ uPrior }: Problem): Float64Array {
 }
 
 /** The initial data, held constant in time but for the changes in uPrior. */
-export function constantFields({ grid, u0, m0, uPrior }: Problem): Float64Array {
+export function startingFields({ grid, u0, m0, uPrior }: Problem): Float64Array {
   const half = grid.times.length * grid.size;
   const fields = new Float64Array(2 * half);
   for (let i = 0; i < half; i++) fields[i] = u0[i % grid.size] + (uPrior[i] - uPrior[i % grid.size]);

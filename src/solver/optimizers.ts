@@ -28,32 +28,36 @@ const RECIPES: Record<OptimizerName, Recipe> = {
 
 /** Takes steps with a `tf.train` optimizer. Its variable is the move from the current fields, so it starts at zero. */
 export class Stepper {
-  private readonly optimizer: tf.Optimizer;
-  private readonly ownsOptimizer: boolean;
-  private readonly move: tf.Variable;
-
-  constructor(
+  private constructor(
     private readonly backend: Backend,
+    private readonly optimizer: tf.Optimizer,
+    private readonly ownsOptimizer: boolean,
+    private readonly move: tf.Variable,
+  ) {}
+
+  static create(
+    backend: Backend,
     size: number,
     choice: OptimizerName | tf.Optimizer,
     learningRate?: number,
-  ) {
-    this.ownsOptimizer = typeof choice === "string";
-    this.optimizer = backend.run(() => {
-      if (typeof choice !== "string") return choice;
-      return learningRate === undefined ? RECIPES[choice].searched() : RECIPES[choice].textbook(learningRate);
+  ): Promise<Stepper> {
+    const named = ({ searched, textbook }: Recipe): tf.Optimizer =>
+      learningRate === undefined ? searched() : textbook(learningRate);
+    return backend.run(() => {
+      const move = tf.tidy(() => tf.variable(tf.zeros([size])));
+      if (typeof choice !== "string") return new Stepper(backend, choice, false, move);
+      return new Stepper(backend, named(RECIPES[choice]), true, move);
     });
-    this.move = backend.run(() => tf.tidy(() => tf.variable(tf.zeros([size]))));
   }
 
-  step(gradient: Float64Array): Promise<Float64Array> {
+  async step(gradient: Float64Array): Promise<Float64Array> {
     const { move, optimizer } = this;
     const apply = (): tf.Tensor => {
       move.assign(tf.zerosLike(move));
       optimizer.applyGradients({ [move.name]: toTensor(gradient, move.shape) });
       return tf.clone(move);
     };
-    return take(this.backend.run(() => tf.tidy(apply)));
+    return take(await this.backend.run(() => tf.tidy(apply)));
   }
 
   dispose(): void {

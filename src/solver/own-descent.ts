@@ -2,7 +2,7 @@ import * as tf from "@tensorflow/tfjs";
 import { toTensor } from "../backend/tensors.js";
 import { InputError } from "../common/errors.js";
 import { TensorFunctional } from "../functional/functional.js";
-import { constantFields, createObjective } from "../functional/objective.js";
+import { createObjective, startingFields } from "../functional/objective.js";
 import { split } from "../numerics/vectors.js";
 import { parseProblem } from "../problem/schema.js";
 import type { ProblemSpec } from "../problem/spec.js";
@@ -45,7 +45,7 @@ export function createFunctional(problem: ProblemSpec): Functional {
       checkShapes(u, m);
       return functional.J(u, m);
     },
-    start: () => projected(constantFields(objective.problem)),
+    start: () => projected(startingFields(objective.problem)),
     project(u, m) {
       checkShapes(u, m);
       return projected(Float64Array.from([...u.dataSync(), ...m.dataSync()]));

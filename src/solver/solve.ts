@@ -1,7 +1,7 @@
 import { loadBackend } from "../backend/backend.js";
 import { AnalyticFunctional } from "../functional/analytic/functional.js";
 import { Autodiff } from "../functional/autodiff.js";
-import { constantFields, createObjective, type Objective } from "../functional/objective.js";
+import { createObjective, type Objective, startingFields } from "../functional/objective.js";
 import { parseProblem } from "../problem/schema.js";
 import type { ProblemSpec } from "../problem/spec.js";
 import { densityChecks, flattenFields, nestFields, relativeCost } from "./diagnostics.js";
@@ -40,14 +40,14 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
   const { grid, noise } = objective.problem;
   // Early Newton steps often cross the bound on m where the minimiser does not, and holding it there is costly.
   const projection = new Projection(objective, settings.metric.endsWith("newton"));
-  const first = settings.start ? flattenFields("start", settings.start, grid) : constantFields(objective.problem);
+  const first = settings.start ? flattenFields("start", settings.start, grid) : startingFields(objective.problem);
   const start = new AnalyticFunctional(objective).at(projection.project(first));
   const metrics = chooseMetric(objective, projection, settings);
   const rounded = backend.precision === "float32" && settings.gradient === "autodiff";
   const history: Iteration[] = [];
 
-  const autodiff = settings.gradient === "autodiff" ? new Autodiff(objective, backend) : undefined;
-  const stepper = new Stepper(backend, first.length, optimizer, settings.learningRate);
+  const autodiff = settings.gradient === "autodiff" ? await Autodiff.create(objective, backend) : undefined;
+  const stepper = await Stepper.create(backend, first.length, optimizer, settings.learningRate);
   let outcome: Outcome;
   try {
     outcome = await minimise(start, {

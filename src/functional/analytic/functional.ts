@@ -8,7 +8,7 @@ import {
   split,
   weightedDot,
 } from "../../numerics/vectors.js";
-import { constantFields, type Objective, priorFields, residualWeights, type Term, type Terms } from "../objective.js";
+import { type Objective, priorFields, residualWeights, startingFields, type Term, type Terms } from "../objective.js";
 import { SpatialJacobian } from "./derivatives.js";
 import { Equations } from "./equations.js";
 import { Penalty } from "./penalty.js";
@@ -28,7 +28,7 @@ export class AnalyticFunctional {
     this.equations = new Equations(objective);
     this.penalty = new Penalty(grid, objective.penalty);
     this.residualWeights = residualWeights(objective);
-    this.data = constantFields(objective.problem);
+    this.data = startingFields(objective.problem);
     this.prior = priorFields(objective.problem);
     this.misfitWeights = new Float64Array(this.data.length);
     for (const [field, weights] of split(this.misfitWeights, 2).entries()) {

@@ -1,6 +1,6 @@
 import { addScaled, multiplyBy, repeatInto, weightedDot } from "../../numerics/vectors.js";
 import { type Grid, unravel } from "../../problem/grid.js";
-import type { PenaltyTerm } from "../methods.js";
+import type { PenaltyTerm } from "../formulation.js";
 
 /** A forward difference, and those that are taken of it in turn. */
 interface Branch {

@@ -1,6 +1,6 @@
 import { Penalty } from "../../functional/analytic/penalty.js";
-import { sobolevNorm } from "../../functional/methods.js";
 import type { Objective } from "../../functional/objective.js";
+import { sobolevNorm } from "../../functional/paper.js";
 import type { Projection } from "../projection.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
@@ -17,7 +17,7 @@ export function euclideanMetric(projection: Projection): Metric {
 
 /** The gradient in H^k, as in the paper's descent (8.4). */
 export function sobolevMetric(objective: Objective): Metric {
-  const terms = sobolevNorm(objective.problem, objective.parameters.sobolevOrder, 1);
+  const terms = sobolevNorm(objective.problem.grid, objective.parameters.sobolevOrder, 1);
   const system = new LinearSystem(objective, terms);
   system.use({ penalty: new Penalty(objective.problem.grid, terms) });
   const whitened = (vector: Float64Array): Float64Array => system.solve(vector, 0).x;

@@ -1,4 +1,4 @@
-import type { PenaltyTerm } from "../../functional/methods.js";
+import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { conjugateGradients, type LinearSolution } from "../../numerics/conjugate-gradients.js";
 import { norm, product } from "../../numerics/vectors.js";
@@ -8,7 +8,9 @@ import { Preconditioner } from "./preconditioner.js";
 export const KNOB = { hm: 1, modes: 12, full: 25, tolerance: 1e-2, grow: 60, cg: 0, factors: 0, log: false };
 
 /** The smooth block may take this many multiplications to factor. */
-const FACTOR_BUDGET = 6e9;
+const FACTOR_BUDGET = 1e10;
+/** Its tables of products of modes may have this many entries. */
+const TABLE_BUDGET = 1e7;
 const MOST_ITERATIONS = 1000;
 /** Rounding can make a matrix with a condition number near 1e16 look indefinite; these raise its diagonal. */
 const SHIFTS = [0, 1e-14, 1e-11, 1e-8, 1e-4];
@@ -67,8 +69,12 @@ export class LinearSystem {
   private widerCounts(): number[] | undefined {
     const { shape, times } = this.objective.problem.grid;
     const { counts } = this.preconditioner;
-    const wider = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
-    const affordable = 16 * times.length * product(wider) ** 3 <= FACTOR_BUDGET;
-    return affordable && product(wider) > product(counts) ? wider : undefined;
+    const affordable = (wider: number[]): boolean =>
+      product(wider) > product(counts) &&
+      16 * times.length * product(wider) ** 3 <= FACTOR_BUDGET &&
+      wider.every((count, axis) => count ** 2 * shape[axis] <= TABLE_BUDGET);
+    const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
+    // With every mode the block is exact, which is worth a longer stride.
+    return (product(shape) <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
   }
 }

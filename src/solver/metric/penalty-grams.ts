@@ -1,4 +1,4 @@
-import type { PenaltyTerm } from "../../functional/methods.js";
+import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Matrix } from "../../numerics/matrix.js";
 import { dot, split } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";

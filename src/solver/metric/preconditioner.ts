@@ -1,4 +1,4 @@
-import type { PenaltyTerm } from "../../functional/methods.js";
+import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { CosineBasis } from "../../numerics/cosine-basis.js";
 import type { Curvature } from "./curvature.js";

@@ -1,0 +1,115 @@
+import { InputError } from "../common/errors.js";
+import { dot, largestMagnitude, product, smallest, weightedDot } from "../numerics/vectors.js";
+import type { Grid } from "../problem/grid.js";
+import type { Problem } from "../problem/problem.js";
+import type { Parameters } from "../problem/spec.js";
+import { carlemanExponent } from "./carleman.js";
+import { type Formulation, onGrid, PAPER_PARAMETERS, type PenaltyTerm } from "./formulation.js";
+
+// The rules below are explained in docs/method.md. They read the data and the grid, and nothing else.
+
+/** α is LEAST_ALPHA + ALPHA_PER_VARIANCE · error². */
+const LEAST_ALPHA = 5e-6;
+const ALPHA_PER_VARIANCE = 0.1;
+/** The relative error that the grid makes of a field's roughness. */
+const GRID_ERROR = { u: 0.1, m: 0.15 };
+/** Shares of α in the penalty. */
+const PENALTY_SHARE = { slopes: 0.4, density: 1e-3 };
+/** How firmly the data hold against the penalty, at equal relative error. */
+const TRUST = { u: 12, m: 30, firstStep: 0.02 };
+
+/** The Carleman exponent at t = 0 in the paper's tests. A steeper weight than theirs leaves J too stiff to minimise. */
+const STEEPEST = carlemanExponent(PAPER_PARAMETERS, 1, 0);
+/** Noise is counted as if the grid had this many cells, since more nodes average more of it away. */
+const REFERENCE_CELLS = 20;
+
+/** What is known of the error in one field's data. */
+interface Quality {
+  /** Its root mean square, to which the other two are relative. */
+  size: number;
+  noise: number;
+  /** The size of its second differences, less the noise's share: about twelve times the grid's relative error. */
+  roughness: number;
+}
+
+function assess(values: Float64Array, deviation: number, grid: Grid, aboutMean: boolean): Quality {
+  const { cells, shape, strides, spacings } = grid;
+  const volume = cells.reduce((sum, cell) => sum + cell);
+  const meanSquare = (field: Float64Array): number => weightedDot(cells, field, field) / volume;
+  const mean = aboutMean ? dot(cells, values) / volume : 0;
+  const size = Math.max(Math.sqrt(meanSquare(values.map((value) => value - mean))), deviation);
+  if (size <= 1e-12 * Math.abs(mean)) return { size: 0, noise: 0, roughness: 0 };
+  const bends = strides.map((stride, axis) =>
+    meanSquare(
+      values.map((value, node) => {
+        const i = Math.floor(node / stride) % shape[axis];
+        const [before, after] = [i === 0 ? stride : -stride, i === shape[axis] - 1 ? -stride : stride];
+        return values[node + before] - 2 * value + values[node + after];
+      }),
+    ),
+  );
+  return {
+    size,
+    noise: (deviation / size) * Math.sqrt((REFERENCE_CELLS * product(spacings)) / volume),
+    // Noise alone gives 6σ² on average; twice that leaves room for chance.
+    roughness: Math.min(1, Math.sqrt(Math.max(0, Math.max(...bends) - 12 * deviation ** 2)) / size),
+  };
+}
+
+/** The paper's λ, or the largest below it, in hundredths, that keeps the weight in range over a longer horizon. */
+function gentleLambda(shape: Parameters, horizon: number): number {
+  let hundredths = 100 * PAPER_PARAMETERS.lambda;
+  while (hundredths > 0 && carlemanExponent({ ...shape, lambda: hundredths / 100 }, horizon, 0) > STEEPEST)
+    hundredths--;
+  return hundredths / 100;
+}
+
+/** α ∫∫ (u_t² + u_tt² + |∇u_t|²), and a little of the same for m. A steady state costs nothing. */
+function changePenalty(grid: Grid, alpha: number): PenaltyTerm[] {
+  const none = grid.shape.map(() => 0);
+  const term = (orders: number[], share: number): PenaltyTerm => ({
+    orders,
+    weights: [alpha * share, alpha * share * PENALTY_SHARE.density],
+  });
+  const mixed = none.map((_, axis) => term([1, ...none.with(axis, 1)], PENALTY_SHARE.slopes));
+  return onGrid(grid, [term([1, ...none], 1), term([2, ...none], 1), ...mixed]);
+}
+
+export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Parameters>): Formulation {
+  if (noise.m0 === 0 && smallest(m0) < -1e-12 * largestMagnitude(m0)) {
+    throw new InputError(
+      `m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; state its error in noise.m0`,
+    );
+  }
+  const horizon = grid.times[grid.times.length - 1];
+  const shape = { ...PAPER_PARAMETERS, ...given };
+  shape.lambda = given.lambda ?? gentleLambda(shape, horizon);
+  const weightAt = (t: number): number => Math.exp(carlemanExponent(shape, horizon, t));
+
+  // A constant added to u changes nothing, so its size is taken about its mean.
+  const [u, m] = [assess(u0, noise.u0, grid, true), assess(m0, noise.m0, grid, false)];
+  const error = Math.hypot(u.noise, GRID_ERROR.u * u.roughness, GRID_ERROR.m * m.roughness);
+  // Under a steeper weight, a penalty that did not keep up would leave J too stiff to minimise.
+  const scale = Math.max(1, weightAt(0) / Math.exp(STEEPEST));
+  const alpha = scale * (LEAST_ALPHA + ALPHA_PER_VARIANCE * error ** 2);
+  const theta = Math.min(1, 0.5 + error);
+  const parameters = {
+    ...shape,
+    alpha,
+    theta,
+    firstTheta: Math.min(1, theta + Math.hypot(u.roughness, m.roughness)),
+    // Exact data cannot move to absorb the grid's error, which grows as noise does, so the first step gives way.
+    firstWeight: u.noise > 0 ? 1 : Math.min(1, (TRUST.firstStep * alpha * grid.timeStep) / error ** 4 / weightAt(0)),
+    ...given,
+  };
+  // The penalty is mostly on u, so a small u needs m to give way sooner.
+  const balance = Math.max(0.01, Math.min(1, (u.size / m.size) ** 2));
+  const fit = (relativeNoise: number, trust: number): number =>
+    relativeNoise > 0 ? (trust * alpha) / relativeNoise ** 2 : 0;
+  return {
+    parameters,
+    penalty: changePenalty(grid, parameters.alpha),
+    misfit: [fit(u.noise, TRUST.u), fit(m.noise, TRUST.m * balance)],
+    keepsDensity: true,
+  };
+}
