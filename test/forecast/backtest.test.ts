@@ -38,11 +38,11 @@ describe("backtest", () => {
   });
 
   it("does so too where the oldest periods drop out of a long history", async () => {
-    const series = pollsOf(autoregression(1502, 0.9, 0.05, 2), { shape: [3], sampleSize: 100 });
+    const series = pollsOf(autoregression(1002, 0.9, 0.05, 2), { shape: [3], sampleSize: 100 });
     const { forecasts } = await backtest(series, { origins: 2 });
-    const [before, after] = [await forecast(cut(series, 1500)), await forecast(cut(series, 1501))];
+    const [before, after] = [await forecast(cut(series, 1000)), await forecast(cut(series, 1001))];
     expect(forecasts.map(({ periods }) => periods)).toEqual([before.periods, after.periods]);
-    expect(after.description[0]).toContain("the latest 1,001 weeks");
+    expect(after.description[0]).toContain("the latest 751 weeks");
   });
 
   it("scores each forecast against the period it was made for", async () => {

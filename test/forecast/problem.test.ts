@@ -48,6 +48,21 @@ describe("the calibrated game", () => {
     expect(slowMode(levels, narrow).rate * 0.2 ** 2).toBeCloseTo(1, 2);
   });
 
+  it("lets a strong repulsion settle a swing without overshooting", () => {
+    const levels = levelsOf(swings.axes);
+    const equilibrium = Float64Array.from(bell(0));
+    const estimate = { step: 0, equilibrium, transients: [], drift: new Float64Array(5), season: [] };
+    const [steady, present] = [0, 0.05].map((centre) =>
+      Float64Array.from(bell(centre), (share, i) => share / levels.cells[i]),
+    );
+    const { shape, rate } = slowMode(levels, steady);
+    // Diffusion restores the mean at the rate 0.1, and the kernel raises that to 3.
+    const interaction = { shape, response: -2.9 / rate, strength: (3.1 * -2.9) / rate };
+    const { m } = pathOf({ levels, diffusion: 0.1 / rate, interaction, present, estimate }, 1);
+    const [before, after] = m.map((density) => meansOf(levels, sharesOf(levels, density))[0]);
+    expect(after / before).toBeCloseTo(1 / (1 + 3), 1);
+  });
+
   it.each<[string, Series, object, number]>([
     ["a relaxation", swings, {}, 4],
     ["one period", seasonal, {}, 1],

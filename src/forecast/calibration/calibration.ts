@@ -15,8 +15,8 @@ export interface Calibration {
 }
 
 /** Older periods have no say any more, and are skipped. They go a block at a time, so a backtest seldom restarts. */
-const LONGEST_HISTORY = 1500;
-const BLOCK = 500;
+const LONGEST_HISTORY = 1000;
+const BLOCK = 250;
 
 function firstUsed(count: number): number {
   return Math.max(0, Math.ceil((count - LONGEST_HISTORY) / BLOCK) * BLOCK);

@@ -32,6 +32,8 @@ export interface Path {
 
 /** Two camps with no one between them hardly mix; no diffusion is asked to make up for more than this. */
 const SLOWEST_MODE = 0.1;
+/** Attraction feeds on itself; at 1 it would have no bound. The fitted rates give at most about half of this. */
+const STRONGEST_FEEDBACK = 0.5;
 
 function densityOf(levels: Levels, shares: Float64Array): Float64Array {
   return populated(levels, shares).map((share, node) => share / levels.cells[node]);
@@ -62,24 +64,35 @@ function fitRates(
   return { diffusion: unaided / mixing, interaction: { strength: (unaided + wanted) * response, shape, response } };
 }
 
+/**
+ * The multiple a of the kernel's shape that u takes on. It answers the departure b that is left after the step, which it
+ * changes itself: a = response · b(a), solved by a secant. An explicit answer would overshoot near empty levels.
+ */
+function reactionTo(departureUnder: (reaction: number) => number, response: number): number {
+  const explicit = response * departureUnder(0);
+  if (explicit === 0) return 0;
+  const feedback = (response * departureUnder(explicit)) / explicit - 1;
+  return explicit / (1 - Math.min(feedback, STRONGEST_FEEDBACK));
+}
+
 /** The game's bounded solution: u leads the target along its course, and the present relaxes towards the target. */
 export function pathOf({ levels, diffusion, interaction, present, estimate }: Game, periods: number): Path {
   const dynamics = new Dynamics(levels, diffusion);
   const targetAt = (ahead: number): Float64Array => densityOf(levels, targetOf(estimate, ahead));
   const path: Path = { u: [], m: [] };
-  let [before, m] = [targetAt(-1), present];
   for (let ahead = 0; ahead <= periods; ahead++) {
     const target = targetAt(ahead);
-    const u = dynamics.valueFor(target, difference(target, before));
-    let next = ahead === 0 ? m : dynamics.advance(m, u, 1);
+    const densityUnder = (value: Float64Array): Float64Array =>
+      ahead === 0 ? present : dynamics.advance(path.m[ahead - 1], value, 1);
+    const u = dynamics.valueFor(target, difference(target, targetAt(ahead - 1)));
     if (interaction) {
       const { shape, response } = interaction;
-      addScaled(u, response * weightedDot(levels.cells, shape, difference(next, target)), shape);
-      if (ahead > 0) next = dynamics.advance(m, u, 1);
+      const departureUnder = (reaction: number): number =>
+        weightedDot(levels.cells, shape, difference(densityUnder(addScaled(u.slice(), reaction, shape)), target));
+      addScaled(u, reactionTo(departureUnder, response), shape);
     }
-    [before, m] = [target, next];
     path.u.push(u);
-    path.m.push(m);
+    path.m.push(densityUnder(u));
   }
   return path;
 }
