@@ -115,10 +115,12 @@ export function intervalsFor(calibration: Calibration, forecasts: Float64Array[]
     const relativeSizes = volatilities.map((volatility, quantity) =>
       Float64Array.from(misses, ({ origin, sizes }) => sizes[quantity] / volatility(origin)),
     );
-    const at = (coverage: Coverage): PeriodIntervals => {
-      const widths = relativeSizes.map((sizes, i) => bound(sizes, coverage) * volatilities[i](observations.length - 1));
-      return intervalsAround(levels, quantities(levels, shares), widths);
-    };
-    return { "80": at("80"), "95": at("95") };
+    const widthsAt = (coverage: Coverage): number[] =>
+      relativeSizes.map((sizes, i) => bound(sizes, coverage) * volatilities[i](observations.length - 1));
+    const narrow = widthsAt("80");
+    // The two bounds adapt separately, and could cross.
+    const wide = widthsAt("95").map((width, i) => Math.max(width, narrow[i]));
+    const centres = quantities(levels, shares);
+    return { "80": intervalsAround(levels, centres, narrow), "95": intervalsAround(levels, centres, wide) };
   });
 }

@@ -143,6 +143,13 @@ describe("forecast", () => {
     expect(warnings.join(" ")).toMatch(/points from the calibrated model/);
   });
 
+  it("keeps the 95% interval round the 80% one when errors grow fast", async () => {
+    const centres = Array.from({ length: 120 }, (_, step) => (-1) ** step * 0.5 * 0.85 ** (120 - step));
+    for (const { intervals } of (await forecast(seriesOf(centres.map((centre) => bell(centre))))).periods) {
+      expect(intervals["95"].mean[1]).toBeGreaterThanOrEqual(intervals["80"].mean[1]);
+    }
+  });
+
   it("warns that a short history makes rough intervals", async () => {
     expect((await forecast(pollsOf(level(12, 0)))).warnings.join(" ")).toMatch(/12 weeks.*rough/);
   });
