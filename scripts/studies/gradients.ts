@@ -17,7 +17,7 @@ const CELLS = [20, 40, 100, 200, 400];
 /** At smooth fields, unlike the check's rough ones, differences of neighbours cancel and rounding shows. */
 async function differenceAtStart(problem: ProblemSpec, backend: BackendName): Promise<number> {
   const objective = createObjective(problem, "paper");
-  const fields = startingFields(objective.problem);
+  const fields = startingFields(objective);
   const autodiff = await Autodiff.create(objective, await loadBackend(backend));
   const gradient = await autodiff.gradient(fields).finally(() => autodiff.dispose());
   return relativeDistance(gradient, new AnalyticFunctional(objective).at(fields).gradient());
