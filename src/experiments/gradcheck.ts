@@ -160,7 +160,7 @@ export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions 
   const { backends: named, method, seed } = validate(optionsSchema, options, "options");
   const objective = createObjective(parseProblem(problem), method);
   const random = seededRandom(seed);
-  const start = startingFields(objective.problem);
+  const start = startingFields(objective);
   const functional = new AnalyticFunctional(objective);
   const point = functional.at(addScaled(disturbance(start, random), 1, start));
   const directions = Array.from({ length: DIRECTIONS }, () => disturbance(start, random));

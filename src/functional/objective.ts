@@ -1,4 +1,5 @@
 import { addScaled, repeatInto, scale, split } from "../numerics/vectors.js";
+import { denoise } from "../problem/noise.js";
 import { discretise, type Problem } from "../problem/problem.js";
 import type { Method, Parameters, ProblemSpec } from "../problem/spec.js";
 import { carlemanWeight } from "./carleman.js";
@@ -86,11 +87,17 @@ export function priorFields({ uPrior }: Problem): Float64Array {
   return fields;
 }
 
-/** The initial data, held constant in time but for the changes in uPrior. */
-export function startingFields({ grid, u0, m0, uPrior }: Problem): Float64Array {
-  const half = grid.times.length * grid.size;
-  const fields = new Float64Array(2 * half);
-  for (let i = 0; i < half; i++) fields[i] = u0[i % grid.size] + (uPrior[i] - uPrior[i % grid.size]);
-  repeatInto(fields.subarray(half), m0);
+/**
+ * Where a descent starts: the initial data, held constant in time but for the changes in uPrior. Data that may move
+ * are smoothed first, since the equations linearised about noise would send the first steps astray.
+ */
+export function startingFields({ problem, misfit }: Objective): Float64Array {
+  const { grid, noise, uPrior } = problem;
+  const fields = new Float64Array(2 * uPrior.length);
+  const halves = split(fields, 2);
+  for (const [field, name] of (["u0", "m0"] as const).entries()) {
+    repeatInto(halves[field], misfit[field] > 0 ? denoise(problem[name], noise[name], grid) : problem[name]);
+  }
+  for (let i = 0; i < uPrior.length; i++) fields[i] += uPrior[i] - uPrior[i % grid.size];
   return fields;
 }

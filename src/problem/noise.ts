@@ -7,14 +7,26 @@ const FEWEST_ROUGH_MODES = 4;
 /** Roughness below this fraction of the data is what a smooth function leaves on a grid. */
 const SMOOTH = 1e-4;
 
+function amplitudesOf(values: Float64Array, { shape, spacings, cells }: Grid): Float64Array {
+  return new CosineBasis(shape, spacings).analyse(multiplyBy(values.slice(), cells));
+}
+
 /**
  * The standard deviation of independent errors in node values. White noise spreads evenly over the cosine modes,
  * while a smooth function leaves the upper half nearly empty.
  */
 export function estimateNoise(values: Float64Array, grid: Grid): number {
-  const amplitudes = new CosineBasis(grid.shape, grid.spacings).analyse(multiplyBy(values.slice(), grid.cells));
+  const amplitudes = amplitudesOf(values, grid);
   const rough = amplitudes.filter((_, mode) => unravel(mode, grid.shape).some((k, axis) => k > grid.shape[axis] / 2));
   if (rough.length < FEWEST_ROUGH_MODES) return 0;
   const deviation = Math.sqrt(dot(rough, rough) / rough.length / product(grid.spacings));
   return deviation > SMOOTH * largestMagnitude(values) ? deviation : 0;
+}
+
+/** The values without the cosine modes that noise of this standard deviation could have made. The mean is kept. */
+export function denoise(values: Float64Array, deviation: number, grid: Grid): Float64Array {
+  // The largest of n normal draws is near √(2 ln n); one more deviation makes a false mode rare.
+  const threshold = (1 + Math.sqrt(2 * Math.log(grid.size))) * deviation * Math.sqrt(product(grid.spacings));
+  const kept = amplitudesOf(values, grid).map((each, mode) => (mode === 0 || Math.abs(each) > threshold ? each : 0));
+  return new CosineBasis(grid.shape, grid.spacings).synthesise(kept);
 }

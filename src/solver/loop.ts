@@ -35,6 +35,8 @@ export interface Outcome {
 
 /** Refused steps in a row that make a stall; an optimizer with momentum needs a few to turn around. */
 const PATIENCE = 6;
+/** A density that dips below zero by less than this share of its peak needs only the projection, not more steps. */
+const NEGLIGIBLE_DIP = 1e-8;
 const ITERATIONS_BETWEEN_TESTS = 50;
 
 async function advance(point: Point, direction: Float64Array, descent: Descent): Promise<Point | undefined> {
@@ -46,7 +48,7 @@ async function advance(point: Point, direction: Float64Array, descent: Descent):
   const size = norm(direction) / Math.sqrt(direction.length);
   if (size === 0) return undefined;
   const move = await stepper.step(scale(direction.slice(), 1 / size));
-  return searchLine(point, metric.toStep(scale(move, size)), projection);
+  return searchLine(point, metric.toStep(scale(move, size)), metric, projection);
 }
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
@@ -69,9 +71,11 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
       if (!newtonLeads) newton.precondition(point, gradient);
       const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
-      if (reason && !projection.tighten(point.fields)) return { status: "converged", point, reason };
+      if (reason && !projection.tighten(point.fields, NEGLIGIBLE_DIP)) return { status: "converged", point, reason };
       if (reason) {
-        [point, refusals] = [projection.move(point), 0];
+        // A whole step onto the bound keeps the fields smooth, where cutting them off at it would not.
+        newton.precondition(point, gradient);
+        [point, refusals] = [projection.move(point, newton.step), 0];
         continue;
       }
     }

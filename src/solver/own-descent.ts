@@ -45,7 +45,7 @@ export function createFunctional(problem: ProblemSpec): Functional {
       checkShapes(u, m);
       return functional.J(u, m);
     },
-    start: () => projected(startingFields(objective.problem)),
+    start: () => projected(startingFields(objective)),
     project(u, m) {
       checkShapes(u, m);
       return projected(Float64Array.from([...u.dataSync(), ...m.dataSync()]));

@@ -1,6 +1,6 @@
 import type { Point } from "../functional/analytic/functional.js";
 import type { Objective } from "../functional/objective.js";
-import { addScaled, dot, smallest, split } from "../numerics/vectors.js";
+import { addScaled, dot, largestMagnitude, smallest, split } from "../numerics/vectors.js";
 
 /** A relative error in mass that is only rounding. */
 const ROUNDING = 1e-13;
@@ -43,9 +43,10 @@ export class Projection {
     return this.bounded ? 0 : -Infinity;
   }
 
-  /** Brings in the bound if these fields break it, and says whether it did. */
-  tighten(fields: Float64Array): boolean {
-    if (this.bounded || !this.objective.keepsDensity || smallest(split(fields, 2)[1]) >= 0) return false;
+  /** Brings in the bound if these fields break it by more than `allowance` times their peak, and says whether it did. */
+  tighten(fields: Float64Array, allowance: number = 0): boolean {
+    const m = split(fields, 2)[1];
+    if (this.bounded || !this.objective.keepsDensity || smallest(m) >= -allowance * largestMagnitude(m)) return false;
     this.bounded = true;
     return true;
   }

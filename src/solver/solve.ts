@@ -40,7 +40,7 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
   const { grid, noise } = objective.problem;
   // Early Newton steps often cross the bound on m where the minimiser does not, and holding it there is costly.
   const projection = new Projection(objective, settings.metric.endsWith("newton"));
-  const first = settings.start ? flattenFields("start", settings.start, grid) : startingFields(objective.problem);
+  const first = settings.start ? flattenFields("start", settings.start, grid) : startingFields(objective);
   const start = new AnalyticFunctional(objective).at(projection.project(first));
   const metrics = chooseMetric(objective, projection, settings);
   const rounded = backend.precision === "float32" && settings.gradient === "autodiff";

@@ -8,7 +8,7 @@ import {
   split,
   weightedDot,
 } from "../../numerics/vectors.js";
-import { type Objective, priorFields, residualWeights, startingFields, type Term, type Terms } from "../objective.js";
+import { type Objective, priorFields, residualWeights, type Term, type Terms } from "../objective.js";
 import { SpatialJacobian } from "./derivatives.js";
 import { Equations } from "./equations.js";
 import { Penalty } from "./penalty.js";
@@ -18,18 +18,20 @@ export class AnalyticFunctional {
   readonly equations: Equations;
   readonly penalty: Penalty;
   readonly residualWeights: Float64Array;
-  /** Laid out as the fields, and zero after t = 0. */
+  /** This and the data are laid out as the fields, and are zero after t = 0. */
   readonly misfitWeights: Float64Array;
   private readonly data: Float64Array;
   private readonly prior: Float64Array;
 
   constructor(readonly objective: Objective) {
-    const { grid } = objective.problem;
+    const { grid, u0, m0 } = objective.problem;
     this.equations = new Equations(objective);
     this.penalty = new Penalty(grid, objective.penalty);
     this.residualWeights = residualWeights(objective);
-    this.data = startingFields(objective.problem);
     this.prior = priorFields(objective.problem);
+    this.data = new Float64Array(this.prior.length);
+    this.data.set(u0);
+    this.data.set(m0, this.data.length / 2);
     this.misfitWeights = new Float64Array(this.data.length);
     for (const [field, weights] of split(this.misfitWeights, 2).entries()) {
       weights.set(scale(grid.cells.slice(), objective.misfit[field]));
@@ -78,13 +80,19 @@ export class Point {
     const multipliers = multiplyBy(this.residuals.slice(), residualWeights);
     if (!wanted("value")) multipliers.fill(0, 0, equations.size);
     if (!wanted("density")) multipliers.fill(0, equations.size);
-    const onValues = new Float64Array(multipliers.length);
-    this.jacobian.addTransposedProduct(onValues, multipliers);
-    const half = new Float64Array(this.fields.length);
-    equations.addOverLevels(half, onValues, multipliers);
+    const half = this.adjoint(multipliers);
     if (wanted("penalty")) penalty.addProduct(half, this.fromPrior);
     if (wanted("misfit")) addProducts(half, misfitWeights, this.fromData);
     return scale(half, 2);
+  }
+
+  /** The transpose of `linearChange`. */
+  adjoint(multipliers: Float64Array): Float64Array {
+    const onValues = new Float64Array(multipliers.length);
+    this.jacobian.addTransposedProduct(onValues, multipliers);
+    const onFields = new Float64Array(this.fields.length);
+    this.functional.equations.addOverLevels(onFields, onValues, multipliers);
+    return onFields;
   }
 
   /** The change in the residuals along a direction, to first order. */

@@ -1,63 +1,90 @@
+import type { Point } from "../../functional/analytic/functional.js";
 import type { Objective } from "../../functional/objective.js";
-import { addScaled } from "../../numerics/vectors.js";
+import { addScaled, difference, dot, smallest, split } from "../../numerics/vectors.js";
 
-export const B = { stiffness: 100 };
+/** No spring is stiffer than this many times the largest curvature in m, or rounding would swamp the rest. */
+const STIFFEST = 100;
+/** The share of the way to the boundary that a pass may go. */
+const TO_BOUNDARY = 0.995;
+
+/** The longest step, up to 1, that keeps positive values positive. */
+function longestStep(values: Float64Array, change: Float64Array): number {
+  return 1 / Math.max(1, -smallest(change.map((each, i) => each / values[i])) / TO_BOUNDARY);
+}
 
 /**
- * Keeps a Newton step from taking the density below zero, by an augmented Lagrangian: a node at the bound is held
- * by a force and a stiff spring. The forces carry over from step to step, and the springs' stretch goes to zero.
+ * Keeps a Newton step from taking the density below zero, by a primal-dual interior-point method. Each free node of m
+ * has a clearance and a force, both positive, whose product is driven to zero over some passes. To the step's
+ * equations a node then looks like a spring of stiffness force/clearance. Guessing which nodes rest on the bound
+ * would be simpler, but the guesses cycle on matrices of this condition.
  */
 export class Bounds {
-  /** All three are laid out as the fields. */
-  private readonly stiffness: Float64Array;
-  private readonly forces: Float64Array;
-  /** The stiffness at the held nodes; undefined while there are none. */
-  springs?: Float64Array;
-  private readonly negligible: number;
+  /** Where the free nodes of m begin among the fields. */
+  private readonly offset: number;
+  private readonly stiffest: Float64Array;
+  private readonly meanDensity: number;
+  private clearances: Float64Array = new Float64Array();
+  private forces: Float64Array = new Float64Array();
+  /** The product that this pass aims at. */
+  private target = 0;
 
   constructor({ problem, stepWeights, misfit }: Objective) {
     const { grid, diffusion, mass } = problem;
-    const half = grid.times.length * grid.size;
-    // The largest rate in L2 sets the scale of the curvature in m.
     const rate = grid.spacings.reduce((sum, h) => sum + (2 * diffusion) / h ** 2, 1 / grid.timeStep);
-    this.forces = new Float64Array(2 * half);
-    this.stiffness = new Float64Array(2 * half);
-    for (let level = misfit[1] === 0 ? 1 : 0; level < grid.times.length; level++) {
-      const curvature = stepWeights[1][Math.max(level - 1, 0)] * rate ** 2 + (level === 0 ? misfit[1] : 0);
-      addScaled(
-        this.stiffness.subarray(half + level * grid.size, half + (level + 1) * grid.size),
-        B.stiffness * curvature,
-        grid.cells,
-      );
+    const curvatures = Array.from(stepWeights[1], (weight) => weight * rate ** 2);
+    if (misfit[1] > 0) curvatures.unshift(misfit[1] + curvatures[0]);
+    this.stiffest = new Float64Array(curvatures.length * grid.size);
+    for (const [i, level] of split(this.stiffest, curvatures.length).entries()) {
+      addScaled(level, STIFFEST * curvatures[i], grid.cells);
     }
-    this.negligible = (1e-12 * mass) / grid.cells.reduce((sum, cell) => sum + cell);
+    this.offset = 2 * grid.times.length * grid.size - this.stiffest.length;
+    this.meanDensity = mass / grid.cells.reduce((sum, cell) => sum + cell);
   }
 
-  /** Adds the pull of the forces and springs to half the gradient. */
-  load(halfGradient: Float64Array, fields: Float64Array): Float64Array {
-    const { springs, forces } = this;
-    return springs ? halfGradient.map((value, i) => value + springs[i] * fields[i] - forces[i]) : halfGradient;
+  /** Whether there is a state from an earlier step to go on from. */
+  get started(): boolean {
+    return this.forces.length > 0;
+  }
+
+  /** Starts afresh, well inside the bound. The point is feasible, so its J is more than the bound can cost. */
+  restart({ fields, J }: Point): void {
+    this.clearances = fields.subarray(this.offset).map((m) => Math.max(m, 0) + 0.1 * this.meanDensity);
+    this.target = J / this.clearances.length;
+    this.forces = this.clearances.map((clearance) => this.target / clearance);
+  }
+
+  /** What the bound adds to the step's matrix and to its right side, laid out as the fields. */
+  pull(fields: Float64Array): { springs: Float64Array; load: Float64Array } {
+    const { offset, clearances, forces, stiffest, target } = this;
+    const springs = new Float64Array(fields.length);
+    const load = new Float64Array(fields.length);
+    for (let i = 0; i < forces.length; i++) {
+      springs[offset + i] = 1 / (clearances[i] / forces[i] + 1 / stiffest[i]);
+      load[offset + i] = springs[offset + i] * (fields[offset + i] - target / forces[i]) - forces[i];
+    }
+    return { springs, load };
   }
 
   /**
-   * Takes the fields that a step would reach: holds the nodes that went negative and, if `release`, frees those that
-   * the bound now pulls on. Returns how many changed, and the work that the springs' stretch still stands for.
+   * Takes the fields that the step would reach under that pull. Returns the share of the way there that the bound
+   * allows, and whether the step is within `tolerance`, in J, of the best feasible one.
    */
-  adjust(reached: Float64Array, release: boolean): { changed: number; slack: number } {
-    const { stiffness, forces } = this;
-    const springs = this.springs?.slice() ?? new Float64Array(reached.length);
-    let [changed, held, slack] = [0, 0, 0];
-    for (let i = reached.length / 2; i < reached.length; i++) {
-      const wasHeld = springs[i] > 0;
-      const force = forces[i] - springs[i] * reached[i];
-      const holds = wasHeld ? force > 0 || !release : reached[i] < -this.negligible && stiffness[i] > 0;
-      springs[i] = holds ? stiffness[i] : 0;
-      forces[i] = holds ? force : 0;
-      slack += Math.abs(forces[i] * reached[i]);
-      if (holds !== wasHeld) changed++;
-      if (holds) held++;
-    }
-    if (changed > 0) this.springs = held > 0 ? springs : undefined;
-    return { changed, slack };
+  advance(reached: Float64Array, tolerance: number): { share: number; done: boolean } {
+    const { offset, clearances, forces, stiffest } = this;
+    const m = reached.subarray(offset);
+    const { load } = this.pull(reached);
+    const forceChange = forces.map((force, i) => -load[offset + i] - force);
+    const clearanceChange = difference(m, clearances).map((change, i) => change + forceChange[i] / stiffest[i]);
+    const share = Math.min(longestStep(clearances, clearanceChange), longestStep(forces, forceChange));
+    addScaled(clearances, share, clearanceChange);
+    addScaled(forces, share, forceChange);
+    const gap = dot(clearances, forces);
+    const centring = Math.min(0.5, Math.max(0.01, (1 - share) ** 2));
+    this.target = Math.max(centring * gap, 0.01 * tolerance) / forces.length;
+    const overshoot = m.reduce(
+      (sum, value, i) => sum + Math.max(0, -value) * (forces[i] - (value * stiffest[i]) / STIFFEST),
+      0,
+    );
+    return { share, done: share > 0.9 && gap + overshoot <= tolerance };
   }
 }

@@ -5,8 +5,14 @@ import { norm, product } from "../../numerics/vectors.js";
 import { type Curvature, multiplier } from "./curvature.js";
 import { Preconditioner } from "./preconditioner.js";
 
-export const KNOB = { hm: 1, modes: 12, full: 25, tolerance: 1e-2, grow: 60, cg: 0, factors: 0, log: false };
-
+/** A grid with at most this many nodes at a time has all its modes in the smooth block. */
+const SMALL_GRID = 36;
+/** Otherwise the block starts with this many modes along each axis, in one, two and three dimensions. */
+const FIRST_COUNTS = [12, 6, 4];
+/** Iterations after which the block is widened, if it can be. */
+const PATIENCE = 60;
+/** The residual that is asked of conjugate gradients, relative to the right side. */
+const TOLERANCE = { loosest: 1e-2, tightest: 1e-6 };
 /** The smooth block may take this many multiplications to factor. */
 const FACTOR_BUDGET = 1e10;
 /** Its tables of products of modes may have this many entries. */
@@ -25,7 +31,7 @@ export class LinearSystem {
     private readonly penalty: PenaltyTerm[],
   ) {
     const { shape, size } = objective.problem.grid;
-    const perAxis = size <= KNOB.full ? size : [KNOB.modes, 6, 4][shape.length - 1];
+    const perAxis = size <= SMALL_GRID ? size : FIRST_COUNTS[shape.length - 1];
     const counts = shape.map((nodes) => Math.min(nodes, perAxis));
     this.preconditioner = new Preconditioner(objective, penalty, counts);
   }
@@ -33,11 +39,13 @@ export class LinearSystem {
   /** False if the curvature is found not to be positive definite. */
   use(curvature: Curvature): boolean {
     this.curvature = curvature;
-    KNOB.factors++;
     return (curvature.bending ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(curvature, shift));
   }
 
-  /** The solution is in whitened coordinates, which hold until the next `use` or `solve`. */
+  /**
+   * The solution is in whitened coordinates, which hold until the next `use` or `solve`. `harmless` is the error, in
+   * the curvature's own norm and squared, that may be left.
+   */
   solve(rightSide: Float64Array, harmless: number = Infinity): LinearSolution {
     const curvature = this.curvature as Curvature;
     const multiply = multiplier(curvature, rightSide.length);
@@ -45,16 +53,13 @@ export class LinearSystem {
       const { preconditioner } = this;
       const wider = this.widerCounts();
       const whitened = preconditioner.whiten(rightSide);
-      const tolerance = Math.max(1e-6, Math.min(KNOB.tolerance, Math.sqrt(harmless) / norm(whitened)));
+      const tolerance = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / norm(whitened)));
       const solution = conjugateGradients(
         (move) => preconditioner.whiten(multiply(preconditioner.unwhiten(move))),
         whitened,
         tolerance,
-        wider ? KNOB.grow : MOST_ITERATIONS,
+        wider ? PATIENCE : MOST_ITERATIONS,
       );
-      KNOB.cg += solution.iterations;
-      if (KNOB.log)
-        console.log("  cg", preconditioner.counts, solution.iterations, solution.outcome, !!curvature.bending);
       if (solution.outcome !== "limit" || !wider) return solution;
       this.preconditioner = new Preconditioner(this.objective, this.penalty, wider);
       if (!this.use(curvature)) return { ...solution, outcome: "indefinite" };

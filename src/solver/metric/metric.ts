@@ -8,4 +8,6 @@ export interface Metric {
   toStep(move: Float64Array): Float64Array;
   /** The inverse of the metric, at the current point, times a vector. It may change the coordinates. */
   solve(vector: Float64Array): Float64Array;
+  /** A correction that makes s · step + s² · correction follow J's valley, if the metric can tell one. */
+  bend?(point: Point, step: Float64Array): Float64Array | undefined;
 }

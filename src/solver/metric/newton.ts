@@ -13,7 +13,8 @@ import {
 } from "../../numerics/vectors.js";
 import type { Projection } from "../projection.js";
 import { Bounds } from "./bounds.js";
-import { KNOB, LinearSystem } from "./linear-system.js";
+import type { Curvature } from "./curvature.js";
+import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
 
 /** The share of the residuals' second derivatives is lowered until the matrix is positive definite. */
@@ -22,9 +23,13 @@ const BENDING_SHARES = [1, 0.5];
 const FIRST_DAMPING = 0.1;
 /** The most of the damping that is left after each step. */
 const DAMPING_DECAY = 0.3;
-/** After this many passes over the bounds nodes are no longer freed, which rules out cycles. */
-const RELEASING_PASSES = 8;
-const MOST_PASSES = 30;
+const MOST_PASSES = 60;
+
+/** What an inexact solve leaves over falls on the least weighted time, and must not outgrow the fields there. */
+function harmlessError({ functional, fields }: Point): number {
+  const { stepWeights, problem } = functional.objective;
+  return (smallest(stepWeights[1]) * dot(fields, fields) * product(problem.grid.spacings)) / 10;
+}
 
 /**
  * The Hessian of J as a metric, or Gauss-Newton's part of it. Two things make Newton take ten steps, not hundreds:
@@ -92,30 +97,42 @@ export class NewtonMetric implements Metric {
     return scale(this.system.unwhiten(this.system.solve(vector).x), 0.5);
   }
 
+  /** A straight step leaves J's curved valley by the residuals' quadratic part; this second step cancels that. */
+  bend(point: Point, step: Float64Array): Float64Array | undefined {
+    if (this.kind !== "newton") return undefined;
+    const { equations, residualWeights } = point.functional;
+    const multipliers = multiplyBy(equations.quadraticPart(step), residualWeights);
+    return scale(this.solve(point.adjoint(multipliers)), -2);
+  }
+
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, halfGradient: Float64Array, bending?: Bending): Float64Array | undefined {
-    const { system, bounds, damping } = this;
-    const curvature = { penalty: point.functional.penalty, damping, point, bending };
-    const { stepWeights, problem } = point.functional.objective;
-    // What an inexact solve leaves over falls on the least weighted time, and must not outgrow the fields there.
-    const harmless =
-      KNOB.hm * smallest(stepWeights[0]) * dot(point.fields, point.fields) * product(problem.grid.spacings);
-    for (let pass = 1, changed = 1; ; pass++) {
-      if (changed > 0 && !system.use({ ...curvature, springs: bounds?.springs })) return undefined;
-      const { x, outcome } = system.solve(bounds?.load(halfGradient, point.fields) ?? halfGradient, harmless);
-      if (outcome === "indefinite" && bending) return undefined;
-      this.step = scale(system.unwhiten(x), -1);
-      this.reliable = outcome === "solved" && damping === 0;
-      if (!bounds) return x;
-      const adjusted = bounds.adjust(addScaled(point.fields.slice(), 1, this.step), pass <= RELEASING_PASSES);
-      changed = adjusted.changed;
-      const promised = -dot(halfGradient, this.step);
-      if (KNOB.log) console.log("    pass", pass, adjusted, promised, point.J);
-      if (changed === 0 && adjusted.slack <= 0.1 * promised + 1e-11 * point.J) return x;
-      if (pass === MOST_PASSES) {
-        this.reliable = false;
-        return x;
-      }
+    const { bounds } = this;
+    const curvature = { penalty: point.functional.penalty, damping: this.damping, point, bending };
+    if (!bounds) return this.solveForStep(curvature, halfGradient, harmlessError(point));
+
+    let warm = bounds.started;
+    if (!warm) bounds.restart(this.projection.move(point));
+    for (let pass = 1; ; pass++) {
+      const { springs, load } = bounds.pull(point.fields);
+      const whitened = this.solveForStep({ ...curvature, springs }, addScaled(load, 1, halfGradient), 0);
+      if (!whitened) return undefined;
+      const tolerance = 0.01 * Math.abs(dot(halfGradient, this.step)) + 1e-10 * point.J;
+      const { share, done } = bounds.advance(addScaled(point.fields.slice(), 1, this.step), tolerance);
+      this.reliable &&= done;
+      if (done || pass === MOST_PASSES) return whitened;
+      // Close to the boundary, a state that no longer fits would creep.
+      if (warm && share < 0.01) bounds.restart(this.projection.move(point));
+      warm &&= share >= 0.01;
     }
+  }
+
+  private solveForStep(curvature: Curvature, load: Float64Array, harmless: number): Float64Array | undefined {
+    if (!this.system.use(curvature)) return undefined;
+    const { x, outcome } = this.system.solve(load, harmless);
+    if (outcome === "indefinite" && curvature.bending) return undefined;
+    this.step = scale(this.system.unwhiten(x), -1);
+    this.reliable = outcome === "solved" && this.damping === 0;
+    return x;
   }
 }
