@@ -62,6 +62,9 @@ export class Stepper {
 
   dispose(): void {
     this.move.dispose();
-    if (this.ownsOptimizer) this.optimizer.dispose();
+    if (!this.ownsOptimizer) return;
+    this.optimizer.dispose();
+    // The momentum optimizer's dispose forgets its learning rate.
+    tf.dispose(Object.values(this.optimizer).filter((member) => member instanceof tf.Tensor));
   }
 }
