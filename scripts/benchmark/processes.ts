@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import { median } from "../studies/study.js";
+
+export interface Run<Output> {
+  output: Output;
+  /** Of the whole process. */
+  wallSeconds: number;
+  peakMegabytes: number;
+}
+
+/** What mfgcast and the peer both print of a solve. */
+export interface Solved {
+  status: string;
+  iterations: number;
+  seconds: number;
+  J: number;
+}
+
+// Each process ends by writing its own peak memory, in kilobytes, as the last line of stderr.
+const NODE_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("\\n"+process.resourceUsage().maxRSS))';
+const PYTHON_PEAK = `
+import resource, runpy, sys
+sys.argv = sys.argv[1:]
+runpy.run_path(sys.argv[0], run_name="__main__")
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)`;
+
+export function runProcess(command: string, args: string[], env: NodeJS.ProcessEnv = process.env): Run<string> {
+  const began = performance.now();
+  const { status, stdout, stderr, error } = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const wallSeconds = (performance.now() - began) / 1000;
+  if (status !== 0) throw new Error(`${command} ${args.slice(-3).join(" ")} failed: ${error ?? stderr}`);
+  return { output: stdout, wallSeconds, peakMegabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
+}
+
+function parsed<Output>(run: Run<string>): Run<Output> {
+  return { ...run, output: JSON.parse(run.output) };
+}
+
+export function runMfgcast<Output>(main: string, ...args: string[]): Run<Output> {
+  return parsed(runProcess(process.execPath, ["--import", NODE_PEAK, main, ...args, "--json"]));
+}
+
+/** The peer gets OpenBLAS's own choice of kernels, whatever the environment pins. */
+export function runPeer(script: string, ...args: string[]): Run<Solved> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("OPENBLAS_")));
+  return parsed(runProcess(process.env.PYTHON ?? "/usr/bin/python3", ["-c", PYTHON_PEAK, script, ...args], env));
+}
+
+/** Runs the contenders in turn, so that a change in the machine's load falls on all, and keeps each one's median run. */
+export function sideBySide<Each>(rounds: number, contenders: (() => Each)[], time: (run: Each) => number): Each[] {
+  const results = Array.from({ length: rounds }, () => contenders.map((run) => run()));
+  return contenders.map((_, index) => {
+    const runs = results.map((round) => round[index]);
+    const middle = median(runs.map(time));
+    return runs.find((run) => time(run) === middle) ?? runs[0];
+  });
+}
