@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { mfgcast } from "./run.js";
+
+// Files as released versions wrote or read them. They must keep opening, with the same meaning.
+
+const stored = (name: string) => fileURLToPath(new URL(`../stored/${name}`, import.meta.url));
+const result = JSON.parse(readFileSync(stored("result-1.json"), "utf8"));
+
+async function json(command: string, name: string) {
+  const { code, stdout, stderr } = await mfgcast([command, stored(name), "--json"]);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+test.each(["problem-1.json", "result-1.json"])("%s gives the stored result, with all its fields", async (name) => {
+  const again = await json("solve", name);
+  expect(Object.keys(again)).toEqual(expect.arrayContaining(Object.keys(result)));
+  expect(again.problem).toEqual(result.problem);
+  expect(again.startJ / result.startJ).toBeCloseTo(1, 12);
+  expect(again.J / result.J).toBeCloseTo(1, 7);
+});
+
+test("sweep-1.json runs", async () => {
+  const { runs } = await json("sweep", "sweep-1.json");
+  expect(runs.map(({ lambda }: any) => lambda)).toEqual([1, 1.5]);
+  expect(runs[1].J / result.J).toBeCloseTo(1, 7);
+});
