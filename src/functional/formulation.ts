@@ -17,6 +17,8 @@ export interface Formulation {
   penalty: PenaltyTerm[];
   /** Weight of ∫ (field at t = 0 − data)² dx; 0 means that the data are held exactly instead. */
   misfit: PerField;
+  /** The root mean square by which each field may depart from its data, if the method sets a limit. */
+  allowance?: PerField;
   /** Whether m must be non-negative and keep its mass. */
   keepsDensity: boolean;
 }
@@ -31,6 +33,7 @@ export const PAPER_PARAMETERS: Parameters = {
   theta: 1,
   firstTheta: 1,
   firstWeight: 1,
+  dataWeight: 1,
 };
 
 /** Scales terms from integrals to sums, and leaves out differences longer than the grid. */

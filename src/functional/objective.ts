@@ -32,7 +32,7 @@ export interface Objective extends Formulation {
 
 const FORMULATIONS = { paper, robust };
 
-function givenParameters({ parameters = {} }: ProblemSpec): Partial<Parameters> {
+function withoutBlanks(parameters: Partial<Parameters>): Partial<Parameters> {
   const entries = Object.entries({ ...parameters, firstTheta: parameters.firstTheta ?? parameters.theta });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
@@ -48,13 +48,20 @@ function atSteps(levels: Float64Array, thetas: Float64Array): Float64Array {
 }
 
 export function createObjective(spec: ProblemSpec, method: Method = spec.method ?? "robust"): Objective {
-  const problem = discretise(spec);
-  const formulation = FORMULATIONS[method](problem, givenParameters(spec));
+  return reformulate({ problem: discretise(spec), method }, spec.parameters ?? {});
+}
+
+/** The objective of the same problem and method with other given parameters. */
+export function reformulate(
+  { problem, method }: Pick<Objective, "problem" | "method">,
+  given: Partial<Parameters>,
+): Objective {
+  const formulation = FORMULATIONS[method](problem, withoutBlanks(given));
   const { parameters } = formulation;
   const { lambda, c, d, theta, firstTheta } = parameters;
   const { times, timeStep } = problem.grid;
   const thetas = new Float64Array(times.length - 1).fill(theta).with(0, firstTheta);
-  const T = spec.horizon;
+  const T = times[times.length - 1];
   // The paper's q is infinite at λ = 0, where there is no weight to balance.
   const q = lambda === 0 ? 1 : 1 / (lambda * (T + c) ** (lambda - 1));
   const weights = atSteps(Float64Array.from(times), thetas).map((t) => timeStep * carlemanWeight(parameters, T, t));

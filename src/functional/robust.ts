@@ -88,10 +88,12 @@ export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Paramete
 
   // A constant added to u changes nothing, so its size is taken about its mean.
   const [u, m] = [assess(u0, noise.u0, grid, true), assess(m0, noise.m0, grid, false)];
-  const error = Math.hypot(u.noise, GRID_ERROR.u * u.roughness, GRID_ERROR.m * m.roughness);
-  // Under a steeper weight, a penalty that did not keep up would leave J too stiff to minimise.
-  const scale = Math.max(1, weightAt(0) / Math.exp(STEEPEST));
-  const alpha = scale * (LEAST_ALPHA + ALPHA_PER_VARIANCE * error ** 2);
+  const gridError = Math.hypot(GRID_ERROR.u * u.roughness, GRID_ERROR.m * m.roughness);
+  const error = Math.hypot(u.noise, gridError);
+  // The penalty competes with the weighted residuals, so it follows the weight: fully upwards, or J grows too stiff.
+  const steepness = weightAt(0) / Math.exp(STEEPEST);
+  const alpha =
+    Math.max(1, steepness) * (LEAST_ALPHA + Math.min(1, Math.sqrt(steepness)) * ALPHA_PER_VARIANCE * error ** 2);
   const theta = Math.min(1, 0.5 + error);
   const parameters = {
     ...shape,
@@ -105,11 +107,15 @@ export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Paramete
   // The penalty is mostly on u, so a small u needs m to give way sooner.
   const balance = Math.max(0.01, Math.min(1, (u.size / m.size) ** 2));
   const fit = (relativeNoise: number, trust: number): number =>
-    relativeNoise > 0 ? (trust * alpha) / relativeNoise ** 2 : 0;
+    relativeNoise > 0 ? (parameters.dataWeight * trust * alpha) / relativeNoise ** 2 : 0;
+  // The root mean square of n draws scatters by 1/√(2n) of itself.
+  const allow = (deviation: number, size: number): number =>
+    Math.hypot((1 + 3 / Math.sqrt(2 * grid.size)) * deviation, 3 * gridError * size);
   return {
     parameters,
     penalty: changePenalty(grid, parameters.alpha),
     misfit: [fit(u.noise, TRUST.u), fit(m.noise, TRUST.m * balance)],
+    allowance: [allow(noise.u0, u.size), allow(noise.m0, m.size)],
     keepsDensity: true,
   };
 }

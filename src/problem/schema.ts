@@ -50,6 +50,7 @@ export const problemSchema = z
         theta: z.number().min(0.5).max(1),
         firstTheta: z.number().min(0.5).max(1),
         firstWeight: z.number().positive(),
+        dataWeight: z.number().positive(),
       })
       .partial()
       .optional(),

@@ -24,6 +24,8 @@ export interface Parameters {
   firstTheta: number;
   /** Multiplies the weight of the value equation's first step. `robust` lowers it for exact u0 on a coarse grid. */
   firstWeight: number;
+  /** Multiplies the weight of the misfit to noisy data. `robust` raises it until they are met within their noise. */
+  dataWeight: number;
 }
 
 /** The content of a problem file. */

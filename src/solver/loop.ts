@@ -23,7 +23,7 @@ export interface Descent {
   maxIterations: number;
   tolerance: number;
   signal?: AbortSignal;
-  report(iteration: number, point: Point, optimality: number): void;
+  report(point: Point, optimality: number): void;
 }
 
 export interface Outcome {
@@ -61,7 +61,7 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     const gradient = await descent.gradientAt(point);
     startGradient ||= norm(gradient);
     const optimality = norm(projection.tangent(gradient, point.fields)) / (startGradient || 1);
-    descent.report(iteration, point, optimality);
+    descent.report(point, optimality);
     if (!Number.isFinite(point.J + norm(gradient))) return { status: "diverged", point };
     await pause();
     if (descent.signal?.aborted) return { status: "cancelled", point };

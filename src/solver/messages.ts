@@ -1,4 +1,5 @@
 import type { Objective } from "../functional/objective.js";
+import { departure } from "./discrepancy.js";
 import type { Outcome } from "./loop.js";
 import type { Settings } from "./options.js";
 
@@ -33,5 +34,16 @@ export function precisionWarnings({ problem }: Objective): string[] {
   return [
     `This grid is too fine for float32: rounding alone makes residuals of ${rounding.toExponential(0)} of the fields. ` +
       "Use the float64 backend, or fewer nodes.",
+  ];
+}
+
+/** Exact data are left out: what they cannot explain shows in F(t) and the trust horizon. */
+export function departureWarnings({ status, point }: Outcome): string[] {
+  const { misfit } = point.functional.objective;
+  const excess = status === "converged" && misfit[0] > 0 ? departure(point) : 0;
+  if (excess <= 1) return [];
+  return [
+    `The fields at t = 0 are ${excess.toPrecision(2)} times as far from the data as their noise allows. ` +
+      "The equations may have no solution near these data; check them, or shorten the horizon.",
   ];
 }

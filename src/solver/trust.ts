@@ -2,6 +2,7 @@ import { seededRandom } from "../common/random.js";
 import type { Point } from "../functional/analytic/functional.js";
 import { addScaled, scale, split } from "../numerics/vectors.js";
 import { relativeCost, sizesOverTime } from "./diagnostics.js";
+import { departure } from "./discrepancy.js";
 import { multiplier } from "./metric/curvature.js";
 import type { NewtonMetric } from "./metric/newton.js";
 import type { TrustHorizon } from "./types.js";
@@ -37,11 +38,13 @@ function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
 
 /**
  * The last time up to which two errors stay small: ∫ F dt, the change in the fields that the equations do not
- * explain, and the effect of the noise. `newton` is the metric at the point, if the solver ended with one.
+ * explain, and the effect of the noise. Fields that start far from noisy data are not believed at all.
+ * `newton` is the metric at the point, if the solver ended with one.
  */
 export function trustHorizon(point: Point, newton?: NewtonMetric): TrustHorizon {
   const { grid, noise } = point.functional.objective.problem;
   const sensitivity = newton && noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
+  if (point.functional.objective.misfit[0] > 0 && departure(point) > 2) return { time: 0, limitedBy: "residual" };
   let unexplained = 0;
   for (const [step, cost] of relativeCost(point).entries()) {
     unexplained += cost * grid.timeStep;

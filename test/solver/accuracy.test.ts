@@ -115,6 +115,23 @@ describe("robust", () => {
     }
   });
 
+  test.each(["2.1", "2.2", "3.1"] as const)("keeps to the data of Test %s, and reports the blow-up", async (name) => {
+    const { problem } = paperCase(PAPER_TESTS[name]);
+    const { status, u, noise, trustHorizon } = await solve(problem, { gradient: "analytic" });
+    const moved = (u[0] as number[]).map((value, i) => value - (problem.u0 as number[])[i]);
+    expect(status).toBe("converged");
+    expect(Math.hypot(...moved) / Math.sqrt(moved.length)).toBeLessThan(3 * noise.u0);
+    expect(trustHorizon.time).toBeLessThan(0.9);
+  });
+
+  test("warns, and trusts nothing, when a stated weight lets it leave the data", async () => {
+    const { problem } = paperCase(PAPER_TESTS["2.2"]);
+    const { warnings, trustHorizon, parameters } = await solve({ ...problem, parameters: { dataWeight: 1 } });
+    expect(parameters.dataWeight).toBe(1);
+    expect(warnings.join()).toMatch(/far from the data/);
+    expect(trustHorizon.time).toBe(0);
+  });
+
   test("solves past t = 1, with a weaker weight", async () => {
     const { problem, truth } = paperCase(PAPER_TESTS["1.1-long"]);
     expect((await errors({ problem, truth })).u).toBeLessThan(0.15);

@@ -145,7 +145,7 @@ describe("the density under robust", () => {
     expect(Math.min(...solution.minimum)).toBeLessThan(1e-9);
 
     // Clipping would leave feasible points nearby with a lower J.
-    const objective = createObjective(problem);
+    const objective = createObjective({ ...problem, parameters: solution.parameters });
     const point = new AnalyticFunctional(objective).at(flattenFields("", solution, objective.problem.grid));
     const projection = new Projection(objective);
     const { normal } = seededRandom(1);

@@ -1,0 +1,71 @@
+import type { Point } from "../functional/analytic/functional.js";
+import { reformulate } from "../functional/objective.js";
+import { difference, dot, split, weightedDot } from "../numerics/vectors.js";
+import type { Parameters } from "../problem/spec.js";
+import { type Ending, type Run, runDescent } from "./descent.js";
+
+const LARGEST_DATA_WEIGHT = 1e8;
+/** The share of the variation in u that the first step may leave unexplained, for exact data. */
+const LARGEST_JUMP = 0.25;
+/** A firmer descent starts close by. If it needs more steps than this, the equations have no solution near the data. */
+const PATIENCE = 60;
+
+/** How far the minimiser departs from the initial data, as a multiple of what their errors allow. */
+export function departure({ functional, fields, residuals }: Point): number {
+  const { problem, allowance, misfit } = functional.objective;
+  if (!allowance) return 0;
+  const { cells, size, times, timeStep } = problem.grid;
+  const volume = cells.reduce((sum, cell) => sum + cell);
+  const rootMeanSquare = (values: Float64Array): number => Math.sqrt(weightedDot(cells, values, values) / volume);
+  const spread = (values: Float64Array): number => {
+    const mean = dot(cells, values) / volume;
+    return rootMeanSquare(values.map((value) => value - mean));
+  };
+  const ratio = (moved: number, allowed: number): number => (allowed > 0 ? moved / allowed : 0);
+  const [u, m] = split(fields, 2).map((field) => split(field, times.length));
+  // Where u0 is held, what the first step leaves unexplained is a departure all the same.
+  const ofU =
+    misfit[0] > 0
+      ? ratio(rootMeanSquare(difference(u[0], problem.u0)), allowance[0])
+      : ratio(timeStep * spread(residuals.subarray(0, size)), LARGEST_JUMP * Math.max(spread(u[0]), spread(u[1])));
+  return Math.max(ofU, ratio(rootMeanSquare(difference(m[0], problem.m0)), allowance[1]));
+}
+
+/** Undefined if the data are met, or if the parameters that would help are stated or at their limit. */
+function firmerParameters(point: Point, stated: Partial<Parameters>): Partial<Parameters> | undefined {
+  const excess = departure(point);
+  if (excess <= 1) return undefined;
+  const { parameters, misfit } = point.functional.objective;
+  const factor = Math.min(3 * excess ** 2, 100);
+  const firmer: Partial<Parameters> = {};
+  if (stated.dataWeight === undefined && misfit[0] + misfit[1] > 0 && parameters.dataWeight < LARGEST_DATA_WEIGHT) {
+    firmer.dataWeight = factor * parameters.dataWeight;
+  }
+  if (stated.firstWeight === undefined && parameters.firstWeight < 1) {
+    firmer.firstWeight = Math.min(1, factor * parameters.firstWeight);
+  }
+  return Object.keys(firmer).length > 0 ? firmer : undefined;
+}
+
+/**
+ * The discrepancy principle: while a minimiser departs too far from the data, holds them more firmly and descends
+ * again. Where that fails, the last minimiser stands, and its departure is reported.
+ */
+export async function meetData(first: Ending, stated: Partial<Parameters>, run: Run): Promise<Ending> {
+  let [ending, given, spent] = [first, stated, first.iterations];
+  while (ending.status === "converged" && spent < run.settings.maxIterations) {
+    const firmer = firmerParameters(ending.point, stated);
+    if (!firmer) break;
+    given = { ...given, ...firmer };
+    const { functional, fields } = ending.point;
+    const limit = Math.min(PATIENCE, run.settings.maxIterations - spent - 1);
+    const next = await runDescent(reformulate(functional.objective, given), fields, limit, run);
+    spent += 1 + next.iterations;
+    if (next.status !== "converged" && next.status !== "cancelled") {
+      run.report(ending.point, ending.optimality);
+      break;
+    }
+    ending = next;
+  }
+  return ending;
+}
