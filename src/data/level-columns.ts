@@ -1,3 +1,4 @@
+import { quote } from "../common/errors.js";
 import { standingOf } from "./column-names.js";
 import type { ReadContext } from "./context.js";
 import type { Entries } from "./entries.js";
@@ -34,9 +35,15 @@ export function describeLevels(levels: string[], entries: Entries, { settings, n
 export function warnOfLevelNames(levels: string[], warnings: string[]): void {
   const known = levels.filter((level) => standingOf(level) !== undefined);
   const sorted = known.toSorted((a, b) => Number(standingOf(a)) - Number(standingOf(b)));
-  if (sorted.some((level, index) => level !== known[index])) {
+  const misplaced = sorted.findIndex((level, index) => level !== known[index]);
+  if (misplaced >= 0) {
+    // An order of only some names, copied to --levels, would drop the others.
+    const suggestion =
+      known.length === levels.length
+        ? `the order ${listed(sorted)}`
+        : `that ${quote(sorted[misplaced])} is more negative than ${quote(known[misplaced])}`;
     warnings.push(
-      `The columns were read as most negative first, but their names suggest the order ${listed(sorted)}. ` +
+      `The columns were read as most negative first, but their names suggest ${suggestion}. ` +
         "Give the right order with --levels.",
     );
   } else if (known.length > 1) {

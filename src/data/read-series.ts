@@ -1,6 +1,7 @@
 import { quote } from "../common/errors.js";
 import type { ReadContext } from "./context.js";
 import { type Entries, readEntries } from "./entries.js";
+import { falseLevelWarnings } from "./false-levels.js";
 import { openGrid } from "./formats/open.js";
 import { chooseLayout, type Layout } from "./layout.js";
 import { describeLevels, holdCounts, warnOfLevelNames } from "./level-columns.js";
@@ -47,6 +48,9 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
     if (layout.shape === "levels") warnOfMixedRows(table, layout, context);
     const series =
       layout.shape === "levels" ? fromLevels(entries, layout, context) : fromRecords(entries, layout, context);
+    if (layout.shape === "levels" && !options.levels) {
+      context.warnings.unshift(...falseLevelWarnings(namesOf(layout.values), entries, series.observations.length));
+    }
     return { ...context, series, notes: [...summarise(series, entries, layout), ...context.notes] };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
