@@ -32,6 +32,11 @@ function describeSeason(series: Series, { levels, estimate }: Game): string[] {
   phases.sort((a, b) => a.effect - b.effect);
   const [lowest, highest] = [phases[0], phases[phases.length - 1]];
   if (highest.effect - lowest.effect < 4 * NOTICEABLE) return ["The data show no seasonal effect on the mean."];
+  if (step - series.observations[0].step < season.length) {
+    return [
+      `No season has come round twice, so the seasonal effects (${signed(lowest.effect)} to ${signed(highest.effect)}) mean little.`,
+    ];
+  }
   const subject = series.axes.length > 1 ? "the first axis's mean" : "the mean";
   return [
     `Seasonal effects move ${subject} most by ${signed(highest.effect)} ${highest.name} and ${signed(lowest.effect)} ${lowest.name}.`,
@@ -75,6 +80,6 @@ export function describe(series: Series, calibration: Calibration, game: Game, t
 export function describeProblem(origin: string, period: Period): string {
   return (
     `Calibrated on data up to ${origin}. Each time step is one ${period}, and a share is m times its node's ` +
-    "trapezoid weight. If you change diffusion, kernel or source, set noise.u0 to about the size of u0, so that it can adjust."
+    "trapezoid weight. If you change diffusion, kernel or source, set noise.u0 to a tenth of the largest magnitude in u0, so that it can adjust."
   );
 }

@@ -4,7 +4,7 @@ import { scale } from "../numerics/vectors.js";
 import type { NodeValues } from "../problem/spec.js";
 import { solve } from "../solver/solve.js";
 import type { Calibration } from "./calibration/calibration.js";
-import { cautions } from "./cautions.js";
+import { cautions, trendCautions } from "./cautions.js";
 import { describe, describeProblem } from "./describe.js";
 import { fitGame, pathOf, sharesOf } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
@@ -56,7 +56,11 @@ export async function predict(series: Series, calibration: Calibration, settings
     message: solution.message,
     trustedPeriods,
     description: describe(series, calibration, game, terms),
-    warnings: [...solution.warnings, ...cautions(series, shares, expected, trustedPeriods)],
+    warnings: [
+      ...solution.warnings,
+      ...cautions(series, shares, expected, trustedPeriods),
+      ...(terms.momentum ? [] : trendCautions(series, levels)),
+    ],
     problem,
   };
 }

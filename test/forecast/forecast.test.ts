@@ -163,3 +163,17 @@ describe("forecast", () => {
     await expect(cancelled).rejects.toBe("enough");
   });
 });
+
+describe("what a forecast says of itself", () => {
+  const trend = (slope: number) => Array.from({ length: 8 }, (_, step) => bell(slope * step));
+
+  it.each([0.05, -0.05])("points to momentum on a steady slope of %d, unless it is on", async (slope) => {
+    expect((await forecast(seriesOf(trend(slope)))).warnings.join()).toContain("--momentum");
+    expect((await forecast(seriesOf(trend(slope)), { momentum: true })).warnings.join()).not.toContain("--momentum");
+  });
+
+  it("names no best month before any month has come twice", async () => {
+    const { description } = await forecast(seriesOf(trend(0.05), { period: "month" }));
+    expect(description.at(-1)).toMatch(/^No season has come round twice/);
+  });
+});

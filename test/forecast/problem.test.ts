@@ -95,7 +95,8 @@ describe("the forecast's problem", () => {
     edit: (problem: ProblemSpec) => Partial<ProblemSpec>,
   ): Promise<{ usual: number[][]; edited: number[][] }> {
     const { problem, periods } = await forecast(swings);
-    const { m, status } = await solve({ ...problem, ...edit(problem) });
+    const { m, status, trustHorizon } = await solve({ ...problem, ...edit(problem) });
+    expect(trustHorizon.time).toBeGreaterThan(0);
     expect(status).toBe("converged");
     return {
       usual: periods.map(({ shares }) => shares),
@@ -104,7 +105,7 @@ describe("the forecast's problem", () => {
   }
 
   const freeU0 = ({ u0 }: ProblemSpec): Partial<ProblemSpec> => ({
-    noise: { u0: Math.max(...(u0 as number[]).map(Math.abs)), m0: 0 },
+    noise: { u0: 0.1 * Math.max(...(u0 as number[]).map(Math.abs)), m0: 0 },
   });
   const variance = (shares: number[]): number => sum(positions(5).map((x, i) => shares[i] * (x - meanOf(shares)) ** 2));
 
