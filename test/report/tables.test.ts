@@ -2,7 +2,9 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { recordsToCsv, toCsv } from "../../src/report/csv.js";
+import { solutionSummary } from "../../src/report/solution/summary.js";
 import { formatNumber, markdownTable, printable, textTable } from "../../src/report/text.js";
+import { solve } from "../../src/solver/solve.js";
 
 describe("CSV", () => {
   const readBack = (cell: string | number): string =>
@@ -58,5 +60,13 @@ describe("text", () => {
       "2.00e9",
       "0",
     ]);
+  });
+});
+
+describe("a solution's summary", () => {
+  it("has a row for the time at which F is largest", async () => {
+    const solution = await solve({ horizon: 1, grid: { space: [3], time: 21 }, u0: 0, m0: 1 }, { maxIterations: 0 });
+    const relativeCost = solution.relativeCost.map((_, step) => (step === 0 ? 0.75 : 0.001));
+    expect(solutionSummary({ ...solution, relativeCost })).toMatch(/^0\.05 +0\.750 /m);
   });
 });

@@ -41,6 +41,12 @@ function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
   return `The ${coverage}% intervals held ${held("mean")} of the means and ${held("shares")} of the shares.`;
 }
 
+/** The model against its strongest rival: the one sentence that cannot flatter it. */
+export function headlineOn(scores: HorizonScores[]): string {
+  const errors = BASELINES.map((baseline) => overall(scores, (each) => each[baseline].wasserstein));
+  return compare(scores, BASELINES[errors.indexOf(Math.min(...errors))]);
+}
+
 /** Who won and how the intervals did, in plain words. */
 export function verdictOn(scores: HorizonScores[]): string[] {
   return [

@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Reading } from "../../data/read-series.js";
+import { headlineOn } from "../../forecast/evaluation/verdict.js";
 import type { Backtest, Forecast } from "../../forecast/types.js";
 import { toSvg } from "../svg.js";
 import { forecastFigures } from "./figures.js";
@@ -67,7 +68,7 @@ export async function forecastReport(reading: Reading, forecast: Forecast, backt
 <h1>${heading}</h1>
 ${settings.name ? html`<p class="source">From ${settings.name}</p>` : ""}
 ${warnings.length > 0 ? html`<div class="warnings" role="note" aria-label="Warnings">${htmlList(warnings)}</div>` : ""}
-<p>${trustSentence(forecast)} ${backtest?.verdict[0] ?? ""}</p>
+<p>${trustSentence(forecast)} ${backtest ? headlineOn(backtest.scores) : ""}</p>
 ${figures}
 <h2>The forecast in numbers</h2>
 ${[...meanTables(forecast), ...shareTables(forecast)].map(htmlTable)}

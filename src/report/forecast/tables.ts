@@ -18,17 +18,43 @@ const MEASURES: [key: keyof Errors, name: string, decimals: number][] = [
 /** The mean and its intervals in each period; one table for each axis. */
 export function meanTables({ axes, periods, trustedPeriods }: Forecast): DisplayTable[] {
   const marksTrust = trustedPeriods < periods.length;
-  return axes.map(({ name, levels }, axis) => ({
-    caption: `Mean ${name}, from ${scaleEnd("-1", levels[0])} to ${scaleEnd("+1", levels[levels.length - 1])}`,
-    header: ["date", "mean", "80% interval", "95% interval", ...(marksTrust ? ["trusted"] : [])],
-    rows: periods.map(({ date, means, intervals }, index) => [
-      date,
-      signed(means[axis]),
-      span(intervals["80"].means[axis]),
-      span(intervals["95"].means[axis]),
-      ...(marksTrust ? [index < trustedPeriods ? "yes" : "no"] : []),
-    ]),
-  }));
+  return axes.map(({ name, levels }, axis) => {
+    const asScore = scoreWriter(levels);
+    return {
+      caption: `Mean ${name}, from ${scaleEnd("-1", levels[0])} to ${scaleEnd("+1", levels[levels.length - 1])}`,
+      header: [
+        "date",
+        "mean",
+        "80% interval",
+        "95% interval",
+        ...(asScore ? ["mean score"] : []),
+        ...(marksTrust ? ["trusted"] : []),
+      ],
+      rows: periods.map(({ date, means, intervals }, index) => [
+        date,
+        signed(means[axis]),
+        span(intervals["80"].means[axis]),
+        span(intervals["95"].means[axis]),
+        ...(asScore ? [asScore(means[axis])] : []),
+        ...(marksTrust ? [index < trustedPeriods ? "yes" : "no"] : []),
+      ]),
+    };
+  });
+}
+
+/** Labels are rounded, so they may miss even steps by this fraction of the scale. */
+const LABEL_ROUNDING = 0.01;
+
+/** Writes a mean in the file's own units, such as stars, if the levels are evenly spaced numbers on another scale. */
+function scoreWriter(levels: string[]): ((mean: number) => string) | undefined {
+  const scores = levels.map(Number);
+  const [low, high] = [scores[0], scores[scores.length - 1]];
+  const scoreAt = (fraction: number): number => low + fraction * (high - low);
+  const areEven = scores.every(
+    (score, level) => Math.abs(score - scoreAt(level / (scores.length - 1))) < LABEL_ROUNDING * Math.abs(high - low),
+  );
+  if (!areEven || (low === -1 && high === 1)) return undefined;
+  return (mean) => scoreAt((mean + 1) / 2).toFixed(2);
 }
 
 function scaleEnd(position: string, level: string): string {

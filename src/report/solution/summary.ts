@@ -20,7 +20,10 @@ export function solutionSummary(solution: Solution): string {
     Optimality: formatNumber(solution.optimality),
     Trust: `up to t = ${Number(trustHorizon.time.toPrecision(4))} (${LIMITS[trustHorizon.limitedBy]})`,
   };
-  const rows = spreadLevels(t).map((level) => [
+  // F often peaks in the first step, between the evenly spread times.
+  const worst = 1 + solution.relativeCost.indexOf(Math.max(...solution.relativeCost));
+  const levels = [...new Set([...spreadLevels(t), worst])].sort((a, b) => a - b);
+  const rows = levels.map((level) => [
     String(Number(t[level].toPrecision(4))),
     solution.relativeCost[level - 1],
     solution.mass[level].toPrecision(6),

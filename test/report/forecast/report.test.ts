@@ -8,6 +8,7 @@ import { forecastFiles } from "../../../src/report/forecast/files.js";
 import { forecastReport } from "../../../src/report/forecast/report.js";
 import { skillChart } from "../../../src/report/forecast/skill-chart.js";
 import { backtestSummary, forecastSummary } from "../../../src/report/forecast/summary.js";
+import { meanTables } from "../../../src/report/forecast/tables.js";
 import { marginal } from "../../../src/report/forecast/view.js";
 import { toSvg } from "../../../src/report/svg.js";
 import { csv, day } from "../../data/tables.js";
@@ -118,6 +119,17 @@ describe("tables", () => {
     expect(backtestSummary(madeUpBacktest(), [])).toMatch(/2 +0\.0400 +0\.0300 +0\.0500 +0\.0600 +smoothing/);
   });
 
+  it.each([
+    [["1", "3", "5"], "4.00"],
+    [["6", "4", "2"], "3.00"],
+    [["1", "2", "10"], undefined],
+    [["-1", "0", "1"], undefined],
+    [["bad", "fair", "good"], undefined],
+  ])("give a mean of +0.5 on the levels %j as the score %s", (levels, score) => {
+    const [{ header, rows }] = meanTables(madeUpForecast({ ...oneAxis.series, axes: [{ name: "stars", levels }] }, 1));
+    expect(rows[0][header.indexOf("mean score")]).toBe(score);
+  });
+
   it("say in the terminal where trust ends", () => {
     const text = forecastSummary(madeUpForecast(oneAxis.series, 2, 1), oneAxis.notes);
     expect(text).toMatch(/2024-01-31 +\+0\.500 +\+0\.480 to \+0\.520 +\+0\.460 to \+0\.540 +yes/);
@@ -133,6 +145,13 @@ describe("the report", () => {
     expect(page).toContain("Smoothing wins");
     expect(page).toContain("The solver did not converge. It stalled.");
     expect(page.match(/<figure/g)).toHaveLength(4);
+  });
+
+  it("opens with the model against the best baseline, whichever that is", async () => {
+    const backtest = madeUpBacktest();
+    for (const score of backtest.scores) score.historicalMean = { ...score.historicalMean, wasserstein: 0.001 };
+    const page = await forecastReport(oneAxis, madeUpForecast(oneAxis.series, 1), backtest);
+    expect(page.split("<h2>")[0]).toContain("The historical mean beats the model");
   });
 
   it("keeps users' labels as text in every file", async () => {
