@@ -27,6 +27,9 @@ const resultSchema = z.looseObject({
 export function readProblemFile(path: string): Promise<ProblemFile> {
   return readJsonFile(path, (value) => {
     const format = (value as { format?: unknown } | null)?.format;
+    if (format === "mfgcast-forecast") {
+      throw new InputError("it is a forecast, not a problem. Use the problem.json that `forecast --out` writes.");
+    }
     if (format !== "mfgcast-result") return { problem: parseProblem(value), settings: {} };
     const { problem, settings } = validate(resultSchema, value, "result");
     return { problem: parseProblem(problem), settings };

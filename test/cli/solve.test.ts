@@ -82,6 +82,7 @@ describe("problem files", () => {
     ["null", "null", /problem: expected object/],
     ["a bad field", JSON.stringify({ ...SMALL, horizon: -1 }), /horizon.*-1/],
     ["a bad formula", JSON.stringify({ ...SMALL, u0: "cos(z)" }), /u0.*"z"/],
+    ["a forecast", '{ "format": "mfgcast-forecast", "version": 1 }', /Use the problem\.json/],
     ["a later result format", '{ "format": "mfgcast-result", "version": 2 }', /later mfgcast/],
   ])("names the file that holds %s", async (_, content, message) => {
     const { code, stderr } = await mfgcast(["solve", "bad.json"], { cwd: scratchFolder({ "bad.json": content }) });
