@@ -30,6 +30,8 @@ export interface Reading {
 
 /** Below this many records a period, its distribution is mostly sampling noise. */
 const THIN_SAMPLE = 10;
+/** A gap of up to this many periods is no surprise, however short the history. */
+const USUAL_GAP = 10;
 
 /**
  * Reads CSV, TSV, xlsx or JSON Lines into a series of distributions. The table holds either dated scores, or a date and
@@ -51,6 +53,7 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
     if (layout.shape === "levels" && !options.levels) {
       context.warnings.unshift(...falseLevelWarnings(namesOf(layout.values), entries, series.observations.length));
     }
+    warnOfStrayEnd(series, context);
     return { ...context, series, notes: [...summarise(series, entries, layout), ...context.notes] };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
@@ -90,6 +93,18 @@ function fromRecords(entries: Entries, layout: Layout, context: ReadContext): Se
 function answerScale({ values: [{ name }] }: Layout, { settings: { levels = [] }, notes }: ReadContext): Scale {
   notes.push(`The answers in ${quote(name)}, most negative first, are ${listed(levels)} (--levels).`);
   return { name, levels, levelOf: (level) => level };
+}
+
+/** One mistyped year would become the present, and the forecast would start from it. */
+function warnOfStrayEnd({ period, observations }: Series, { warnings }: ReadContext): void {
+  if (observations.length < 3) return;
+  const [previous, last] = observations.slice(-2);
+  const gap = last.step - previous.step;
+  if (gap <= Math.max(previous.step, USUAL_GAP)) return;
+  warnings.push(
+    `The last date, ${last.date}, comes ${counted(gap, period)} after the one before, ${previous.date}. ` +
+      "If it is a mistake, correct it or leave it out with --until.",
+  );
 }
 
 function summarise(

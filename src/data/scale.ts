@@ -95,7 +95,7 @@ function checkRange(name: string, scores: number[], lines: number[], range: Rang
   if (row < 0) return;
   throw new ReadError(
     `line ${lines[row]}, column ${quote(name)}: ${scores[row]} is outside the scale from ${low} to ${high}. ` +
-      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range, such as --range 1,5.`,
+      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range=LOW,HIGH.`,
     "range",
   );
 }

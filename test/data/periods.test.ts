@@ -75,6 +75,14 @@ describe("periods", () => {
     expect(warnings.join()).toContain("--period day");
   });
 
+  it("warns of a last date far beyond all the others", async () => {
+    const weeks = range(20).map((week) => day(7 * week));
+    expect((await readSeries(countsOn(weeks.with(9, "2042-03-04")))).warnings.join()).toContain(
+      "last date, 2042-03-04",
+    );
+    expect((await readSeries(countsOn([...weeks, day(7 * 32)]))).warnings).toEqual([]);
+  });
+
   it("refuses a span beyond the limit", async () => {
     expect((await refusal(countsOn(["1990-01-01", "2024-01-01"]), { period: "hour" })).message).toContain(
       "100,000 hours",

@@ -70,7 +70,10 @@ describe("records", () => {
       option: "range",
       message: expect.stringMatching(/line 3.*: 7 is outside/),
     });
-    expect((await refusal(records([1, 10]))).option).toBe("range");
+    expect(await refusal(records([1, 10]))).toMatchObject({
+      option: "range",
+      message: expect.stringMatching(/from 1 to 10.*--range=LOW,HIGH/),
+    });
     expect((await refusal(records(["ja", "nein"]))).option).toBe("levels");
   });
 
