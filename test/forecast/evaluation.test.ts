@@ -70,6 +70,11 @@ describe("the verdict", () => {
     coverage: { "80": { mean: 0.7, shares: 0.8 }, "95": { mean: 0.9, shares: 1 } },
   });
 
+  it("names no winner among errors that are all rounding", () => {
+    const exact = { ...scoresAt(1, 0), model: errors(1e-16) };
+    expect(verdictOn([exact])[1]).toBe("The model is level with persistence.");
+  });
+
   it("says plainly when a baseline wins", () => {
     expect(verdictOn([scoresAt(1, 0.9), scoresAt(2, 1.6)])).toEqual([
       "Tuned exponential smoothing beats the model: its Wasserstein error is 10.0% lower.",

@@ -10,6 +10,8 @@ const NAMES: Record<Baseline, string> = {
 const BASELINES = Object.keys(NAMES) as Baseline[];
 /** Errors within this fraction of each other are called level. */
 const LEVEL = 0.005;
+/** So are errors that differ by no more than rounding, as on a constant series. */
+const ROUNDING = 1e-9;
 
 function percent(fraction: number, digits: number): string {
   return `${(100 * fraction).toFixed(digits)}%`;
@@ -23,7 +25,7 @@ function compare(scores: HorizonScores[], baseline: Baseline): string {
   const errorOf = (name: Forecaster): number => overall(scores, (each) => each[name].wasserstein);
   const [own, other] = [errorOf("model"), errorOf(baseline)];
   const name = NAMES[baseline];
-  if (Math.abs(own - other) <= LEVEL * other) return sentence(`the model is level with ${name}`);
+  if (Math.abs(own - other) <= LEVEL * other + ROUNDING) return sentence(`the model is level with ${name}`);
   if (own > other)
     return sentence(`${name} beats the model: its Wasserstein error is ${percent(1 - other / own, 1)} lower`);
   const lost = scores.filter((each) => each.model.wasserstein > (1 + LEVEL) * each[baseline].wasserstein);
