@@ -7,8 +7,8 @@ import { type Ending, type Run, runDescent } from "./descent.js";
 const LARGEST_DATA_WEIGHT = 1e8;
 /** The share of the variation in u that the first step may leave unexplained, for exact data. */
 const LARGEST_JUMP = 0.25;
-/** A firmer descent starts close by. If it needs more steps than this, the equations have no solution near the data. */
-const PATIENCE = 60;
+/** A firmer descent starts close by. If it needs more steps than both of these, the equations have no solution near the data. */
+const PATIENCE = { steps: 60, timesFirst: 5 };
 
 /** How far the minimiser departs from the initial data, as a multiple of what their errors allow. */
 export function departure({ functional, fields, residuals }: Point): number {
@@ -58,7 +58,10 @@ export async function meetData(first: Ending, stated: Partial<Parameters>, run: 
     if (!firmer) break;
     given = { ...given, ...firmer };
     const { functional, fields } = ending.point;
-    const limit = Math.min(PATIENCE, run.settings.maxIterations - spent - 1);
+    const limit = Math.min(
+      Math.max(PATIENCE.steps, PATIENCE.timesFirst * first.iterations),
+      run.settings.maxIterations - spent - 1,
+    );
     const next = await runDescent(reformulate(functional.objective, given), fields, limit, run);
     spent += 1 + next.iterations;
     if (next.status !== "converged" && next.status !== "cancelled") {
