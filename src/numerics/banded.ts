@@ -1,4 +1,5 @@
 import { multiplyRows } from "./matrix.js";
+import { innerProduct, subtractMultiple } from "./vectors.js";
 
 const TILE_ROWS = 96;
 
@@ -22,18 +23,9 @@ export class BandedMatrix {
     return (row + 1) * this.bandwidth;
   }
 
-  /** Takes an unknown out of the system: its row and column become those of the identity. */
-  isolate(index: number): void {
-    const { values, bandwidth, size } = this;
-    values.fill(0, this.rowStart(index) + index - bandwidth, this.rowStart(index) + index);
-    for (let row = index + 1; row <= Math.min(index + bandwidth, size - 1); row++)
-      values[this.rowStart(row) + index] = 0;
-    values[this.rowStart(index) + index] = 1;
-  }
-
   /**
    * Factors in place, with the diagonal first raised by a fraction of itself, and keeps the reciprocals of L's
-   * diagonal. False if the matrix is not positive definite.
+   * diagonal. False if the matrix is not positive definite. An infinite diagonal entry holds its unknown at zero.
    */
   factor(shift: number): boolean {
     const { values, bandwidth, size, firstColumns } = this;
@@ -54,25 +46,24 @@ export class BandedMatrix {
     return true;
   }
 
-  /** x ← L⁻¹ x, for the entries of x from `offset` on. */
-  solveLower(x: Float64Array, offset: number): void {
+  /** x ← L⁻¹ x. */
+  solveLower(x: Float64Array): void {
     const { values, bandwidth, size, firstColumns } = this;
     for (let i = 0; i < size; i++) {
       const row = (i + 1) * bandwidth;
       const first = firstColumns[i];
-      x[offset + i] =
-        (x[offset + i] - innerProduct(values, row + first, x, offset + first, i - first)) * values[row + i];
+      x[i] = (x[i] - innerProduct(values, row + first, x, first, i - first)) * values[row + i];
     }
   }
 
-  /** x ← L⁻ᵀ x, for the entries of x from `offset` on. */
-  solveUpper(x: Float64Array, offset: number): void {
+  /** x ← L⁻ᵀ x. */
+  solveUpper(x: Float64Array): void {
     const { values, bandwidth, size, firstColumns } = this;
     for (let i = size - 1; i >= 0; i--) {
       const row = (i + 1) * bandwidth;
-      const solved = x[offset + i] * values[row + i];
-      x[offset + i] = solved;
-      for (let j = firstColumns[i]; j < i; j++) x[offset + j] -= values[row + j] * solved;
+      const first = firstColumns[i];
+      x[i] *= values[row + i];
+      subtractMultiple(x, first, x[i], values, row + first, i - first);
     }
   }
 
@@ -136,16 +127,4 @@ export class BandedMatrix {
     }
     return true;
   }
-}
-
-/** Two running sums hide the latency of addition. */
-function innerProduct(a: Float64Array, startA: number, b: Float64Array, startB: number, length: number): number {
-  let even = 0;
-  let odd = 0;
-  let k = 0;
-  for (; k + 1 < length; k += 2) {
-    even += a[startA + k] * b[startB + k];
-    odd += a[startA + k + 1] * b[startB + k + 1];
-  }
-  return k < length ? even + odd + a[startA + k] * b[startB + k] : even + odd;
 }

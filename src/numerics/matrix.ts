@@ -15,6 +15,18 @@ export function transpose({ rows, columns, values }: Matrix): Matrix {
   return { rows: columns, columns: rows, values: flipped };
 }
 
+export function kronecker(a: Matrix, b: Matrix): Matrix {
+  const [rows, columns] = [a.rows * b.rows, a.columns * b.columns];
+  const values = new Float64Array(rows * columns);
+  for (let row = 0, entry = 0; row < rows; row++) {
+    const [rowA, rowB] = [Math.floor(row / b.rows) * a.columns, (row % b.rows) * b.columns];
+    for (let i = 0; i < a.columns; i++) {
+      for (let j = 0; j < b.columns; j++) values[entry++] = a.values[rowA + i] * b.values[rowB + j];
+    }
+  }
+  return { rows, columns, values };
+}
+
 export function plainMultiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
   const columns = b.length / depth;
   for (let entry = 0; entry < out.length; entry++) {

@@ -21,9 +21,9 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   return target;
 }
 
-/** target += a · b, entry by entry. */
-export function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += a[i] * b[i];
+/** target += factor · a · b, entry by entry. */
+export function addProducts(target: Float64Array, a: Float64Array, b: Float64Array, factor: number = 1): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * a[i] * b[i];
 }
 
 /** target *= factor. */
@@ -71,11 +71,37 @@ export function largestMagnitude(a: Float64Array): number {
 /** Views of `count` equal, consecutive parts. */
 export function split(a: Float64Array, count: number): Float64Array[] {
   const size = a.length / count;
-  return Array.from({ length: count }, (_, i) => a.subarray(i * size, (i + 1) * size));
+  const parts: Float64Array[] = [];
+  for (let i = 0; i < count; i++) parts.push(a.subarray(i * size, (i + 1) * size));
+  return parts;
 }
 
 export function product(sizes: readonly number[]): number {
   let result = 1;
   for (const size of sizes) result *= size;
   return result;
+}
+
+/** Of `length` entries from each start. Two running sums hide the latency of addition. */
+export function innerProduct(a: Float64Array, startA: number, b: Float64Array, startB: number, length: number): number {
+  let even = 0;
+  let odd = 0;
+  let k = 0;
+  for (; k + 1 < length; k += 2) {
+    even += a[startA + k] * b[startB + k];
+    odd += a[startA + k + 1] * b[startB + k + 1];
+  }
+  return k < length ? even + odd + a[startA + k] * b[startB + k] : even + odd;
+}
+
+/** target −= factor · source, over `length` entries from each start. */
+export function subtractMultiple(
+  target: Float64Array,
+  to: number,
+  factor: number,
+  source: Float64Array,
+  from: number,
+  length: number,
+): void {
+  for (let k = 0; k < length; k++) target[to + k] -= factor * source[from + k];
 }

@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { assembleKernel } from "../../scripts/simd/kernel.js";
 import { seededRandom } from "../../src/common/random.js";
 import { BandedMatrix } from "../../src/numerics/banded.js";
+import { BandedLu } from "../../src/numerics/banded-lu.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
 import { CosineBasis } from "../../src/numerics/cosine-basis.js";
 import { compress } from "../../src/numerics/low-rank.js";
-import { applyToEach, plainMultiplyRows } from "../../src/numerics/matrix.js";
+import { applyToEach, plainMultiplyRows, transpose } from "../../src/numerics/matrix.js";
 import { simdMultiplyRows } from "../../src/numerics/simd.js";
 import { SIMD_BINARY } from "../../src/numerics/simd-binary.js";
 import { multiplyBy, relativeDistance } from "../../src/numerics/vectors.js";
@@ -52,11 +53,33 @@ test("a banded factorisation solves its system, and refuses an indefinite one", 
       const x = applyToEach({ rows: n, columns: n, values: dense }, expected);
       const matrix = banded();
       expect(matrix.factor(0)).toBe(true);
-      matrix.solveLower(x, 0);
-      matrix.solveUpper(x, 0);
+      matrix.solveLower(x);
+      matrix.solveUpper(x);
       expect(relativeDistance(x, expected)).toBeLessThan(1e-12);
       dense[n * n - 1] = -1;
       expect(banded().factor(0)).toBe(false);
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
+test("a banded LU solves its system and the transposed one, and refuses a small pivot", () => {
+  fc.assert(
+    fc.property(size(40), size(12), (n, bandwidth) => {
+      const dense = { rows: n, columns: n, values: new Float64Array(n * n) };
+      const matrix = new BandedLu(n, bandwidth);
+      for (let i = 0; i < n; i++) {
+        for (let j = Math.max(0, i - bandwidth); j <= Math.min(n - 1, i + bandwidth); j++)
+          matrix.values[matrix.rowStart(i) + j] = dense.values[i * n + j] = i === j ? 4 * bandwidth + 4 : normal();
+      }
+      const expected = noise(n);
+      const [x, y] = [applyToEach(dense, expected), applyToEach(transpose(dense), expected)];
+      expect(matrix.factor(0.1)).toBe(true);
+      matrix.solve(x);
+      matrix.solveTransposed(y);
+      expect(Math.max(relativeDistance(x, expected), relativeDistance(y, expected))).toBeLessThan(1e-12);
+      matrix.values.fill(0.05);
+      expect(matrix.factor(0.1)).toBe(false);
     }),
     { seed: 1, numRuns: 40 },
   );

@@ -1,6 +1,7 @@
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
 import { multiplyRows } from "../../numerics/matrix.js";
+import { innerProduct, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
 /** A curvature's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
@@ -15,15 +16,18 @@ export interface ModalCurvature {
 
 /** The curvature among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
 export class ModeBlock {
-  readonly matrix: BandedMatrix;
-  /** For each unknown, its place among all amplitudes [u, m][time][mode], or −1 if a constraint fixes it. */
-  readonly places: Int32Array;
+  private readonly matrix: BandedMatrix;
+  /** For each unknown, its place among all amplitudes [u, m][time][mode]. */
+  private readonly places: Int32Array;
+  /** The unknowns that a constraint fixes. */
+  private readonly fixed: number[] = [];
+  private jacobians: Float64Array = new Float64Array();
   private readonly count: number;
 
   constructor(
     private readonly objective: Objective,
     private readonly grams: PenaltyGram[],
-    readonly modes: number[],
+    modes: number[],
   ) {
     const { misfit, keepsDensity, problem } = objective;
     const levels = problem.grid.times.length;
@@ -37,30 +41,83 @@ export class ModeBlock {
       const field = Math.floor(i / count) % 2;
       const mode = modes[i % count];
       // The constant mode of the density is its mass.
-      const fixed = (level === 0 && misfit[field] === 0) || (keepsDensity && field === 1 && mode === 0);
-      this.places[i] = fixed ? -1 : (field * levels + level) * problem.grid.size + mode;
+      if ((level === 0 && misfit[field] === 0) || (keepsDensity && field === 1 && mode === 0)) this.fixed.push(i);
+      this.places[i] = (field * levels + level) * problem.grid.size + mode;
     }
   }
 
   /** False if the matrix is not positive definite. */
   factor({ jacobians, bendings, springs }: ModalCurvature, damping: number, shift: number): boolean {
-    const { matrix, places } = this;
+    const { matrix } = this;
     matrix.values.fill(0);
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
     if (jacobians) {
+      this.jacobians = jacobians;
       this.addResiduals(jacobians, bendings);
       this.addMisfit(1 + damping);
     }
     if (springs) this.addSprings(springs);
-    for (let i = 0; i < places.length; i++) if (places[i] < 0) matrix.isolate(i);
+    for (const i of this.fixed) matrix.values[matrix.rowStart(i) + i] = Infinity;
     return matrix.factor(shift);
+  }
+
+  /** The block's unknowns among all amplitudes. */
+  gather(amplitudes: Float64Array): Float64Array {
+    const { places } = this;
+    const x = new Float64Array(places.length);
+    for (let i = 0; i < places.length; i++) x[i] = amplitudes[places[i]];
+    return x;
+  }
+
+  scatter(x: Float64Array, amplitudes: Float64Array): Float64Array {
+    const { places } = this;
+    for (let i = 0; i < places.length; i++) amplitudes[places[i]] = x[i];
+    return amplitudes;
+  }
+
+  /** The transpose of `unwhiten`. */
+  whiten(x: Float64Array, residuals: boolean): void {
+    const { count, jacobians } = this;
+    const { thetas, problem } = this.objective;
+    const n = 2 * count;
+    for (let step = 0; residuals && step < thetas.length; step++) {
+      const earlier = step * n;
+      const L2 = x.slice(earlier + n + count, earlier + 2 * n);
+      x.fill(0, earlier + n + count, earlier + 2 * n);
+      for (let i = 0; i < n; i++) {
+        const onValue = innerProduct(jacobians, (earlier + i) * n + count, L2, 0, count);
+        const onRate = i < count ? 0 : L2[i - count] / problem.grid.timeStep;
+        x[earlier + i] += (1 - thetas[step]) * onValue - onRate;
+        x[earlier + n + i] += thetas[step] * onValue + onRate;
+      }
+    }
+    this.matrix.solveLower(x);
+  }
+
+  /** Applies L⁻ᵀ. With `residuals`, each step's later m is then replaced by its linearised L2. */
+  unwhiten(x: Float64Array, residuals: boolean): void {
+    const { count, jacobians } = this;
+    const { thetas, problem } = this.objective;
+    const n = 2 * count;
+    const L2 = new Float64Array(count);
+    this.matrix.solveUpper(x);
+    for (let step = thetas.length - 1; residuals && step >= 0; step--) {
+      const earlier = step * n;
+      L2.fill(0);
+      for (let i = 0; i < n; i++) {
+        const change = x[earlier + n + i] - x[earlier + i];
+        const value = x[earlier + i] + thetas[step] * change;
+        subtractMultiple(L2, 0, -value, jacobians, (earlier + i) * n + count, count);
+        if (i >= count) L2[i - count] += change / problem.grid.timeStep;
+      }
+      x.set(L2, earlier + n + count);
+    }
   }
 
   private addPenalty(gram: PenaltyGram, scale: number): void {
     const { count, matrix } = this;
     const { values } = matrix;
-    const { inTime, diagonal } = gram;
-    const inSpace = gram.inSpace(this.modes);
+    const { inTime, amongSmooth, diagonal } = gram;
     const [order] = gram.term.orders;
     const weights = gram.term.weights.map((weight) => weight * scale);
     for (let row = 0; row < matrix.size; row++) {
@@ -72,7 +129,7 @@ export class ModeBlock {
         const start = matrix.rowStart(row) + row - mode - 2 * count * lag;
         const last = diagonal || lag === 0 ? mode : count - 1;
         for (let other = diagonal ? mode : 0; other <= last; other++) {
-          values[start + other] += factor * inSpace[mode * count + other];
+          values[start + other] += factor * amongSmooth[mode * count + other];
         }
       }
     }

@@ -1,6 +1,6 @@
 import type { PenaltyTerm } from "../../functional/formulation.js";
-import type { Matrix } from "../../numerics/matrix.js";
-import { dot, split } from "../../numerics/vectors.js";
+import { applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
+import { dot } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 
 /** A penalty term in the cosine basis, where it is a product of one matrix in time and one in space. */
@@ -8,7 +8,9 @@ export interface PenaltyGram {
   term: PenaltyTerm;
   /** Entry [time][lag], for lags up to the term's order in time. */
   inTime: Float64Array;
-  inSpace(modes: number[]): Float64Array;
+  /** The matrix in space among the smooth modes, and its diagonal for all modes. */
+  amongSmooth: Float64Array;
+  ofEachMode: Float64Array;
   /** Whether the small entries off the diagonal in space are left out, to keep the band narrow. */
   diagonal: boolean;
 }
@@ -31,37 +33,36 @@ function timeGram({ times, timeStep }: Grid, order: number): Float64Array {
   return gram;
 }
 
-/** `axes` holds all the cosine modes of each axis. */
-export function penaltyGrams(grid: Grid, terms: PenaltyTerm[], axes: Matrix[]): PenaltyGram[] {
+/** The products of the derivatives of one axis's modes: among the first `count`, and of each with itself. */
+function axisGram({ rows, values }: Matrix, spacing: number, order: number, count: number): [Matrix, Matrix] {
+  // Differences that run on from one mode into the next are cut off again.
+  const nodes = values.length / rows;
+  const columns = nodes - order;
+  const all = derivative(values, spacing, order);
+  const smooth = new Float64Array(count * columns);
+  const squares = new Float64Array(rows);
+  for (let k = 0; k < rows; k++) {
+    const mode = all.subarray(k * nodes, k * nodes + columns);
+    squares[k] = dot(mode, mode);
+    if (k < count) smooth.set(mode, k * columns);
+  }
+  return [
+    { rows: count, columns: count, values: applyToEach({ rows: count, columns, values: smooth }, smooth) },
+    { rows: 1, columns: rows, values: squares },
+  ];
+}
+
+/** `axes` holds all the cosine modes of each axis, of which the first `counts` are smooth. */
+export function penaltyGrams(grid: Grid, terms: PenaltyTerm[], axes: Matrix[], counts: number[]): PenaltyGram[] {
   return terms.map((term) => {
     const [timeOrder, ...spaceOrders] = term.orders;
-    const derivatives = axes.map(({ rows, values }, axis) =>
-      split(values, rows).map((mode) => derivative(mode, grid.spacings[axis], spaceOrders[axis])),
-    );
-    const entry = (first: number, second: number): number => {
-      let value = 1;
-      for (const [axis, modes] of derivatives.entries()) {
-        const stride = grid.strides[axis];
-        value *= dot(
-          modes[Math.floor(first / stride) % modes.length],
-          modes[Math.floor(second / stride) % modes.length],
-        );
-      }
-      return value;
-    };
-    const known = new WeakMap<number[], Float64Array>();
+    const grams = axes.map((modes, axis) => axisGram(modes, grid.spacings[axis], spaceOrders[axis], counts[axis]));
     return {
       term,
       inTime: timeGram(grid, timeOrder),
+      amongSmooth: grams.map(([smooth]) => smooth).reduce(kronecker).values,
+      ofEachMode: grams.map(([, squares]) => squares).reduce(kronecker).values,
       diagonal: timeOrder > 1 && spaceOrders.every((order) => order === 0),
-      inSpace(modes) {
-        const count = modes.length;
-        const gram =
-          known.get(modes) ??
-          Float64Array.from({ length: count * count }, (_, i) => entry(modes[Math.floor(i / count)], modes[i % count]));
-        known.set(modes, gram);
-        return gram;
-      },
     };
   });
 }

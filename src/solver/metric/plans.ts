@@ -1,0 +1,61 @@
+import { product } from "../../numerics/vectors.js";
+import type { Grid } from "../../problem/grid.js";
+
+/** How much a preconditioner takes on. */
+export interface Plan {
+  /** The number of smooth modes along each axis. */
+  counts: number[];
+  /** Whether it marches the density. */
+  marches: boolean;
+}
+
+/** A grid with at most this many nodes at a time has all its modes in the smooth block. */
+const SMALL_GRID = 36;
+/** Otherwise the block starts with this many modes along each axis, in one, two and three dimensions. */
+const FIRST_COUNTS = [12, 6, 4];
+/** The smooth block may take this many multiplications to factor. */
+const FACTOR_BUDGET = 1e10;
+/** Its tables of products of modes, and the march's factors, may have this many entries. */
+const ENTRY_BUDGET = { table: 1e7, march: 4e7 };
+/** Factoring does about this many multiplications, per node, in the time of one iteration of conjugate gradients. */
+const PER_ITERATION = { block: 600, march: 300 };
+/** Iterations that are always worth trying. */
+const LEAST_PATIENCE = 20;
+
+/** This and the next are times to factor, in iterations. */
+function blockCost({ size }: Grid, counts: number[]): number {
+  return (16 * product(counts) ** 3) / (size * PER_ITERATION.block);
+}
+
+function marchCost({ strides }: Grid): number {
+  return strides[0] ** 2 / PER_ITERATION.march;
+}
+
+export function firstPlan(grid: Grid): Plan {
+  const { shape, size } = grid;
+  const perAxis = size <= SMALL_GRID ? size : FIRST_COUNTS[shape.length - 1];
+  return { counts: shape.map((nodes) => Math.min(nodes, perAxis)), marches: marchCost(grid) < 3 && marchFits(grid) };
+}
+
+function marchFits({ size, strides, times }: Grid): boolean {
+  return 2 * strides[0] * size * times.length <= ENTRY_BUDGET.march;
+}
+
+/**
+ * The next stronger plan that fits the budgets, and the iterations after which a solve has cost as much as it would.
+ * Springs act on single nodes, which no block short of every mode can tell apart.
+ */
+export function nextPlan(grid: Grid, plan: Plan, springs: boolean): { plan: Plan; patience: number } | undefined {
+  const { shape, times } = grid;
+  const { counts, marches } = plan;
+  if (product(counts) === grid.size) return undefined;
+  if (!marches && marchFits(grid))
+    return { plan: { counts, marches: true }, patience: LEAST_PATIENCE + marchCost(grid) };
+  const affordable = (wider: number[]): boolean =>
+    16 * times.length * product(wider) ** 3 <= FACTOR_BUDGET &&
+    wider.every((count, axis) => count ** 2 * shape[axis] <= ENTRY_BUDGET.table);
+  const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
+  // With every mode the block is exact, which is worth a longer stride.
+  const wider = (springs ? [shape] : grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
+  return wider && { plan: { counts: wider, marches }, patience: LEAST_PATIENCE + blockCost(grid, wider) };
+}
