@@ -27,7 +27,8 @@ async function start(name: BackendName): Promise<void> {
     if (!tf.findBackendFactory(name)) await load();
     if (!(await tf.setBackend(name))) throw new Error("it did not start");
   } catch (error) {
-    throw unavailable(name, `${String((error as Error).message).split("\n")[0]}. ${remedy}`);
+    const [reason] = String((error as Error).message).split(/\n| imported from /);
+    throw unavailable(name, `${reason}. ${remedy}`);
   } finally {
     await tf.setBackend(previous);
   }

@@ -6,6 +6,8 @@ import { COMMANDS } from "./commands/index.js";
 import { execute, reportError, type ShellFlags } from "./execute.js";
 import { checkSingleValues } from "./flags.js";
 
+const MISSING_FILE = "Name the file to read (%s given, %s needed).";
+
 const parser = yargs(process.argv.slice(2))
   .scriptName("mfgcast")
   .usage(`$0 <command>\n\n${manifest.description}`)
@@ -18,6 +20,9 @@ const parser = yargs(process.argv.slice(2))
     "parse-numbers": false,
     "parse-positional-numbers": false,
     "greedy-arrays": false,
+  })
+  .updateStrings({
+    "Not enough non-option arguments: got %s, need at least %s": { one: MISSING_FILE, other: MISSING_FILE } as never,
   })
   .strict()
   .check((flags, declared) => checkSingleValues(flags, declared))

@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { dot, largestMagnitude, product, smallest, weightedDot } from "../numerics/vectors.js";
-import type { Grid } from "../problem/grid.js";
+import { type Grid, secondDifferences } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
 import type { Parameters } from "../problem/spec.js";
 import { carlemanExponent } from "./carleman.js";
@@ -33,21 +33,13 @@ interface Quality {
 }
 
 function assess(values: Float64Array, deviation: number, grid: Grid, aboutMean: boolean): Quality {
-  const { cells, shape, strides, spacings } = grid;
+  const { cells, spacings } = grid;
   const volume = cells.reduce((sum, cell) => sum + cell);
   const meanSquare = (field: Float64Array): number => weightedDot(cells, field, field) / volume;
   const mean = aboutMean ? dot(cells, values) / volume : 0;
   const size = Math.max(Math.sqrt(meanSquare(values.map((value) => value - mean))), deviation);
   if (size <= 1e-12 * Math.abs(mean)) return { size: 0, noise: 0, roughness: 0 };
-  const bends = strides.map((stride, axis) =>
-    meanSquare(
-      values.map((value, node) => {
-        const i = Math.floor(node / stride) % shape[axis];
-        const [before, after] = [i === 0 ? stride : -stride, i === shape[axis] - 1 ? -stride : stride];
-        return values[node + before] - 2 * value + values[node + after];
-      }),
-    ),
-  );
+  const bends = secondDifferences(values, grid).map(meanSquare);
   return {
     size,
     noise: (deviation / size) * Math.sqrt((REFERENCE_CELLS * product(spacings)) / volume),

@@ -11,6 +11,7 @@ declare class Parser {
   parse(): jsep.Expression;
   gobbleSpaces(): void;
   gobbleToken(): jsep.Expression | false;
+  gobbleExpression(): jsep.Expression | false;
   throwError(message: string): never;
 }
 const { Jsep } = jsepModule as unknown as { Jsep: typeof Parser };
@@ -29,6 +30,13 @@ class FormulaParser extends Jsep {
     const token = base && this.withExponent(base);
     this.depth--;
     return token;
+  }
+
+  /** jsep lets a space stand for a comma, which would read cos(pi x) as two arguments. */
+  override gobbleExpression(): jsep.Expression | false {
+    const expression = super.gobbleExpression();
+    if (/[\w.(]/.test(this.expr.charAt(this.index))) this.throwError("Expected an operator (is a * missing?)");
+    return expression;
   }
 
   private withExponent(base: jsep.Expression): jsep.Expression {

@@ -50,3 +50,17 @@ export function createGrid({ domain, horizon, grid }: Pick<ProblemSpec, "domain"
     timeStep: horizon / (grid.time - 1),
   };
 }
+
+/** Along each axis, before − 2 · here + after at every node, with mirrored walls. */
+export function secondDifferences(values: Float64Array, { shape, strides }: Grid): Float64Array[] {
+  return strides.map((stride, axis) =>
+    values.map((value, node) => {
+      const i = Math.floor(node / stride) % shape[axis];
+      return (
+        values[node + (i === 0 ? stride : -stride)] -
+        2 * value +
+        values[node + (i === shape[axis] - 1 ? -stride : stride)]
+      );
+    }),
+  );
+}

@@ -13,7 +13,9 @@ function functionOf(description: string): z.ZodType<ProblemSpec["u0"]> {
 }
 
 const nodeCount = z.int().min(2).max(LIMITS.nodesPerAxis);
-const interval = z.tuple([z.number(), z.number()]).refine(([from, to]) => from < to, "expected [low, high]");
+const interval = z
+  .tuple([z.number(), z.number()], "expected [low, high] for each axis, as in [[-1, 1]]")
+  .refine(([from, to]) => from < to, "expected [low, high]");
 
 export const problemSchema = z
   .strictObject({
@@ -23,7 +25,10 @@ export const problemSchema = z
     domain: z.array(interval).optional().describe("[low, high] for each axis; [-1, 1] by default"),
     horizon: z.number().positive().max(LIMITS.horizon).describe("The final time T"),
     grid: z
-      .strictObject({ space: z.array(nodeCount).min(1).max(LIMITS.dimensions), time: nodeCount })
+      .strictObject({
+        space: z.array(nodeCount, "expected a count for each axis, as in [21]").min(1).max(LIMITS.dimensions),
+        time: nodeCount,
+      })
       .describe("Numbers of nodes, walls and t = 0 included"),
     diffusion: z.number().nonnegative().optional().describe("ν; 1 by default"),
     r: functionOf("r(x, t), -1 by default").optional(),

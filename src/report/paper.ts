@@ -34,7 +34,11 @@ function rows(runs: PaperRun[]): Cell[][] {
 
 /** `conditions` says how the runs were made: the method, the noise and the seed. */
 export function paperSummary(runs: PaperRun[], conditions: string): string {
-  return `${conditions}\n\n${textTable(HEADINGS, rows(runs))}\n\n${LEGEND}`;
+  const beaten = runs.some(
+    ({ errors, solution }) => solution.method === "paper" && errors && errors.predicted.u > errors.held.u,
+  );
+  const hint = beaten ? "\nThe paper's method forecasts u worse than the held data here. Compare --method robust." : "";
+  return `${conditions}\n\n${textTable(HEADINGS, rows(runs))}\n\n${LEGEND}${hint}`;
 }
 
 function figures({ title, solution, truth }: PaperRun, conditions: string): Record<string, TopLevelSpec> {

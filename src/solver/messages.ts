@@ -1,4 +1,6 @@
 import type { Objective } from "../functional/objective.js";
+import { largestMagnitude, split } from "../numerics/vectors.js";
+import { secondDifferences } from "../problem/grid.js";
 import { departure } from "./discrepancy.js";
 import type { Outcome } from "./loop.js";
 import type { Settings } from "./options.js";
@@ -46,4 +48,19 @@ export function departureWarnings({ status, point }: Outcome): string[] {
     `The fields at t = 0 are ${excess.toPrecision(2)} times as far from the data as their noise allows. ` +
       "The equations may have no solution near these data; check them, or shorten the horizon.",
   ];
+}
+
+/** A density whose second differences reach this share of its peak is a spike a few nodes wide. */
+const SPIKE = 0.4;
+
+/** The residuals cannot show the grid's own error, but a density that sharpens to the spacing of the nodes does. */
+export function resolutionWarnings({ status, point }: Outcome): string[] {
+  const { grid } = point.functional.objective.problem;
+  const sharpness = split(split(point.fields, 2)[1], grid.times.length).map(
+    (m) => Math.max(...secondDifferences(m, grid).map(largestMagnitude)) / largestMagnitude(m),
+  );
+  const level = sharpness.findIndex((each) => each > SPIKE && each > 3 * sharpness[0]);
+  if (status !== "converged" || level < 0) return [];
+  const time = Number(grid.times[level].toPrecision(3));
+  return [`By t = ${time} the density is too sharp for this grid. Solve again with more nodes, and compare.`];
 }

@@ -5,7 +5,7 @@ import type { ProblemSpec } from "../problem/spec.js";
 import { isRounded, type Run, runDescent } from "./descent.js";
 import { densityChecks, flattenFields, nestFields, relativeCost } from "./diagnostics.js";
 import { meetData } from "./discrepancy.js";
-import { departureWarnings, describeOutcome, precisionWarnings } from "./messages.js";
+import { departureWarnings, describeOutcome, precisionWarnings, resolutionWarnings } from "./messages.js";
 import { parseOptions } from "./options.js";
 import { trustHorizon } from "./trust.js";
 import type { Iteration, Progress, Solution, SolveOptions } from "./types.js";
@@ -50,7 +50,11 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
     version: 1,
     status,
     message: describeOutcome(outcome, settings, isRounded(run)),
-    warnings: [...(isRounded(run) ? precisionWarnings(objective) : []), ...departureWarnings(outcome)],
+    warnings: [
+      ...(isRounded(run) ? precisionWarnings(objective) : []),
+      ...departureWarnings(outcome),
+      ...resolutionWarnings(outcome),
+    ],
     iterations: history.length - 1,
     seconds: elapsed(),
     J: point.J,
@@ -64,7 +68,7 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
     ...fields,
     relativeCost: relativeCost(point),
     ...densityChecks(point.fields, grid),
-    trustHorizon: trustHorizon(point, status === "converged" ? outcome.newton : undefined),
+    trustHorizon: trustHorizon(outcome),
     history,
     parameters: point.functional.objective.parameters,
     noise,

@@ -1,6 +1,7 @@
 import { seededRandom } from "../common/random.js";
 import type { Point } from "../functional/analytic/functional.js";
 import { addScaled, scale, split } from "../numerics/vectors.js";
+import type { Ending } from "./descent.js";
 import { relativeCost, sizesOverTime } from "./diagnostics.js";
 import { departure } from "./discrepancy.js";
 import { multiplier } from "./metric/curvature.js";
@@ -38,12 +39,12 @@ function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
 
 /**
  * The last time up to which two errors stay small: ∫ F dt, the change in the fields that the equations do not
- * explain, and the effect of the noise. Fields that start far from noisy data are not believed at all.
- * `newton` is the metric at the point, if the solver ended with one.
+ * explain, and the effect of the noise. Fields that are no minimiser, or start far from noisy data, are not believed.
  */
-export function trustHorizon(point: Point, newton?: NewtonMetric): TrustHorizon {
+export function trustHorizon({ status, point, newton }: Ending): TrustHorizon {
+  if (status !== "converged") return { time: 0, limitedBy: "convergence" };
   const { grid, noise } = point.functional.objective.problem;
-  const sensitivity = newton && noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
+  const sensitivity = noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
   if (point.functional.objective.misfit[0] > 0 && departure(point) > 2) return { time: 0, limitedBy: "residual" };
   let unexplained = 0;
   for (const [step, cost] of relativeCost(point).entries()) {

@@ -47,7 +47,7 @@ export interface SolveOptions {
 export interface TrustHorizon {
   /** Do not believe the fields after this time. */
   time: number;
-  limitedBy: "horizon" | "residual" | "noise";
+  limitedBy: "horizon" | "residual" | "noise" | "convergence";
 }
 
 export interface Solution extends Fields {

@@ -18,7 +18,7 @@ describe("usage", () => {
   it.each([
     ["", /Name a command/],
     ["slove", /Did you mean solve/],
-    ["solve", /Not enough/],
+    ["solve", /Name the file/],
     ["solve problem.json extra", /Unknown argument: extra/],
     ["solve problem.json --lambda 2", /Unknown argument: lambda/],
     ["solve problem.json --backend gpu", /"gpu".*"float64"/],

@@ -33,6 +33,7 @@ test.each([
   ["process.exit(1)", /not one arithmetic expression/],
   ["x.length", /not one arithmetic expression/],
   ["sin(x) cos(x)", /is a \* missing/],
+  ["max(pi x)", /is a \* missing/],
   ["2x", /cannot read the formula "2x"/],
   ["", /not one arithmetic expression/],
   ["'a'", /not a number/],

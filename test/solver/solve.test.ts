@@ -63,6 +63,7 @@ describe("endings", () => {
   ])("%s", async (status, options, message) => {
     const solution = await solve(SMALL, options);
     expect(solution).toMatchObject({ status, message: expect.stringMatching(message) });
+    expect(solution.trustHorizon).toEqual({ time: 0, limitedBy: "convergence" });
     expect(solution.u.flat().every(Number.isFinite)).toBe(true);
   });
 
@@ -115,6 +116,18 @@ describe("the result", () => {
       { maxIterations: 0 },
     );
     expect(relativeCost).toEqual([2, 2]);
+  });
+
+  test("warns when the density sharpens to the spacing of the nodes", async () => {
+    const herding = {
+      diffusion: 0.1,
+      kernel: "-0.5*exp(-4*(x-y)^2)",
+      u0: "0.1*cos(pi*x)",
+      m0: "exp(-6*(x-0.2)^2) + 0.1",
+    };
+    const run = (horizon: number) => solve({ ...herding, horizon, grid: { space: [31], time: 16 } });
+    expect((await run(1)).warnings.join()).toMatch(/too sharp for this grid/);
+    expect((await run(0.2)).warnings).toEqual([]);
   });
 
   test("is trusted throughout for a true solution, but not through a blow-up or under heavy noise", async () => {

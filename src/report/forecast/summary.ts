@@ -8,7 +8,8 @@ export function forecastHeading({ periods, period, origin }: Forecast): string {
 }
 
 export function trustSentence({ periods, period, trustedPeriods }: Forecast): string {
-  if (trustedPeriods >= periods.length) return "The whole forecast is within the trust horizon.";
+  if (trustedPeriods >= periods.length)
+    return "The solver's trust horizon covers every period. How sure the forecast is shows in its intervals.";
   if (trustedPeriods === 0) return `The trust horizon is less than one ${period}: do not rely on this forecast.`;
   return `The trust horizon is ${counted(trustedPeriods, period)}: do not rely on the forecast after ${periods[trustedPeriods - 1].date}.`;
 }

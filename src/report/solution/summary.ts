@@ -6,6 +6,7 @@ const LIMITS = {
   horizon: "the whole run",
   residual: "limited by the residual",
   noise: "limited by the noise in the data",
+  convergence: "the solver did not converge",
 };
 
 /** A solution in a dozen lines. */

@@ -2,7 +2,12 @@ import type { VNode } from "preact";
 import { formatNumber } from "../../report/text.js";
 import type { Frame } from "../worker/lab.js";
 
-const TRUST_LIMITS = { horizon: "the whole run", residual: "set by the residual", noise: "set by the noise" };
+const TRUST_LIMITS = {
+  horizon: "the whole run",
+  residual: "set by the residual",
+  noise: "set by the noise",
+  convergence: "not converged",
+};
 
 type Fact = [name: string, value: string, remark?: string];
 
