@@ -40,7 +40,7 @@ function store(i: number, j: number): string {
 
 const SOURCE = `
 (module
-  (memory (export "memory") 1)
+  (memory (import "host" "memory") 1)
   (func (export "multiplyRows")
     (param $a i32) (param $rows i32) (param $b i32) (param $columns i32) (param $rowBytes i32) (param $out i32)
     (local $i i32) (local $j i32) (local $k i32) (local $y v128)

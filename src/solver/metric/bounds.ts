@@ -25,8 +25,8 @@ export class Bounds {
   private readonly meanDensity: number;
   private clearances: Float64Array = new Float64Array();
   private forces: Float64Array = new Float64Array();
-  /** The product that this pass aims at. */
-  private target = 0;
+  /** The product that this pass aims at. An error in the step with less energy moves no node by its clearance. */
+  target = 0;
 
   constructor({ problem, stepWeights, misfit }: Objective) {
     const { grid, diffusion, mass } = problem;

@@ -13,7 +13,7 @@ import {
 } from "../../numerics/vectors.js";
 import type { Projection } from "../projection.js";
 import { Bounds } from "./bounds.js";
-import type { Curvature } from "./curvature.js";
+import { type Curvature, multiplier } from "./curvature.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
 
@@ -47,6 +47,8 @@ export class NewtonMetric implements Metric {
   reliable = false;
   private readonly system: LinearSystem;
   private bounds?: Bounds;
+  /** Under the bound, the step of the last pass but one, and the coordinates in which the last pass corrected it. */
+  private passes?: { earlier: Float64Array; last: Float64Array };
   /** The residuals that the last full step aimed at. */
   private aim?: Float64Array;
   /** As a multiple of the penalty. */
@@ -90,7 +92,11 @@ export class NewtonMetric implements Metric {
   }
 
   toStep(move: Float64Array): Float64Array {
-    return this.system.unwhiten(move);
+    const step = this.system.unwhiten(move);
+    if (!this.passes) return step;
+    // As far as a move goes along the last pass, it takes the earlier passes with it.
+    const { earlier, last } = this.passes;
+    return addScaled(step, -dot(last, move) / (dot(last, last) || 1), earlier);
   }
 
   solve(vector: Float64Array): Float64Array {
@@ -113,10 +119,18 @@ export class NewtonMetric implements Metric {
 
     let warm = bounds.started;
     if (!warm) bounds.restart(this.projection.move(point));
+    const multiply = multiplier(curvature, halfGradient.length);
+    this.step = new Float64Array(halfGradient.length);
     for (let pass = 1; ; pass++) {
-      const { springs, load } = bounds.pull(point.fields);
-      const whitened = this.solveForStep({ ...curvature, springs }, addScaled(load, 1, halfGradient), 0);
+      // Each pass only corrects the last: solved afresh, the stiff springs' share of the load would drown the rest.
+      const earlier = this.step;
+      const { springs, load } = bounds.pull(addScaled(point.fields.slice(), 1, earlier));
+      addScaled(addScaled(load, 1, halfGradient), 1, multiply(earlier));
+      const harmless = Math.min(harmlessError(point), bounds.target / 10);
+      const whitened = this.solveForStep({ ...curvature, springs }, load, harmless);
       if (!whitened) return undefined;
+      addScaled(this.step, 1, earlier);
+      this.passes = { earlier, last: whitened };
       const tolerance = 0.01 * Math.abs(dot(halfGradient, this.step)) + 1e-10 * point.J;
       const { share, done } = bounds.advance(addScaled(point.fields.slice(), 1, this.step), tolerance);
       this.reliable &&= done;

@@ -19,12 +19,15 @@ const FACTOR_BUDGET = 1e10;
 const ENTRY_BUDGET = { table: 1e7, march: 4e7 };
 /** Factoring does about this many multiplications, per node, in the time of one iteration of conjugate gradients. */
 const PER_ITERATION = { block: 600, march: 300 };
+/** Assembling a block takes as long as factoring it when it has this many modes. */
+const ASSEMBLY_MODES = 60;
 /** Iterations that are always worth trying. */
 const LEAST_PATIENCE = 20;
 
 /** This and the next are times to factor, in iterations. */
 function blockCost({ size }: Grid, counts: number[]): number {
-  return (16 * product(counts) ** 3) / (size * PER_ITERATION.block);
+  const modes = product(counts);
+  return (16 * modes ** 2 * (modes + ASSEMBLY_MODES)) / (size * PER_ITERATION.block);
 }
 
 function marchCost({ strides }: Grid): number {
@@ -57,5 +60,8 @@ export function nextPlan(grid: Grid, plan: Plan, springs: boolean): { plan: Plan
   const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
   // With every mode the block is exact, which is worth a longer stride.
   const wider = (springs ? [shape] : grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
-  return wider && { plan: { counts: wider, marches }, patience: LEAST_PATIENCE + blockCost(grid, wider) };
+  if (!wider) return undefined;
+  // The more axes share the added modes, the less finely they resolve the fields, and the less they repay.
+  const discount = wider === shape ? 1 : shape.length ** 2;
+  return { plan: { counts: wider, marches }, patience: LEAST_PATIENCE + discount * blockCost(grid, wider) };
 }

@@ -1,21 +1,22 @@
 import type { Point } from "../../functional/analytic/functional.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedBatch } from "../../numerics/banded-batch.js";
-import { addProducts, addScaled, dot, multiplyBy, split } from "../../numerics/vectors.js";
+import { addProducts, addScaled, multiplyBy, split } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 import type { Curvature } from "./curvature.js";
+import { meanCoefficients } from "./mean-coefficients.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
-/** −Δ multiplies each cosine mode by one of these. */
-function laplacianEigenvalues({ shape, spacings, strides, size }: Grid): Float64Array {
-  const eigenvalues = new Float64Array(size);
+/** For each cosine mode, the square of its slope by differences across `reach` cells. With 1, −Δ multiplies by this. */
+function squaredSlopes({ shape, spacings, strides, size }: Grid, reach: number): Float64Array {
+  const squares = new Float64Array(size);
   for (const [axis, nodes] of shape.entries()) {
     for (let mode = 0; mode < size; mode++) {
-      const k = Math.floor(mode / strides[axis]) % nodes;
-      eigenvalues[mode] += ((2 / spacings[axis]) * Math.sin((Math.PI * k) / (2 * (nodes - 1)))) ** 2;
+      const phase = (Math.PI * (Math.floor(mode / strides[axis]) % nodes)) / (nodes - 1);
+      squares[mode] += ((2 * Math.sin((reach * phase) / 2)) / (reach * spacings[axis])) ** 2;
     }
   }
-  return eigenvalues;
+  return squares;
 }
 
 /**
@@ -25,6 +26,7 @@ function laplacianEigenvalues({ shape, spacings, strides, size }: Grid): Float64
 export class RoughModes {
   private readonly matrices: BandedBatch;
   private readonly eigenvalues: Float64Array;
+  private readonly slopes: Float64Array;
   private readonly volume: number;
   /** For each step, the factors in the linearised L2 of the earlier u and m and of the later u and m. */
   private readonly densityFactors: Float64Array[][];
@@ -38,7 +40,8 @@ export class RoughModes {
     const { size, cells } = problem.grid;
     const bandwidth = Math.max(3, ...grams.map(({ term }) => 2 * term.orders[0]));
     this.matrices = new BandedBatch(2 * (steps + 1), bandwidth, size);
-    this.eigenvalues = laplacianEigenvalues(problem.grid);
+    this.eigenvalues = squaredSlopes(problem.grid, 1);
+    this.slopes = squaredSlopes(problem.grid, 2).map(Math.sqrt);
     this.volume = cells.reduce((sum, cell) => sum + cell);
     this.densityFactors = split(new Float64Array(4 * steps * size), steps).map((step) => split(step, 4));
   }
@@ -103,25 +106,29 @@ export class RoughModes {
     }
   }
 
-  /** On a mode with the eigenvalue λ, L1 = u_t − ν λ u + f m and L2 = m_t + ν λ m + (r m) λ u. */
-  private addResiduals({ functional, fields }: Point): void {
-    const { steps, thetas, stepWeights, r, f, problem } = this.objective;
+  /**
+   * On a mode with the eigenvalue λ, L1 = u_t − ν λ u + f m and L2 = m_t + ν λ m + (r m) λ u. The drift in L1 only
+   * leads to other modes, so its square is added apart.
+   */
+  private addResiduals(point: Point): void {
+    const { eigenvalues, slopes } = this;
+    const { thetas, stepWeights, problem } = this.objective;
     const { grid, diffusion } = problem;
-    const means = (values: Float64Array): number[] =>
-      split(values, steps).map((level) => dot(grid.cells, level) / this.volume);
-    const mobility = means(multiplyBy(split(functional.equations.overSteps(fields).values, 2)[1], r));
-    const reward = means(f);
-    const valueFactors = split(new Float64Array(4 * grid.size), 4);
-    for (const [step, densityFactors] of this.densityFactors.entries()) {
+    const [valueFactors, driftFactors] = split(new Float64Array(8 * grid.size), 2).map((factors) => split(factors, 4));
+    for (const [step, { mobility, reward, squaredDrift }] of meanCoefficients(point).entries()) {
+      const densityFactors = this.densityFactors[step];
       for (let later = 0; later < 2; later++) {
+        const [u, m] = [2 * later, 2 * later + 1];
         const share = later ? thetas[step] : 1 - thetas[step];
         const rate = (later ? 1 : -1) / grid.timeStep;
-        addScaled(valueFactors[2 * later].fill(rate), -share * diffusion, this.eigenvalues);
-        valueFactors[2 * later + 1].fill(share * reward[step]);
-        addScaled(densityFactors[2 * later].fill(0), share * mobility[step], this.eigenvalues);
-        addScaled(densityFactors[2 * later + 1].fill(rate), share * diffusion, this.eigenvalues);
+        addScaled(valueFactors[u].fill(rate), -share * diffusion, eigenvalues);
+        valueFactors[m].fill(share * reward);
+        addScaled(driftFactors[u].fill(0), share, slopes);
+        addScaled(densityFactors[u].fill(0), share * mobility, eigenvalues);
+        addScaled(densityFactors[m].fill(rate), share * diffusion, eigenvalues);
       }
       this.addSquare(step, valueFactors, stepWeights[0][step]);
+      this.addSquare(step, driftFactors, stepWeights[0][step] * squaredDrift);
       this.addSquare(step, densityFactors, stepWeights[1][step]);
     }
   }
