@@ -30,16 +30,6 @@ export function formatDate(time: number, period: Period): string {
   return period === "hour" ? `${iso.slice(0, 16)}Z` : iso.slice(0, 10);
 }
 
-/** 0 for Monday to 6 for Sunday. */
-export function weekdayOf(date: string): number {
-  return (new Date(date).getUTCDay() + 6) % 7;
-}
-
-/** 0 for January to 11 for December. */
-export function monthOf(date: string): number {
-  return new Date(date).getUTCMonth();
-}
-
 export function hourOf(date: string): number {
   return new Date(date).getUTCHours();
 }

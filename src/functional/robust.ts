@@ -20,6 +20,8 @@ const TRUST = { u: 12, m: 30, firstStep: 0.02 };
 
 /** The Carleman exponent at t = 0 in the paper's tests. A steeper weight than theirs leaves J too stiff to minimise. */
 const STEEPEST = carlemanExponent(PAPER_PARAMETERS, 1, 0);
+/** A relative error that counts as none. */
+const ROUNDING = 1e-12;
 /** Noise is counted as if the grid had this many cells, since more nodes average more of it away. */
 const REFERENCE_CELLS = 20;
 
@@ -38,11 +40,12 @@ function assess(values: Float64Array, deviation: number, grid: Grid, aboutMean: 
   const meanSquare = (field: Float64Array): number => weightedDot(cells, field, field) / volume;
   const mean = aboutMean ? dot(cells, values) / volume : 0;
   const size = Math.max(Math.sqrt(meanSquare(values.map((value) => value - mean))), deviation);
-  if (size <= 1e-12 * Math.abs(mean)) return { size: 0, noise: 0, roughness: 0 };
+  if (size <= ROUNDING * Math.abs(mean)) return { size: 0, noise: 0, roughness: 0 };
   const bends = secondDifferences(values, grid).map(meanSquare);
   return {
     size,
-    noise: (deviation / size) * Math.sqrt((REFERENCE_CELLS * product(spacings)) / volume),
+    noise:
+      deviation < ROUNDING * size ? 0 : (deviation / size) * Math.sqrt((REFERENCE_CELLS * product(spacings)) / volume),
     // Noise alone gives 6σ² on average; twice that leaves room for chance.
     roughness: Math.min(1, Math.sqrt(Math.max(0, Math.max(...bends) - 12 * deviation ** 2)) / size),
   };
@@ -68,7 +71,7 @@ function changePenalty(grid: Grid, alpha: number): PenaltyTerm[] {
 }
 
 export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Parameters>): Formulation {
-  if (noise.m0 === 0 && smallest(m0) < -1e-12 * largestMagnitude(m0)) {
+  if (noise.m0 === 0 && smallest(m0) < -ROUNDING * largestMagnitude(m0)) {
     throw new InputError(
       `m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; state its error in noise.m0`,
     );

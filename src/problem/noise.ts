@@ -2,9 +2,9 @@ import { CosineBasis } from "../numerics/cosine-basis.js";
 import { dot, largestMagnitude, multiplyBy, product } from "../numerics/vectors.js";
 import { type Grid, unravel } from "./grid.js";
 
-/** With fewer rough modes than this, noise cannot be told from shape. */
-const FEWEST_ROUGH_MODES = 4;
-/** Roughness below this fraction of the data is what a smooth function leaves on a grid. */
+/** Along a shorter axis, noise cannot be told from shape. */
+const FEWEST_NODES = 9;
+/** Roughness below this fraction of the data's variation is what a smooth function leaves on a grid. */
 const SMOOTH = 1e-4;
 
 function amplitudesOf(values: Float64Array, { shape, spacings, cells }: Grid): Float64Array {
@@ -17,10 +17,12 @@ function amplitudesOf(values: Float64Array, { shape, spacings, cells }: Grid): F
  */
 export function estimateNoise(values: Float64Array, grid: Grid): number {
   const amplitudes = amplitudesOf(values, grid);
-  const rough = amplitudes.filter((_, mode) => unravel(mode, grid.shape).some((k, axis) => k > grid.shape[axis] / 2));
-  if (rough.length < FEWEST_ROUGH_MODES) return 0;
+  const isRough = (k: number, axis: number): boolean => grid.shape[axis] >= FEWEST_NODES && k > grid.shape[axis] / 2;
+  const rough = amplitudes.filter((_, mode) => unravel(mode, grid.shape).some(isRough));
+  if (rough.length === 0) return 0;
   const deviation = Math.sqrt(dot(rough, rough) / rough.length / product(grid.spacings));
-  return deviation > SMOOTH * largestMagnitude(values) ? deviation : 0;
+  const variation = largestMagnitude(values.map((value) => value - values[0]));
+  return variation > 0 && deviation > SMOOTH * variation ? deviation : 0;
 }
 
 /** The values without the cosine modes that noise of this standard deviation could have made. The mean is kept. */

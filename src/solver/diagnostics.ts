@@ -19,6 +19,17 @@ export function flattenFields(name: string, { u, m }: Fields, grid: Grid): Float
   return fields;
 }
 
+/** A pair of fields or of residuals, less the first one's mean at each time. A constant added to u changes nothing. */
+export function centred(pair: Float64Array, { cells, size }: Grid): Float64Array {
+  const volume = cells.reduce((sum, cell) => sum + cell);
+  const copy = pair.slice();
+  for (const level of split(split(copy, 2)[0], pair.length / (2 * size))) {
+    const mean = dot(cells, level) / volume;
+    for (let node = 0; node < size; node++) level[node] -= mean;
+  }
+  return copy;
+}
+
 /** √∫ (a² + b²) dx at each time, for a pair of fields or of residuals. */
 export function sizesOverTime(pair: Float64Array, { cells, size }: Grid): number[] {
   const [first, second] = split(pair, 2).map((field) =>

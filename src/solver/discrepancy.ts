@@ -10,10 +10,16 @@ const LARGEST_JUMP = 0.25;
 /** A firmer descent starts close by. If it needs more steps than both of these, the equations have no solution near the data. */
 const PATIENCE = { steps: 60, timesFirst: 5 };
 
-/** How far the minimiser departs from the initial data, as a multiple of what their errors allow. */
-export function departure({ functional, fields, residuals }: Point): number {
+/** How far a minimiser departs from the initial data, as multiples of what their errors allow. */
+interface Departure {
+  fromNoisyData: number;
+  /** Where u0 is held, what the first step leaves unexplained is a departure all the same. */
+  inFirstStep: number;
+}
+
+export function departure({ functional, fields, residuals }: Point): Departure {
   const { problem, allowance, misfit } = functional.objective;
-  if (!allowance) return 0;
+  if (!allowance) return { fromNoisyData: 0, inFirstStep: 0 };
   const { cells, size, times, timeStep } = problem.grid;
   const volume = cells.reduce((sum, cell) => sum + cell);
   const rootMeanSquare = (values: Float64Array): number => Math.sqrt(weightedDot(cells, values, values) / volume);
@@ -23,26 +29,26 @@ export function departure({ functional, fields, residuals }: Point): number {
   };
   const ratio = (moved: number, allowed: number): number => (allowed > 0 ? moved / allowed : 0);
   const [u, m] = split(fields, 2).map((field) => split(field, times.length));
-  // Where u0 is held, what the first step leaves unexplained is a departure all the same.
-  const ofU =
-    misfit[0] > 0
-      ? ratio(rootMeanSquare(difference(u[0], problem.u0)), allowance[0])
-      : ratio(timeStep * spread(residuals.subarray(0, size)), LARGEST_JUMP * Math.max(spread(u[0]), spread(u[1])));
-  return Math.max(ofU, ratio(rootMeanSquare(difference(m[0], problem.m0)), allowance[1]));
+  const ofU = ratio(rootMeanSquare(difference(u[0], problem.u0)), allowance[0]);
+  const ofM = ratio(rootMeanSquare(difference(m[0], problem.m0)), allowance[1]);
+  const jump = ratio(
+    timeStep * spread(residuals.subarray(0, size)),
+    LARGEST_JUMP * Math.max(spread(u[0]), spread(u[1])),
+  );
+  return { fromNoisyData: Math.max(ofU, ofM), inFirstStep: misfit[0] > 0 ? 0 : jump };
 }
 
 /** Undefined if the data are met, or if the parameters that would help are stated or at their limit. */
 function firmerParameters(point: Point, stated: Partial<Parameters>): Partial<Parameters> | undefined {
-  const excess = departure(point);
-  if (excess <= 1) return undefined;
-  const { parameters, misfit } = point.functional.objective;
-  const factor = Math.min(3 * excess ** 2, 100);
+  const { fromNoisyData, inFirstStep } = departure(point);
+  const { dataWeight, firstWeight } = point.functional.objective.parameters;
+  const factor = (excess: number): number => Math.min(3 * excess ** 2, 100);
   const firmer: Partial<Parameters> = {};
-  if (stated.dataWeight === undefined && misfit[0] + misfit[1] > 0 && parameters.dataWeight < LARGEST_DATA_WEIGHT) {
-    firmer.dataWeight = factor * parameters.dataWeight;
+  if (fromNoisyData > 1 && stated.dataWeight === undefined && dataWeight < LARGEST_DATA_WEIGHT) {
+    firmer.dataWeight = factor(fromNoisyData) * dataWeight;
   }
-  if (stated.firstWeight === undefined && parameters.firstWeight < 1) {
-    firmer.firstWeight = Math.min(1, factor * parameters.firstWeight);
+  if (inFirstStep > 1 && stated.firstWeight === undefined && firstWeight < 1) {
+    firmer.firstWeight = Math.min(1, factor(inFirstStep) * firstWeight);
   }
   return Object.keys(firmer).length > 0 ? firmer : undefined;
 }

@@ -5,10 +5,11 @@ import type { ProblemSpec } from "../problem/spec.js";
 import { isRounded, type Run, runDescent } from "./descent.js";
 import { densityChecks, flattenFields, nestFields, relativeCost } from "./diagnostics.js";
 import { meetData } from "./discrepancy.js";
-import { departureWarnings, describeOutcome, precisionWarnings, resolutionWarnings } from "./messages.js";
+import { describeOutcome } from "./messages.js";
 import { parseOptions } from "./options.js";
 import { trustHorizon } from "./trust.js";
 import type { Iteration, Progress, Solution, SolveOptions } from "./types.js";
+import { warningsFor } from "./warnings.js";
 
 /** Minimises J for a problem. Bad input throws an InputError; every other ending is a named status. */
 export async function solve(problem: ProblemSpec, options: SolveOptions = {}): Promise<Solution> {
@@ -50,11 +51,7 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
     version: 1,
     status,
     message: describeOutcome(outcome, settings, isRounded(run)),
-    warnings: [
-      ...(isRounded(run) ? precisionWarnings(objective) : []),
-      ...departureWarnings(outcome),
-      ...resolutionWarnings(outcome),
-    ],
+    warnings: warningsFor(outcome, isRounded(run)),
     iterations: history.length - 1,
     seconds: elapsed(),
     J: point.J,

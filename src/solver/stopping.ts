@@ -1,5 +1,6 @@
 import type { Point } from "../functional/analytic/functional.js";
-import { difference, dot, norm } from "../numerics/vectors.js";
+import { difference, dot, norm, split } from "../numerics/vectors.js";
+import { centred } from "./diagnostics.js";
 import type { NewtonMetric } from "./metric/newton.js";
 
 /** A Newton step this small, relative to the fields, is rounding error in double precision. */
@@ -18,6 +19,12 @@ export interface Evidence {
   stuck: boolean;
 }
 
+/** Field by field, so that neither a large u nor a constant added to it hides a change in m. */
+function relativeSize(step: Float64Array, { fields, functional }: Point): number {
+  const [ofU, ofM] = split(step, 2).map(norm);
+  return Math.max(ofU / norm(centred(fields, functional.objective.problem.grid)), ofM / norm(split(fields, 2)[1]));
+}
+
 /**
  * Why the point is the minimiser, or undefined if it is not. A small gradient proves little at a condition number
  * of 1e12, so the test is what a Newton step would still gain.
@@ -28,7 +35,7 @@ export function convergence(
 ): string | undefined {
   if (!newton.reliable) return undefined;
   const promised = Math.abs(dot(gradient, newton.step));
-  const stepSize = norm(newton.step) / norm(point.fields);
+  const stepSize = relativeSize(newton.step, point);
   // Late times weigh so little that J can settle before they do.
   const settled = stuck || stepSize <= 30 * Math.sqrt(tolerance);
   if (promised <= tolerance * point.J && settled)

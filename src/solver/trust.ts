@@ -2,7 +2,7 @@ import { seededRandom } from "../common/random.js";
 import type { Point } from "../functional/analytic/functional.js";
 import { addScaled, scale, split } from "../numerics/vectors.js";
 import type { Ending } from "./descent.js";
-import { relativeCost, sizesOverTime } from "./diagnostics.js";
+import { centred, sizesOverTime } from "./diagnostics.js";
 import { departure } from "./discrepancy.js";
 import { multiplier } from "./metric/curvature.js";
 import type { NewtonMetric } from "./metric/newton.js";
@@ -30,9 +30,9 @@ function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
     const [u, m] = split(error, 2);
     u.set(grid.cells.map(() => noise.u0 * random.normal()));
     m.set(grid.cells.map(() => noise.m0 * random.normal()));
-    return sizesOverTime(response(point, newton, error), grid);
+    return sizesOverTime(centred(response(point, newton, error), grid), grid);
   });
-  return sizesOverTime(point.fields, grid).map(
+  return sizesOverTime(centred(point.fields, grid), grid).map(
     (size, time) => Math.hypot(...draws.map((sizes) => sizes[time])) / Math.sqrt(NOISE_DRAWS) / size,
   );
 }
@@ -45,10 +45,11 @@ export function trustHorizon({ status, point, newton }: Ending): TrustHorizon {
   if (status !== "converged") return { time: 0, limitedBy: "convergence" };
   const { grid, noise } = point.functional.objective.problem;
   const sensitivity = noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
-  if (point.functional.objective.misfit[0] > 0 && departure(point) > 2) return { time: 0, limitedBy: "residual" };
+  if (departure(point).fromNoisyData > 2) return { time: 0, limitedBy: "residual" };
+  const [initial] = sizesOverTime(centred(point.fields, grid), grid);
   let unexplained = 0;
-  for (const [step, cost] of relativeCost(point).entries()) {
-    unexplained += cost * grid.timeStep;
+  for (const [step, residual] of sizesOverTime(centred(point.residuals, grid), grid).entries()) {
+    unexplained += (residual / initial) * grid.timeStep;
     if (!(unexplained <= LARGEST_ERROR)) return { time: grid.times[step], limitedBy: "residual" };
     if (sensitivity && !(sensitivity[step + 1] <= LARGEST_ERROR)) return { time: grid.times[step], limitedBy: "noise" };
   }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { futureDates, monthOf, weekdayOf } from "../../src/data/calendar.js";
+import { futureDates } from "../../src/data/calendar.js";
 import { readSeries } from "../../src/data/read-series.js";
 import { countsOn, csv, day, observations, refusal } from "./tables.js";
 
@@ -27,10 +27,6 @@ describe("periods", () => {
     expect(series.period).toBe(period);
     expect(series.observations.map(({ date, step }) => [date, step])).toEqual(dates.map((date, step) => [date, step]));
     expect(futureDates(series, 2)).toEqual(next);
-  });
-
-  it("knows weekdays and months", () => {
-    expect([weekdayOf("2024-01-01"), weekdayOf("1969-12-28"), monthOf("2024-12-31T23:00Z")]).toEqual([0, 6, 11]);
   });
 
   it("keeps every weekly wave in its own week, whatever the weekday, a day's slip or the gaps", async () => {

@@ -74,3 +74,8 @@ test("noise is estimated from node values, and is zero for smooth ones and for f
   expect(noise.m0).toBe(0);
   expect(discretise({ horizon: 1, grid, u0: "sign(x)", m0: 1, noise: { m0: 0.3 } }).noise).toEqual({ u0: 0, m0: 0.3 });
 });
+
+test("a slope on short axes is not taken for noise", () => {
+  const m0 = [0, 1, 2, 3, 4].map((i) => [1, 2, 3, 4, 5].map((j) => i + j));
+  expect(discretise({ horizon: 1, grid: { space: [5, 5], time: 2 }, u0: 0, m0 }).noise.m0).toBe(0);
+});

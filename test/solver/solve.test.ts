@@ -130,6 +130,42 @@ describe("the result", () => {
     expect((await run(0.2)).warnings).toEqual([]);
   });
 
+  test("a constant added to u0 changes neither the trust horizon nor the noise that is found", async () => {
+    const { problem } = paperCase(PAPER_TESTS["3.1"]);
+    const run = (offset: number) =>
+      solve(
+        { ...problem, noise: undefined, u0: (problem.u0 as number[]).map((value) => value + offset) },
+        { gradient: "analytic" },
+      );
+    const [plain, shifted] = [await run(0), await run(1000)];
+    expect(shifted.trustHorizon).toEqual(plain.trustHorizon);
+    expect(shifted.noise.u0).toBeCloseTo(plain.noise.u0, 8);
+  });
+
+  test("float32 does not claim to converge when an offset in u0 swamps its digits", async () => {
+    const problem = { ...SMALL, method: "robust", u0: `1e5 + ${SMALL.u0}` } as const;
+    expect((await solve(problem, { backend: "wasm", maxIterations: 30 })).status).not.toBe("converged");
+    expect((await solve(problem)).status).toBe("converged");
+  });
+
+  test.each<[Partial<ProblemSpec>, RegExp]>([
+    [{ m0: 5000, kernel: 0 }, /m0 is large/],
+    [{ horizon: 0.001 }, /horizon is short/],
+    [
+      {
+        m0: "0.5 + 0.45*cos(3*pi*x)",
+        grid: { space: [41], time: 11 },
+        noise: { m0: 0.01 },
+        parameters: { dataWeight: 1e-8 },
+      },
+      /far from the data/,
+    ],
+    [{ noise: { u0: 1e-200 }, grid: { space: [21], time: 11 } }, /^$/],
+  ])("robust converges on %j, with the warning %s", async (change, warning) => {
+    const { status, warnings } = await solve({ ...SMALL, method: "robust", ...change });
+    expect([status, warnings.join()]).toEqual(["converged", expect.stringMatching(warning)]);
+  });
+
   test("is trusted throughout for a true solution, but not through a blow-up or under heavy noise", async () => {
     const { problem } = exactSolution({ grid: { space: [21], time: 11 } });
     expect((await solve(problem)).trustHorizon).toEqual({ time: 1, limitedBy: "horizon" });
