@@ -23,6 +23,19 @@ export class BandedMatrix {
     return (row + 1) * this.bandwidth;
   }
 
+  /** Adds a multiple of an n × n matrix whose corner is at (top, left), as far as it lies in the lower triangle. */
+  addSquare(top: number, left: number, factor: number, square: Float64Array, n: number): void {
+    if (factor === 0) return;
+    for (let i = 0; i < n; i++) {
+      subtractMultiple(this.values, this.rowStart(top + i) + left, -factor, square, i * n, top === left ? i + 1 : n);
+    }
+  }
+
+  /** Likewise, but only its diagonal. */
+  addDiagonal(top: number, left: number, factor: number, square: Float64Array, n: number): void {
+    for (let i = 0; i < n; i++) this.values[this.rowStart(top + i) + left + i] += factor * square[i * (n + 1)];
+  }
+
   /**
    * Factors in place, with the diagonal first raised by a fraction of itself, and keeps the reciprocals of L's
    * diagonal. False if the matrix is not positive definite. An infinite diagonal entry holds its unknown at zero.

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../src/common/random.js";
+import { paperCase } from "../../src/experiments/paper/case.js";
+import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
 import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
 import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
@@ -9,6 +11,7 @@ import type { ProblemSpec } from "../../src/problem/spec.js";
 import { multiplier } from "../../src/solver/metric/curvature.js";
 import type { Plan } from "../../src/solver/metric/plans.js";
 import { Preconditioner } from "../../src/solver/metric/preconditioner.js";
+import { solve } from "../../src/solver/solve.js";
 
 const { normal } = seededRandom(5);
 const noise = (length: number) => Float64Array.from({ length }, normal);
@@ -20,12 +23,12 @@ function factored(spec: ProblemSpec, plan: Plan) {
   const preconditioner = new Preconditioner(objective, objective.penalty, plan);
   expect(preconditioner.factor(curvature, 0)).toBe(true);
   const multiply = multiplier(curvature, point.fields.length);
-  const solve = (tolerance: number) => {
+  const solveTo = (tolerance: number) => {
     const whitened = (move: Float64Array) => preconditioner.whiten(multiply(preconditioner.unwhiten(move)));
     const { x, iterations } = conjugateGradients(whitened, preconditioner.whiten(point.gradient()), tolerance, 5000);
     return { step: preconditioner.unwhiten(x), iterations };
   };
-  return { preconditioner, solve, grid: objective.problem.grid, size: point.fields.length };
+  return { preconditioner, solveTo, grid: objective.problem.grid, size: point.fields.length };
 }
 
 const bump: ProblemSpec = {
@@ -69,13 +72,24 @@ test("whitening is the transpose of unwhitening, which keeps the held data and t
 test("with constant coefficients the rough modes' blocks are exact", () => {
   const uniform = { ...bump, u0: 0, m0: 1, f: 0.5, kernel: 0, source: "exp(x1*x2 + t)" };
   for (const marches of [false, true])
-    expect(factored(uniform, { counts: [2, 2], marches }).solve(1e-3).iterations).toBeLessThan(4);
+    expect(factored(uniform, { counts: [2, 2], marches }).solveTo(1e-3).iterations).toBeLessThan(4);
 });
 
 test("where the density varies strongly, the march finds the exact block's step in a tenth of the iterations", () => {
-  const plain = factored(bump, { counts: [4, 4], marches: false }).solve(1e-8);
-  const marched = factored(bump, { counts: [4, 4], marches: true }).solve(1e-8);
-  const exact = factored(bump, { counts: [13, 11], marches: false }).solve(1e-10);
+  const plain = factored(bump, { counts: [4, 4], marches: false }).solveTo(1e-8);
+  const marched = factored(bump, { counts: [4, 4], marches: true }).solveTo(1e-8);
+  const exact = factored(bump, { counts: [13, 11], marches: false }).solveTo(1e-10);
   expect(marched.iterations).toBeLessThan(plain.iterations / 10);
   expect(relativeDistance(marched.step, exact.step)).toBeLessThan(1e-5);
+});
+
+test("the density's bound is met in a few steps on a grid too fine for the exact block to pay", async () => {
+  const { problem } = paperCase(PAPER_TESTS["2.1"], { grid: { space: [101], time: 21 }, noiseLevel: 0.01 });
+  const solution = await solve(
+    { ...problem, parameters: { dataWeight: 1 } },
+    { gradient: "analytic", maxIterations: 20 },
+  );
+  expect(solution.status).toBe("converged");
+  expect(Math.min(...solution.minimum)).toBeGreaterThanOrEqual(0);
+  expect(Math.min(...solution.minimum)).toBeLessThan(1e-9);
 });

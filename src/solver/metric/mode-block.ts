@@ -1,14 +1,14 @@
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
-import { multiplyRows } from "../../numerics/matrix.js";
-import { innerProduct, subtractMultiple } from "../../numerics/vectors.js";
+import { multiplyRows, transpose } from "../../numerics/matrix.js";
+import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
 /** A curvature's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
 export interface ModalCurvature {
   /** 2M × 2M for each step, as [u, m modes][L1, L2 modes]: the transposed Jacobian. */
   jacobians?: Float64Array;
-  /** Likewise; being symmetric, they leave out the quarter [m modes][u modes]. */
+  /** Likewise, and symmetric. */
   bendings?: Float64Array;
   /** M × M for each time, on the density. */
   springs?: Float64Array;
@@ -114,22 +114,16 @@ export class ModeBlock {
     }
   }
 
-  private addPenalty(gram: PenaltyGram, scale: number): void {
-    const { count, matrix } = this;
-    const { values } = matrix;
-    const { inTime, amongSmooth, diagonal } = gram;
-    const [order] = gram.term.orders;
-    const weights = gram.term.weights.map((weight) => weight * scale);
-    for (let row = 0; row < matrix.size; row++) {
-      const mode = row % count;
-      const level = Math.floor(row / (2 * count));
-      const weight = weights[Math.floor(row / count) % 2];
+  private addPenalty({ term, inTime, amongSmooth, diagonal }: PenaltyGram, scale: number): void {
+    const { count, objective } = this;
+    const [order] = term.orders;
+    for (let level = 0; level <= objective.steps; level++) {
       for (let lag = 0; lag <= Math.min(order, level); lag++) {
-        const factor = weight * inTime[level * (order + 1) + lag];
-        const start = matrix.rowStart(row) + row - mode - 2 * count * lag;
-        const last = diagonal || lag === 0 ? mode : count - 1;
-        for (let other = diagonal ? mode : 0; other <= last; other++) {
-          values[start + other] += factor * amongSmooth[mode * count + other];
+        for (let field = 0; field < 2; field++) {
+          const factor = scale * term.weights[field] * inTime[level * (order + 1) + lag];
+          const top = (2 * level + field) * count;
+          if (diagonal) this.matrix.addDiagonal(top, top - 2 * count * lag, factor, amongSmooth, count);
+          else this.matrix.addSquare(top, top - 2 * count * lag, factor, amongSmooth, count);
         }
       }
     }
@@ -142,36 +136,28 @@ export class ModeBlock {
   private addResiduals(jacobians: Float64Array, bendings: Float64Array | undefined): void {
     const { stepWeights, thetas, problem } = this.objective;
     const { count, matrix } = this;
-    const { values } = matrix;
     const n = 2 * count;
     const perK = 1 / problem.grid.timeStep;
-    const weighted = new Float64Array(n * n);
-    const squared = new Float64Array(n * n);
-    for (let step = 0; step < thetas.length; step++) {
-      const base = step * n * n;
-      const late = thetas[step];
-      const early = 1 - late;
-      const valueWeight = stepWeights[0][step];
-      const densityWeight = stepWeights[1][step];
-      const jacobian = jacobians.subarray(base, base + n * n);
-      for (let i = 0; i < n; i++) {
-        for (let j = 0; j < n; j++)
-          weighted[i * n + j] = jacobian[i * n + j] * (j < count ? valueWeight : densityWeight);
-      }
-      multiplyRows(weighted, jacobian, n, squared);
-      for (let i = 0; i < n; i++) {
-        const earlierRow = matrix.rowStart(step * n + i) + step * n;
-        const laterRow = matrix.rowStart((step + 1) * n + i) + step * n;
-        for (let j = 0; j < n; j++) {
-          const rates = i === j ? (i < count ? valueWeight : densityWeight) * perK * perK : 0;
-          const rateByValue = weighted[j * n + i] * perK;
-          const valueByRate = weighted[i * n + j] * perK;
-          const both =
-            squared[i * n + j] + (bendings ? bendings[base + (i < count || j >= count ? i * n + j : j * n + i)] : 0);
-          values[laterRow + j] += -rates + early * rateByValue - late * valueByRate + late * early * both;
-          if (j > i) continue;
-          values[earlierRow + j] += rates - early * (rateByValue + valueByRate) + early * early * both;
-          values[laterRow + n + j] += rates + late * (rateByValue + valueByRate) + late * late * both;
+    const weights = new Float64Array(n);
+    const [valueByRate, byValues, byRates] = split(new Float64Array(3 * n * n), 3);
+    for (const [step, jacobian] of split(jacobians, thetas.length).entries()) {
+      weights.fill(stepWeights[0][step]).fill(stepWeights[1][step], count);
+      for (let i = 0; i < n; i++) byRates[i * (n + 1)] = weights[i];
+      valueByRate.set(jacobian);
+      multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
+      if (bendings) addScaled(byValues, 1, bendings.subarray(step * n * n));
+      const rateByValue = transpose({ rows: n, columns: n, values: valueByRate }).values;
+      const [shares, rates] = [
+        [1 - thetas[step], thetas[step]],
+        [-perK, perK],
+      ];
+      for (let i = 0; i < 2; i++) {
+        for (let j = 0; j <= i; j++) {
+          const [top, left] = [(step + i) * n, (step + j) * n];
+          matrix.addDiagonal(top, left, rates[i] * rates[j], byRates, n);
+          matrix.addSquare(top, left, shares[i] * rates[j], valueByRate, n);
+          matrix.addSquare(top, left, rates[i] * shares[j], rateByValue, n);
+          matrix.addSquare(top, left, shares[i] * shares[j], byValues, n);
         }
       }
     }
@@ -184,13 +170,9 @@ export class ModeBlock {
   }
 
   private addSprings(springs: Float64Array): void {
-    const { count, matrix } = this;
-    for (let level = 0; level < matrix.size / (2 * count); level++) {
-      const corner = (2 * level + 1) * count;
-      for (let i = 0; i < count; i++) {
-        const start = matrix.rowStart(corner + i) + corner;
-        for (let j = 0; j <= i; j++) matrix.values[start + j] += springs[(level * count + i) * count + j];
-      }
+    const { count, matrix, objective } = this;
+    for (const [level, square] of split(springs, objective.steps + 1).entries()) {
+      matrix.addSquare((2 * level + 1) * count, (2 * level + 1) * count, 1, square, count);
     }
   }
 }

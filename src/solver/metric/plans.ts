@@ -12,7 +12,7 @@ export interface Plan {
 /** A grid with at most this many nodes at a time has all its modes in the smooth block. */
 const SMALL_GRID = 36;
 /** Otherwise the block starts with this many modes along each axis, in one, two and three dimensions. */
-const FIRST_COUNTS = [12, 6, 4];
+const FIRST_COUNTS = [8, 6, 4];
 /** The smooth block may take this many multiplications to factor. */
 const FACTOR_BUDGET = 1e10;
 /** Its tables of products of modes, and the march's factors, may have this many entries. */

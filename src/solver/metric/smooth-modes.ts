@@ -25,6 +25,16 @@ function scatter(out: Float64Array, stride: number, values: Float64Array, places
   }
 }
 
+/** Copies the quarter [u modes][m modes] of each step's matrix across the diagonal. */
+function mirror(matrices: Float64Array, count: number): void {
+  const n = 2 * count;
+  for (let start = 0; start < matrices.length; start += n * n) {
+    for (let i = count; i < n; i++) {
+      for (let j = 0; j < count; j++) matrices[start + i * n + j] = matrices[start + j * n + i];
+    }
+  }
+}
+
 const [U, M] = [0, 1];
 
 /**
@@ -77,6 +87,7 @@ export class SmoothModes {
       projected.bendings = new Float64Array(this.coupling.length);
       this.addStencil(projected.bendings, bending.uByU, U, U);
       this.addStencil(projected.bendings, bending.mByU, M, U);
+      mirror(projected.bendings, this.modes.length);
     }
     if (springs) {
       const count = this.modes.length;
