@@ -5,7 +5,7 @@ import { product } from "./vectors.js";
  * The first `count` modes cos(π k i / (nodes − 1)) of an axis, one a row. They have zero slope at the walls,
  * diagonalise the discrete Laplacian, and are orthonormal under trapezoid weights.
  */
-export function cosineModes(nodes: number, spacing: number, count: number = nodes): Matrix {
+function cosineModes(nodes: number, spacing: number, count: number = nodes): Matrix {
   const intervals = nodes - 1;
   const cosines = Float64Array.from({ length: 2 * intervals }, (_, i) => Math.cos((Math.PI * i) / intervals));
   const values = new Float64Array(count * nodes);

@@ -32,6 +32,9 @@ describe("over random grids and coefficients", () => {
           const autodiff = await Autodiff.create(objective, backend);
           expect(Math.abs((await autodiff.value(point.fields)) / point.J - 1)).toBeLessThan(tolerance);
           expect(relativeDistance(await autodiff.gradient(point.fields), point.gradient())).toBeLessThan(tolerance);
+          // On float64 the second gradient is a replay of the first one's kernels.
+          const other = randomPoint(problem).point;
+          expect(relativeDistance(await autodiff.gradient(other.fields), other.gradient())).toBeLessThan(tolerance);
           autodiff.dispose();
         }),
         { seed: 1, numRuns: 30 },

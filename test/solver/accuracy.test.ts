@@ -51,10 +51,7 @@ describe.each(["paper", "robust"] as const)("%s converges under grid refinement"
   test.each([
     ["the exact solution", (n: number) => exactSolution({ grid: { space: [2 * n + 1], time: n + 1 } })],
     ["a manufactured solution", (n: number) => manufactured1d(2 * n + 1, n + 1)],
-    [
-      "a coupled 2-D solution on unequal axes",
-      (n: number) => manufactured2d([n / 2 + 1, (3 * n) / 8 + 1], (3 * n) / 8 + 1),
-    ],
+    ["a coupled 2-D solution on unequal axes", (n: number) => manufactured2d([0.75 * n + 1, n / 2 + 1], n / 2 + 1)],
   ])("to %s", async (_, make) => {
     const found = [];
     for (const n of [8, 16, 32]) found.push(await errors(make(n), { method }));

@@ -1,6 +1,6 @@
 import * as tf from "@tensorflow/tfjs";
 import { product } from "../../numerics/vectors.js";
-import type { Float64Backend, Kernel, Unary } from "./storage.js";
+import type { Arrays, Kernel, Unary } from "./storage.js";
 
 /** Entries of an array, picked by a start and a stride for each axis. */
 interface View {
@@ -39,7 +39,7 @@ function copy(shape: number[], from: View, to: View): void {
   visit(0, from.offset, to.offset);
 }
 
-function gather(backend: Float64Backend, shape: number[], dtype: tf.DataType, from: View): tf.TensorInfo {
+function gather(backend: Arrays, shape: number[], dtype: tf.DataType, from: View): tf.TensorInfo {
   const [info, out] = backend.output(shape, dtype);
   copy(shape, from, view(out, shape));
   return info;
@@ -70,7 +70,7 @@ export function permute(values: Float64Array, shape: number[], order: number[]):
   return out;
 }
 
-function share(backend: Float64Backend, x: tf.TensorInfo, shape: number[]): tf.TensorInfo {
+function share(backend: Arrays, x: tf.TensorInfo, shape: number[]): tf.TensorInfo {
   backend.incRef(x.dataId);
   return { dataId: x.dataId, shape, dtype: x.dtype };
 }
@@ -79,7 +79,7 @@ function cornerAt(rank: number, axis: number, start: number): number[] {
   return new Array<number>(rank).fill(0).with(axis, start);
 }
 
-function join(backend: Float64Backend, parts: tf.TensorInfo[], axis: number): tf.TensorInfo {
+function join(backend: Arrays, parts: tf.TensorInfo[], axis: number): tf.TensorInfo {
   const total = parts.reduce((sum, part) => sum + (part.shape.at(axis) ?? 0), 0);
   const shape = parts[0].shape.with(axis, total);
   const [info, out] = backend.output(shape, parts[0].dtype);
@@ -91,7 +91,7 @@ function join(backend: Float64Backend, parts: tf.TensorInfo[], axis: number): tf
   return info;
 }
 
-function cut(backend: Float64Backend, x: tf.TensorInfo, axis: number, sizes: number[]): tf.TensorInfo[] {
+function cut(backend: Arrays, x: tf.TensorInfo, axis: number, sizes: number[]): tf.TensorInfo[] {
   let end = 0;
   return sizes.map((size) => {
     end += size;

@@ -13,7 +13,13 @@ export function registerFloat64(): void {
     tf.registerKernel({
       kernelName,
       backendName: "float64",
-      kernelFunc: ({ backend, inputs, attrs }) => kernel(backend as Float64Backend, inputs as never, attrs as never),
+      kernelFunc({ backend, inputs, attrs }) {
+        const float64 = backend as Float64Backend;
+        return (
+          float64.recorder?.(kernel, inputs as never, attrs as never) ??
+          kernel(float64, inputs as never, attrs as never)
+        );
+      },
     });
   }
 }

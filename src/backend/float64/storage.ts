@@ -11,6 +11,9 @@ export class Float64Backend extends tf.KernelBackend {
   /** Arrays of disposed tensors, by length: reusing them is far faster than allocating. Held weakly, so they can go. */
   private spares = new WeakRef(new Map<number, Float64Array[]>());
 
+  /** While set, it runs the kernels, and the arrays that they use are not recycled. */
+  recorder?: (kernel: Kernel, inputs: never, attributes: never) => ReturnType<Kernel>;
+
   /** The stored array itself, for kernels, which never change their inputs. */
   values({ dataId }: tf.TensorInfo): Float64Array {
     return this.entries.get(dataId).values;
@@ -63,7 +66,7 @@ export class Float64Backend extends tf.KernelBackend {
     if (!this.entries.has(dataId)) return true;
     const entry = this.entries.get(dataId);
     if (--entry.references > 0 && !force) return false;
-    this.sparesOf(entry.values.length).push(entry.values);
+    if (!this.recorder) this.sparesOf(entry.values.length).push(entry.values);
     this.entries.delete(dataId);
     return true;
   }
@@ -104,9 +107,12 @@ export class Float64Backend extends tf.KernelBackend {
   }
 }
 
+/** All that a kernel needs of the backend. */
+export type Arrays = Pick<Float64Backend, "values" | "output" | "incRef">;
+
 /** A kernel, with TensorFlow.js's loosely typed inputs and attributes narrowed. */
 export type Kernel<Inputs = never, Attributes = never> = (
-  backend: Float64Backend,
+  backend: Arrays,
   inputs: Inputs,
   attributes: Attributes,
 ) => tf.TensorInfo | tf.TensorInfo[];
