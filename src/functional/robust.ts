@@ -35,8 +35,7 @@ interface Quality {
 }
 
 function assess(values: Float64Array, deviation: number, grid: Grid, aboutMean: boolean): Quality {
-  const { cells, spacings } = grid;
-  const volume = cells.reduce((sum, cell) => sum + cell);
+  const { cells, volume, spacings } = grid;
   const meanSquare = (field: Float64Array): number => weightedDot(cells, field, field) / volume;
   const mean = aboutMean ? dot(cells, values) / volume : 0;
   const size = Math.max(Math.sqrt(meanSquare(values.map((value) => value - mean))), deviation);

@@ -13,6 +13,8 @@ export interface Grid {
   strides: number[];
   /** Trapezoid weight of each node. */
   cells: Float64Array;
+  /** Their sum. */
+  volume: number;
   times: number[];
   timeStep: number;
 }
@@ -39,13 +41,15 @@ export function createGrid({ domain, horizon, grid }: Pick<ProblemSpec, "domain"
   const spacings = box.map(([from, to], axis) => (to - from) / (shape[axis] - 1));
   const size = product(shape);
   const width = (i: number, axis: number): number => spacings[axis] / (i === 0 || i === shape[axis] - 1 ? 2 : 1);
+  const cells = Float64Array.from({ length: size }, (_, node) => product(unravel(node, shape).map(width)));
   return {
     shape,
     size,
     axes: box.map(([from, to], axis) => evenlySpaced(from, to, shape[axis])),
     spacings,
     strides: shape.map((_, axis) => product(shape.slice(axis + 1))),
-    cells: Float64Array.from({ length: size }, (_, node) => product(unravel(node, shape).map(width))),
+    cells,
+    volume: cells.reduce((sum, cell) => sum + cell),
     times: evenlySpaced(0, horizon, grid.time),
     timeStep: horizon / (grid.time - 1),
   };

@@ -20,8 +20,7 @@ export function flattenFields(name: string, { u, m }: Fields, grid: Grid): Float
 }
 
 /** A pair of fields or of residuals, less the first one's mean at each time. A constant added to u changes nothing. */
-export function centred(pair: Float64Array, { cells, size }: Grid): Float64Array {
-  const volume = cells.reduce((sum, cell) => sum + cell);
+export function centred(pair: Float64Array, { cells, volume, size }: Grid): Float64Array {
   const copy = pair.slice();
   for (const level of split(split(copy, 2)[0], pair.length / (2 * size))) {
     const mean = dot(cells, level) / volume;

@@ -20,8 +20,7 @@ interface Departure {
 export function departure({ functional, fields, residuals }: Point): Departure {
   const { problem, allowance, misfit } = functional.objective;
   if (!allowance) return { fromNoisyData: 0, inFirstStep: 0 };
-  const { cells, size, times, timeStep } = problem.grid;
-  const volume = cells.reduce((sum, cell) => sum + cell);
+  const { cells, volume, size, times, timeStep } = problem.grid;
   const rootMeanSquare = (values: Float64Array): number => Math.sqrt(weightedDot(cells, values, values) / volume);
   const spread = (values: Float64Array): number => {
     const mean = dot(cells, values) / volume;

@@ -44,8 +44,8 @@ function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
 export function trustHorizon({ status, point, newton }: Ending): TrustHorizon {
   if (status !== "converged") return { time: 0, limitedBy: "convergence" };
   const { grid, noise } = point.functional.objective.problem;
-  const sensitivity = noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
   if (departure(point).fromNoisyData > 2) return { time: 0, limitedBy: "residual" };
+  const sensitivity = noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
   const [initial] = sizesOverTime(centred(point.fields, grid), grid);
   let unexplained = 0;
   for (const [step, residual] of sizesOverTime(centred(point.residuals, grid), grid).entries()) {

@@ -48,7 +48,7 @@ function resolutionWarnings(point: Point): string[] {
 
 /** α and d are absolute numbers, so in units far from the paper's the penalty outweighs the equations. */
 function unitWarnings({ problem: { grid, mass, r } }: Objective): string[] {
-  const meanDensity = mass / grid.cells.reduce((sum, cell) => sum + cell);
+  const meanDensity = mass / grid.volume;
   const oddities = {
     "m0 is large": meanDensity > 100,
     "r is small, which makes u large": largestMagnitude(r) > 0 && largestMagnitude(r) < 1e-3,

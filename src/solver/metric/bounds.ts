@@ -38,7 +38,7 @@ export class Bounds {
       addScaled(level, STIFFEST * curvatures[i], grid.cells);
     }
     this.offset = 2 * grid.times.length * grid.size - this.stiffest.length;
-    this.meanDensity = mass / grid.cells.reduce((sum, cell) => sum + cell);
+    this.meanDensity = mass / grid.volume;
   }
 
   /** Whether there is a state from an earlier step to go on from. */

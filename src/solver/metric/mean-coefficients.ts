@@ -20,9 +20,8 @@ function sumOfSquaredDrifts(u: Float64Array, r: Float64Array, shares: Float64Arr
 export function meanCoefficients({ functional, fields }: Point): MeanCoefficients[] {
   const { equations, objective } = functional;
   const { steps, problem } = objective;
-  const { cells, size } = problem.grid;
+  const { cells, volume, size } = problem.grid;
   const { faces } = equations;
-  const volume = cells.reduce((sum, cell) => sum + cell);
   const [u, m] = split(equations.overSteps(fields).values, 2).map((field) => split(field, steps));
   const f = split(objective.f, steps);
   return split(objective.r, steps).map((r, step) => ({

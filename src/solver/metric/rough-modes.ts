@@ -27,7 +27,6 @@ export class RoughModes {
   private readonly matrices: BandedBatch;
   private readonly eigenvalues: Float64Array;
   private readonly slopes: Float64Array;
-  private readonly volume: number;
   /** For each step, the factors in the linearised L2 of the earlier u and m and of the later u and m. */
   private readonly densityFactors: Float64Array[][];
 
@@ -37,12 +36,11 @@ export class RoughModes {
     private readonly smoothModes: number[],
   ) {
     const { steps, problem } = objective;
-    const { size, cells } = problem.grid;
+    const { size } = problem.grid;
     const bandwidth = Math.max(3, ...grams.map(({ term }) => 2 * term.orders[0]));
     this.matrices = new BandedBatch(2 * (steps + 1), bandwidth, size);
     this.eigenvalues = squaredSlopes(problem.grid, 1);
     this.slopes = squaredSlopes(problem.grid, 2).map(Math.sqrt);
-    this.volume = cells.reduce((sum, cell) => sum + cell);
     this.densityFactors = split(new Float64Array(4 * steps * size), steps).map((step) => split(step, 4));
   }
 
@@ -57,7 +55,7 @@ export class RoughModes {
     if (springs) {
       for (const [level, each] of split(split(springs, 2)[1], steps + 1).entries()) {
         const [diagonal] = entries[2 * level + 1];
-        diagonal.fill(diagonal[0] + each.reduce((sum, spring) => sum + spring) / this.volume);
+        diagonal.fill(diagonal[0] + each.reduce((sum, spring) => sum + spring) / this.objective.problem.grid.volume);
       }
     }
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
