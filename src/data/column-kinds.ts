@@ -30,7 +30,10 @@ export function findDate(table: Table): Column {
 }
 
 export function findSentiment(table: Table, columns: Column[]): Sentiment {
-  const candidates = columns.filter((column) => !isBookkeepingName(column.name) && !isRowNumber(table, column));
+  const ratesAverage = columns.some(({ name }) => /(above|below).?average/i.test(name));
+  const isBookkeeping = (name: string): boolean =>
+    isBookkeepingName(name) && !(ratesAverage && folded(name) === "average");
+  const candidates = columns.filter((column) => !isBookkeeping(column.name) && !isRowNumber(table, column));
   const numeric = candidates.filter((column) => isNumeric(table, column));
   // "1 star" to "5 stars", or "negative sentiment", are levels, though each sounds like a score.
   const named = numeric.filter(({ name }) => isScoreName(name) && standingOf(name) === undefined);

@@ -5,6 +5,7 @@ import { isMissing, isPercentage, looksLikeNumber, numberReader } from "./cells/
 import type { ReadContext } from "./context.js";
 import { rowFilter } from "./filter.js";
 import type { Row } from "./formats/grid.js";
+import { Labels } from "./labels.js";
 import type { Layout } from "./layout.js";
 import { DATA_LIMITS } from "./limits.js";
 import { ReadError } from "./read-error.js";
@@ -19,6 +20,8 @@ export interface Entries {
   values: number[][];
   weights?: number[];
   counts?: number[];
+  pollsters?: Labels;
+  groups?: Labels;
   hasPercentSigns: boolean;
 }
 
@@ -48,6 +51,8 @@ export function readEntries(table: Table, layout: Layout, context: ReadContext):
     values: layout.values.map(() => []),
     weights: layout.weight && [],
     counts: layout.count && [],
+    pollsters: layout.pollster && new Labels(),
+    groups: layout.by && new Labels(),
     hasPercentSigns: layout.values.some((column) => table.sample.some((row) => isPercentage(cellAt(row, column)))),
   };
 
@@ -70,6 +75,8 @@ export function readEntries(table: Table, layout: Layout, context: ReadContext):
     for (let index = 0; index < values.length; index++) entries.values[index].push(values[index]);
     if (weight) entries.weights?.push(weight);
     if (count) entries.counts?.push(count);
+    if (layout.pollster) entries.pollsters?.push(cellAt(row, layout.pollster));
+    if (layout.by) entries.groups?.push(cellAt(row, layout.by));
     return undefined;
   }
 

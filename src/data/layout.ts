@@ -21,18 +21,22 @@ export interface Layout extends Sentiment {
   date: Column;
   weight?: Column;
   count?: Column;
+  pollster?: Column;
+  by?: Column;
   unused: Column[];
 }
 
 /** Gives the columns their roles: by the options first, then by what the remaining ones hold and are called. */
 export function chooseLayout(table: Table, { settings, notes }: ReadContext): Layout {
-  const named = (option: "date" | "weight" | "count"): Column | undefined => {
+  const named = (option: "date" | "weight" | "count" | "pollster" | "by"): Column | undefined => {
     const name = settings[option];
     return name ? columnNamed(table, name, option) : undefined;
   };
-  const without = (...taken: (Column | undefined)[]): Column[] => table.columns.filter((each) => !taken.includes(each));
+  const [pollster, by] = [named("pollster"), named("by")];
+  const without = (...taken: (Column | undefined)[]): Column[] =>
+    table.columns.filter((each) => ![pollster, by, ...taken].includes(each));
 
-  const date = named("date") ?? findDate(table);
+  const date = named("date") ?? findDate({ ...table, columns: without() });
   settings.date = date.name;
   const given = givenSentiment(table, settings);
   const spare = without(date, named("weight"), named("count"), ...(given?.values ?? []));
@@ -50,7 +54,7 @@ export function chooseLayout(table: Table, { settings, notes }: ReadContext): La
     (column) => !/^column \d+$/.test(column.name) || filledCells(table, column).length > 0,
   );
   if (unused.length > 0) notes.push(`Columns not read as sentiment: ${listed(namesOf(unused))}.`);
-  const layout = { shape, date, values, weight, count, unused };
+  const layout = { shape, date, values, weight, count, pollster, by, unused };
   checkLayout(layout, settings);
   if (shape === "answers") settings.levels ??= orderedAnswers(table, values[0]);
   return layout;
@@ -68,8 +72,10 @@ function givenSentiment(table: Table, { score, levels }: ReadOptions): Sentiment
 }
 
 /** An option that would have no effect shows that the file is not being read as its owner thinks. */
-function checkLayout({ shape, date, values, weight, count }: Layout, settings: ReadOptions): void {
-  const twice = [date, ...values, weight, count].find((column, index, all) => column && all.indexOf(column) < index);
+function checkLayout({ shape, date, values, weight, count, pollster, by }: Layout, settings: ReadOptions): void {
+  const twice = [date, ...values, weight, count, pollster, by].find(
+    (column, index, all) => column && all.indexOf(column) < index,
+  );
   if (twice) throw new ReadError(`the options give the column ${listed([twice.name])} two roles.`);
   if (values.length > DATA_LIMITS.levels) {
     throw new ReadError(`there are ${values.length} level columns; the limit is ${DATA_LIMITS.levels}.`, "levels");

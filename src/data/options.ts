@@ -36,6 +36,10 @@ export interface ReadOptions {
   weight?: string | null;
   /** The column that says how many people a row stands for; null for none. */
   count?: string | null;
+  /** The column that names the source of each poll. The series then lists its `polls`. */
+  pollster?: string;
+  /** The column that parts the rows into groups. The reading then lists its `groups`. */
+  by?: string;
   /** Conditions such as "party=all" or "mode!=online". Several "=" on one column are alternatives. */
   where?: string[];
   /** The first and last day to read, as YYYY-MM-DD. */
@@ -75,6 +79,8 @@ const schema: z.ZodType<ReadOptions> = z
     values: z.enum(TABLE_VALUES),
     weight: column.nullable(),
     count: column.nullable(),
+    pollster: column,
+    by: column,
     where: z.array(z.string().regex(/^[^=]+=/, "must look like COLUMN=VALUE or COLUMN!=VALUE")),
     from: day,
     until: day,

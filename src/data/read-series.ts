@@ -7,16 +7,19 @@ import { chooseLayout, type Layout } from "./layout.js";
 import { describeLevels, holdCounts, warnOfLevelNames } from "./level-columns.js";
 import { warnOfMixedRows } from "./mixed-rows.js";
 import { type ReadOptions, validateOptions } from "./options.js";
-import { poolLevels, poolRecords } from "./pool.js";
+import { levelPooling, type Pooling, poolGroups, poolSeries, recordPooling } from "./pool.js";
 import { ReadError } from "./read-error.js";
 import { type Scale, scoreScales } from "./scale.js";
-import { makeSchedule } from "./schedule.js";
-import type { Series } from "./series.js";
+import { makeSchedule, type Schedule } from "./schedule.js";
+import type { Group, Series } from "./series.js";
 import { findTable, namesOf } from "./table.js";
 import { counted, listed } from "./wording.js";
 
 export interface Reading {
+  /** All rows, pooled. */
   series: Series;
+  /** With `by`: a series for each group. */
+  groups?: Group[];
   /** What was read, inferred and left out, in plain words. */
   notes: string[];
   /** Signs that the file was not read as its owner means it. */
@@ -48,13 +51,18 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
     const entries = readEntries(table, layout, context);
     if (layout.shape === "levels" && !options.levels) warnOfLevelNames(namesOf(layout.values), context.warnings);
     if (layout.shape === "levels") warnOfMixedRows(table, layout, context);
-    const series =
+    const { series, groups } =
       layout.shape === "levels" ? fromLevels(entries, layout, context) : fromRecords(entries, layout, context);
     if (layout.shape === "levels" && !options.levels) {
       context.warnings.unshift(...falseLevelWarnings(namesOf(layout.values), entries, series.observations.length));
     }
     warnOfStrayEnd(series, context);
-    return { ...context, series, notes: [...summarise(series, entries, layout), ...context.notes] };
+    return {
+      ...context,
+      series,
+      ...(groups && { groups }),
+      notes: [...summarise(series, entries, layout), ...context.notes],
+    };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const { columns, sheets, settings } = context;
@@ -63,31 +71,40 @@ export async function readSeries(input: Uint8Array | string, options: ReadOption
   }
 }
 
-function fromLevels(entries: Entries, layout: Layout, context: ReadContext): Series {
+type Pooled = Pick<Reading, "series" | "groups">;
+
+function pool(entries: Entries, pooling: Pooling, schedule: Schedule): Pooled {
+  const groups = entries.groups && poolGroups(entries, entries.groups, pooling, schedule);
+  return { series: poolSeries(entries, pooling, schedule), groups };
+}
+
+function fromLevels(entries: Entries, layout: Layout, context: ReadContext): Pooled {
   const levels = namesOf(layout.values);
   const schedule = makeSchedule(entries.times, true, context);
   context.settings.values ??= holdCounts(entries) ? "counts" : "shares";
   describeLevels(levels, entries, context);
-  const observations = poolLevels(entries, context.settings.values === "counts", schedule);
+  const pooled = pool(entries, levelPooling(entries, levels, context.settings.values === "counts"), schedule);
+  const { observations } = pooled.series;
   if (observations.length < entries.times.length) {
     const weighed = observations[0].sampleSize === undefined ? "equally (see --count)" : "by their sample sizes";
     context.notes.push(`Rows of the same ${schedule.period} were averaged, weighted ${weighed}.`);
   }
-  return { axes: [{ name: "sentiment", levels }], period: schedule.period, observations };
+  return pooled;
 }
 
-function fromRecords(entries: Entries, layout: Layout, context: ReadContext): Series {
+function fromRecords(entries: Entries, layout: Layout, context: ReadContext): Pooled {
   const schedule = makeSchedule(entries.times, false, context);
   const scales =
     layout.shape === "scores" ? scoreScales(layout.values, entries, context) : [answerScale(layout, context)];
-  const observations = poolRecords(entries, scales, context.settings.values !== "shares", schedule);
+  const pooled = pool(entries, recordPooling(entries, scales, context.settings.values !== "shares"), schedule);
+  const { observations } = pooled.series;
   const thin = observations.filter(({ sampleSize = Infinity }) => sampleSize < THIN_SAMPLE).length;
   if (2 * thin > observations.length) {
     context.warnings.push(
       `Most ${schedule.period}s have fewer than ${THIN_SAMPLE} records; a longer --period pools more.`,
     );
   }
-  return { axes: scales.map(({ name, levels }) => ({ name, levels })), period: schedule.period, observations };
+  return pooled;
 }
 
 function answerScale({ values: [{ name }] }: Layout, { settings: { levels = [] }, notes }: ReadContext): Scale {

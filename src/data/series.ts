@@ -19,9 +19,28 @@ export interface Observation {
   sampleSize?: number;
 }
 
+/** What one source found on one day. */
+export interface Poll {
+  pollster: string;
+  /** ISO date of the poll itself (with the time, for hours). */
+  date: string;
+  /** The step of the observation that it is pooled into. */
+  step: number;
+  shares: number[];
+  sampleSize?: number;
+}
+
 /** Distributions over time, oldest first. */
 export interface Series {
   axes: SeriesAxis[];
   period: Period;
   observations: Observation[];
+  /** The polls behind the observations, oldest first, where their sources are known. */
+  polls?: Poll[];
+}
+
+/** One of several series on one scale and calendar. Steps count from the first period of any of them. */
+export interface Group {
+  name: string;
+  series: Series;
 }

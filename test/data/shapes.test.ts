@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { ReadOptions } from "../../src/data/options.js";
 import { readSeries } from "../../src/data/read-series.js";
+import { lacksShared, sharedPath } from "../support/shared.js";
 import { csv, day, observations, refusal } from "./tables.js";
 
 const records = (scores: unknown[], name = "score"): string =>
@@ -215,9 +216,7 @@ describe("options", () => {
   });
 });
 
-const SHARED = new URL("../../../shared/data/", import.meta.url);
-
-describe.skipIf(!existsSync(SHARED))("published series", () => {
+describe.skipIf(lacksShared("data"))("published series", () => {
   const polls = {
     date: "end_date",
     where: ["subject=concern-infected"],
@@ -232,7 +231,7 @@ describe.skipIf(!existsSync(SHARED))("published series", () => {
     ["valence-arousal.csv", { period: "week" }, "week", 67, [5, 3]],
     ["covid-concern-polls.csv", polls, "week", 62, [4]],
   ])("reads %s", async (name, options, period, count, levels) => {
-    const { series, warnings } = await readSeries(readFileSync(new URL(name, SHARED)), options);
+    const { series, warnings } = await readSeries(readFileSync(sharedPath(`data/${name}`)), options);
     expect([series.period, series.observations.length]).toEqual([period, count]);
     expect(series.axes.map((axis) => axis.levels.length)).toEqual(levels);
     expect(warnings).toEqual([]);

@@ -1,5 +1,5 @@
 import { defineCommand } from "../command.js";
-import { withSeriesFlags } from "../data/flags.js";
+import { withSeriesFlags } from "../data/forecast-flags.js";
 
 export const forecast = defineCommand({
   usage: "forecast <data>",

@@ -3,8 +3,6 @@ import { InputError, quote } from "../../common/errors.js";
 import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, TABLE_VALUES } from "../../data/choices.js";
 import type { Range, ReadOptions } from "../../data/options.js";
 import { PERIODS } from "../../data/series.js";
-import { DEFAULT_HORIZON, MAX_HORIZON } from "../../forecast/limits.js";
-import { integerFlag, outputFlags, type SolverFlags, solverFlags } from "../flags.js";
 
 const text = { type: "string", requiresArg: true } as const;
 const texts = { ...text, array: true } as const;
@@ -19,6 +17,8 @@ const dataFlags = {
   missing: { choices: MISSING_LEVELS, requiresArg: true, describe: "An empty level skips its row, or counts as zero" },
   weight: { ...text, describe: 'Column of weights, or "none"' },
   count: { ...text, describe: 'Column of people per row (sample sizes), or "none"' },
+  pollster: { ...text, describe: "Column that names each poll's source, whose lean is then allowed for" },
+  by: { ...text, describe: "Column of groups, such as regions, to forecast one by one" },
   where: { ...texts, describe: "Keep rows with COLUMN=VALUE or COLUMN!=VALUE; may be repeated" },
   from: { ...text, describe: "First day to read, as YYYY-MM-DD" },
   until: { ...text, describe: "Last day to read" },
@@ -30,23 +30,14 @@ const dataFlags = {
   sheet: { ...text, describe: "Sheet of a workbook" },
 } as const;
 
-const modelFlags = {
-  horizon: integerFlag("horizon", `Periods ahead (default ${DEFAULT_HORIZON})`, 1, MAX_HORIZON),
-  kernel: { type: "boolean", describe: "Fit attraction or repulsion between opinions too" },
-  momentum: { type: "boolean", describe: "Fit a continuation of the recent trend too" },
-  seasonal: { type: "boolean", describe: "Fit effects of the weekday or month (on, unless --no-seasonal)" },
-} as const;
+type ReadingFlags = Partial<InferredOptionTypes<typeof dataFlags>>;
 
-type DataFlags = Partial<InferredOptionTypes<typeof dataFlags>>;
-
-export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {
+/** The argument and flags that say what to read. */
+export interface DataFlags extends ReadingFlags {
   data: string;
-  origins?: number;
-  json?: boolean;
 }
 
-/** The argument and flags that `forecast` and `backtest` share. `origins` describes --origins, whose use differs. */
-export function withSeriesFlags(parser: Argv, origins: string): Argv<SeriesFlags> {
+export function withDataFlags(parser: Argv): Argv<DataFlags> {
   return parser
     .updateStrings({
       "Not enough arguments following: %s":
@@ -58,22 +49,16 @@ export function withSeriesFlags(parser: Argv, origins: string): Argv<SeriesFlags
       describe: "CSV, TSV, xlsx or JSON Lines, or - for standard input",
     })
     .nargs("data", 1)
-    .options({
-      ...modelFlags,
-      origins: integerFlag("origins", origins, 1),
-      ...outputFlags,
-      ...dataFlags,
-      ...solverFlags,
-    })
-    .group([...Object.keys(modelFlags), "origins", ...Object.keys(outputFlags)], "Forecast:")
-    .group(Object.keys(dataFlags), "Reading the file (what is left out is inferred):")
-    .group(Object.keys(solverFlags), "Solver:");
+    .options(dataFlags)
+    .group(Object.keys(dataFlags), "Reading the file (what is left out is inferred):");
 }
 
-export function readOptions(flags: DataFlags): ReadOptions {
+export function readOptions(flags: ReadingFlags): ReadOptions {
   const { date, values, missing, where, from, until, period, decimal, separator, encoding, sheet } = flags;
   return {
     ...{ date, values, missing, where, from, until, period, decimal, encoding, sheet },
+    pollster: flags.pollster,
+    by: flags.by,
     score: listOf(flags.score),
     levels: listOf(flags.levels),
     range: flags.range?.map(parseRange),

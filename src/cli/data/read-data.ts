@@ -5,10 +5,10 @@ import { checkFileSize } from "../../data/limits.js";
 import { type Reading, readSeries } from "../../data/read-series.js";
 import { inFile } from "../json-file.js";
 import { explainSystemError } from "../system-error.js";
-import { readOptions, type SeriesFlags } from "./flags.js";
+import { type DataFlags, readOptions } from "./flags.js";
 
 /** Reads the data file that the flags name, or standard input for "-". */
-export async function readData(flags: SeriesFlags): Promise<Reading> {
+export async function readData(flags: DataFlags): Promise<Reading> {
   const options = { ...readOptions(flags), name: flags.data === "-" ? "standard input" : flags.data };
   return readSeries(await inFile(flags.data, () => readBytes(flags.data)), options);
 }

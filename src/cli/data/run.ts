@@ -14,7 +14,7 @@ import { solverOptions } from "../flags.js";
 import { inFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { note } from "../terminal.js";
-import type { SeriesFlags } from "./flags.js";
+import type { SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
 export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {

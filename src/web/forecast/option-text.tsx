@@ -15,6 +15,8 @@ export const OPTION_LABELS: Record<OptionName, string> = {
   missing: "Empty levels",
   weight: "Weights",
   count: "People per row",
+  pollster: "Pollster",
+  by: "Groups",
   where: "Row filter",
   from: "From",
   until: "Until",

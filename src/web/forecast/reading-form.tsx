@@ -15,6 +15,7 @@ interface ReadingFormProps {
 }
 
 const NONE = { value: null, text: "none" };
+const NO_COLUMN = { value: undefined, text: "none" };
 const SEPARATORS = Object.entries({ comma: ",", semicolon: ";", tab: "\t", bar: "|", space: " " }).map(
   ([text, value]) => ({ text, value }),
 );
@@ -34,9 +35,9 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
   const change = (part: ReadOptions): void => onChange({ ...given, ...part });
   const field = (name: OptionName): { name: string; label: string } => ({ name, label: OPTION_LABELS[name] });
   const automatic = (text?: string): Choice<undefined> => ({ value: undefined, text: text ? `auto: ${text}` : "auto" });
-  const select = (name: OptionName, choices: Choice<unknown>[]): VNode => {
+  const select = (name: OptionName, choices: Choice<unknown>[], unset?: Choice<undefined>): VNode => {
     const inferred = given[name] === undefined ? choices.find(({ value }) => value === found[name]) : undefined;
-    const all = [automatic(inferred?.text), ...choices];
+    const all = [unset ?? automatic(inferred?.text), ...choices];
     return (
       <Select {...field(name)} choices={all} value={given[name]} onChange={(value) => change({ [name]: value })} />
     );
@@ -118,6 +119,8 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
         {text("until", "date")}
         {select("weight", [NONE, ...named])}
         {select("count", [NONE, ...named])}
+        {select("pollster", named, NO_COLUMN)}
+        {select("by", named, NO_COLUMN)}
         {select("values", plainChoices(TABLE_VALUES))}
         {select("missing", plainChoices(MISSING_LEVELS))}
         {select("dateOrder", plainChoices(DATE_ORDERS))}

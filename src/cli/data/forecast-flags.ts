@@ -1,0 +1,24 @@
+import type { Argv, InferredOptionTypes } from "yargs";
+import { DEFAULT_HORIZON, MAX_HORIZON } from "../../forecast/limits.js";
+import { integerFlag, outputFlags, type SolverFlags, solverFlags } from "../flags.js";
+import { type DataFlags, withDataFlags } from "./flags.js";
+
+const modelFlags = {
+  horizon: integerFlag("horizon", `Periods ahead (default ${DEFAULT_HORIZON})`, 1, MAX_HORIZON),
+  kernel: { type: "boolean", describe: "Fit attraction or repulsion between opinions too" },
+  momentum: { type: "boolean", describe: "Fit a continuation of the recent trend too" },
+  seasonal: { type: "boolean", describe: "Fit effects of the weekday or month (on, unless --no-seasonal)" },
+} as const;
+
+export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {
+  origins?: number;
+  json?: boolean;
+}
+
+/** The argument and flags that `forecast` and `backtest` share. `origins` describes --origins, whose use differs. */
+export function withSeriesFlags(parser: Argv, origins: string): Argv<SeriesFlags> {
+  const forecastFlags = { ...modelFlags, origins: integerFlag("origins", origins, 1), ...outputFlags };
+  return withDataFlags(parser.group(Object.keys(forecastFlags), "Forecast:"))
+    .options({ ...forecastFlags, ...solverFlags })
+    .group(Object.keys(solverFlags), "Solver:");
+}

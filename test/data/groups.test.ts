@@ -1,0 +1,49 @@
+import { describe, expect, it } from "vitest";
+import { readSeries } from "../../src/data/read-series.js";
+import { csv, day, refusal } from "./tables.js";
+
+const POLLS = csv([
+  ["date", "firm", "region", "n", "bad", "good"],
+  [day(8), "007", "NA", 100, 25, 75],
+  [day(0), "Acme", "EU", 100, 50, 50],
+  [day(1), "007", "EU", 300, 10, 90],
+  [day(8), "ACME", "EU", 200, 75, 25],
+]);
+
+describe("pollsters and groups", () => {
+  it("lists each row as a poll, oldest first, and pools as without the option", async () => {
+    const { series } = await readSeries(POLLS, { pollster: "firm", period: "week" });
+    expect(series.polls).toEqual([
+      { pollster: "Acme", date: day(0), step: 0, shares: [0.5, 0.5], sampleSize: 100 },
+      { pollster: "007", date: day(1), step: 0, shares: [0.1, 0.9], sampleSize: 300 },
+      { pollster: "007", date: day(8), step: 1, shares: [0.25, 0.75], sampleSize: 100 },
+      { pollster: "Acme", date: day(8), step: 1, shares: [0.75, 0.25], sampleSize: 200 },
+    ]);
+    const plain = await readSeries(POLLS, { period: "week", levels: ["bad", "good"] });
+    expect(plain.series).toEqual({ ...series, polls: undefined });
+    expect(plain.notes.join()).toMatch(/--pollster "?firm/);
+    expect([...plain.notes, ...plain.warnings].join()).toMatch(/--by "?region/);
+  });
+
+  it("puts groups on one calendar, each with its own polls", async () => {
+    const { groups = [] } = await readSeries(POLLS, { pollster: "firm", by: "region", period: "week" });
+    expect(groups.map(({ name, series }) => [name, series.observations.map(({ step }) => step)])).toEqual([
+      ["NA", [1]],
+      ["EU", [0, 1]],
+    ]);
+    expect(groups.map(({ series }) => series.polls?.length)).toEqual([1, 3]);
+  });
+
+  it("pools records by pollster and day", async () => {
+    const rows = [`${day(0)}T01:00,A,1`, `${day(0)}T09:00,A,-1`, `${day(0)}T09:00,B,1`];
+    const { series } = await readSeries(["date,who,score", ...rows].join("\n"), { pollster: "who" });
+    expect(series.polls).toMatchObject([
+      { pollster: "A", shares: [0.5, 0.5], sampleSize: 2 },
+      { pollster: "B", shares: [0, 1], sampleSize: 1 },
+    ]);
+  });
+
+  it("gives those columns no other role", async () => {
+    expect((await refusal(POLLS, { by: "bad", levels: ["bad", "good"] })).message).toContain("two roles");
+  });
+});
