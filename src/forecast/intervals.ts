@@ -1,6 +1,6 @@
 import type { Calibration } from "./calibration/calibration.js";
 import { project } from "./calibration/estimate.js";
-import { type Levels, leastShare, meansOf, populated } from "./levels.js";
+import { floored, type Levels, leastShare, meansOf } from "./levels.js";
 import type { Coverage, Interval, PeriodIntervals } from "./types.js";
 
 /** Each coverage, and the standard normal's half-width for it. */
@@ -35,7 +35,7 @@ function quantities(levels: Levels, shares: Float64Array): number[] {
 
 function missOf({ levels, observations, estimates }: Calibration, origin: number, target: number, ahead: number): Miss {
   const lead = observations[target].step - observations[origin].step;
-  const forecast = quantities(levels, populated(levels, project(estimates[origin], lead)));
+  const forecast = quantities(levels, floored(levels, project(estimates[origin], lead)));
   const outcome = quantities(levels, Float64Array.from(observations[target].shares));
   // An error at a shorter lead is stretched as a random walk's would be.
   const stretch = Math.sqrt(Math.max(1, ahead / lead));

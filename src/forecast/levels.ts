@@ -27,7 +27,7 @@ export function leastShare({ size }: Levels): number {
 }
 
 /** The shares with none below the least, summing to 1. */
-export function populated(levels: Levels, shares: Float64Array): Float64Array {
+export function floored(levels: Levels, shares: Float64Array): Float64Array {
   const raised = shares.map((share) => Math.max(share, leastShare(levels)));
   return scale(raised, 1 / raised.reduce((sum, share) => sum + share));
 }

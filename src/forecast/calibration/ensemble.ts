@@ -1,6 +1,6 @@
 import type { Observation } from "../../data/series.js";
 import { addScaled, dot } from "../../numerics/vectors.js";
-import { cumulate, type Levels, populated, tiltsOf } from "../levels.js";
+import { cumulate, floored, type Levels, tiltsOf } from "../levels.js";
 import type { Candidate } from "./candidates.js";
 import { adoptMeans, averageFilters, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
@@ -84,7 +84,7 @@ export class Ensemble {
   }
 
   private tiltsAt(estimate: Estimate): Float64Array[] {
-    return tiltsOf(this.levels, populated(this.levels, project(estimate, 1)));
+    return tiltsOf(this.levels, floored(this.levels, project(estimate, 1)));
   }
 
   private score(step: number, shares: Float64Array, noise: number): void {

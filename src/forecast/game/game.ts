@@ -2,7 +2,7 @@ import { addScaled, difference, weightedDot } from "../../numerics/vectors.js";
 import type { Calibration } from "../calibration/calibration.js";
 import type { Persistence } from "../calibration/ensemble.js";
 import { type Estimate, project, targetOf } from "../calibration/estimate.js";
-import { type Levels, populated } from "../levels.js";
+import { floored, type Levels } from "../levels.js";
 import { Dynamics, slowMode } from "./dynamics.js";
 
 /** The kernel strength · shape(x) · shape(y). A positive strength rewards being on the side where the crowd is. */
@@ -36,7 +36,7 @@ const SLOWEST_MODE = 0.1;
 const STRONGEST_FEEDBACK = 0.5;
 
 function densityOf(levels: Levels, shares: Float64Array): Float64Array {
-  return populated(levels, shares).map((share, node) => share / levels.cells[node]);
+  return floored(levels, shares).map((share, node) => share / levels.cells[node]);
 }
 
 export function sharesOf({ cells }: Levels, m: Float64Array): Float64Array {
