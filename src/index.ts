@@ -2,12 +2,20 @@ export type { BackendName } from "./backend/names.js";
 export { InputError } from "./common/errors.js";
 export type { ReadOptions } from "./data/options.js";
 export { type Reading, readSeries } from "./data/read-series.js";
-export type { Observation, Period, Series } from "./data/series.js";
+export type { Group, Observation, Period, Poll, Series } from "./data/series.js";
 export { type Gradcheck, type GradcheckOptions, gradcheck } from "./experiments/gradcheck.js";
 export { backtest } from "./forecast/backtest.js";
 export { forecast } from "./forecast/forecast.js";
 export type { BacktestOptions, ForecastOptions } from "./forecast/options.js";
-export type { Backtest, Forecast, ForecastPeriod, HorizonScores } from "./forecast/types.js";
+export type {
+  Backtest,
+  Forecast,
+  ForecastPeriod,
+  GroupBacktest,
+  GroupForecast,
+  HorizonScores,
+  PollsterForecast,
+} from "./forecast/types.js";
 export type { Method, Parameters, ProblemSpec } from "./problem/spec.js";
 export { forecastReport } from "./report/forecast/report.js";
 export { createFunctional, type Functional } from "./solver/own-descent.js";

@@ -1,18 +1,22 @@
 import { InputError } from "../common/errors.js";
-import type { Series } from "../data/series.js";
+import type { Group, Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
 import { createCalibrator } from "./calibration/calibration.js";
-import { checkSeries } from "./check-series.js";
+import type { Panel } from "./calibration/panel.js";
+import { checkGroups, checkLength, checkSeries, checkSize, sharesIn } from "./check-series.js";
 import { Baselines } from "./evaluation/baselines.js";
 import { createRuler } from "./evaluation/distances.js";
-import { scoreTrials, type Trial } from "./evaluation/scores.js";
+import { poolScores, scoreTrials, type Trial } from "./evaluation/scores.js";
 import { verdictOn } from "./evaluation/verdict.js";
+import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { levelsOf } from "./levels.js";
 import { MIN_BACKTEST_HISTORY } from "./limits.js";
-import { type BacktestOptions, backtestSettings } from "./options.js";
+import { type BacktestOptions, backtestSettings, type Control, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { predict } from "./predict.js";
-import type { Backtest, Forecast } from "./types.js";
+import type { Backtest, Forecast, GroupBacktest, PastForecast } from "./types.js";
+
+const SMALLER_BACKTEST = "Score fewer --origins, or choose a longer --period or a shorter --horizon.";
 
 /** With fewer origins than this, a few per cent between two forecasters is mostly luck. */
 const ORIGINS_TO_TRUST = 30;
@@ -34,50 +38,116 @@ function cautions(forecasts: Backtest["forecasts"], failure: Forecast | undefine
   return warnings;
 }
 
-/**
- * Forecasts from each period in the second half of a series, as `forecast` would have on the series cut there, and
- * scores the results against three baselines. Bad input throws an InputError, and cancelling the signal's reason.
- */
-export async function backtest(series: Series, options: BacktestOptions = {}): Promise<Backtest> {
-  const settings = backtestSettings(options);
-  const { horizon, origins = Infinity } = settings;
-  const checked = checkSeries(series, MIN_BACKTEST_HISTORY, "backtest");
-  const { observations } = checked;
+/** Each period in the second half of the series is an origin, but for the last. */
+export function originCount({ observations: { length } }: Series, most = Infinity): number {
+  return Math.max(0, Math.min(most, length - 1 - Math.floor(length / 2)));
+}
+
+function backtestSize(series: Series, { horizon, origins }: Settings): number {
+  return originCount(series, origins) * sharesIn(series, horizon);
+}
+
+/** What came about at each step: its polls, or else the period as a whole. */
+function outcomesOf({ observations, polls }: Series): Map<number, { shares: number[]; pollster?: string }[]> {
+  if (!polls) return new Map(observations.map((observation) => [observation.step, [observation]]));
+  const outcomes = new Map(observations.map(({ step }): [number, typeof polls] => [step, []]));
+  for (const poll of polls) outcomes.get(poll.step)?.push(poll);
+  return outcomes;
+}
+
+function cutAt(series: Series, count: number): Series {
+  const observations = series.observations.slice(0, count);
+  const polls = series.polls?.filter(({ step }) => step <= observations[count - 1].step);
+  return { ...series, observations, polls };
+}
+
+function recordOf({ origin, status, periods, pollsters }: Forecast): PastForecast {
+  return {
+    origin,
+    status,
+    periods,
+    ...(pollsters && { pollsters: pollsters.map(({ name, periods }) => ({ name, periods })) }),
+  };
+}
+
+/** The backtest of a series that has been checked. */
+export async function backtestSeries(
+  series: Series,
+  settings: Settings,
+  { signal, onProgress }: Control,
+  panel?: Panel,
+): Promise<Backtest> {
+  checkLength(series, MIN_BACKTEST_HISTORY, "backtest");
+  const { horizon } = settings;
+  const { observations } = series;
   const last = observations.length - 1;
-  const first = Math.max(Math.floor(observations.length / 2), last - origins);
+  const first = last - originCount(series, settings.origins);
   if (!observations.slice(first, last).some(({ step }, i) => observations[first + i + 1].step - step <= horizon)) {
     throw new InputError(
-      `No forecast can be scored: no origin has data within ${counted(horizon, checked.period)} after it. ` +
+      `No forecast can be scored: no origin has data within ${counted(horizon, series.period)} after it. ` +
         "Choose a longer period or horizon.",
     );
   }
 
-  const levels = levelsOf(checked.axes);
-  const outcomes = new Map(observations.map(({ step, shares }) => [step, shares]));
-  const calibrate = createCalibrator(checked, settings.terms);
+  const levels = levelsOf(series.axes);
+  const outcomes = outcomesOf(series);
+  const calibrate = createCalibrator(series, settings.terms, panel);
   const baselines = new Baselines(createRuler(levels), horizon);
-  const pause = createPause(settings.signal);
-  const forecasts: Backtest["forecasts"] = [];
+  const pause = createPause(signal);
+  const forecasts: PastForecast[] = [];
   const trials: Trial[] = [];
   let failure: Forecast | undefined;
   for (const [index, observation] of observations.slice(0, last).entries()) {
     baselines.observe(observation);
     await pause();
     if (index < first) continue;
-    const cut = { ...checked, observations: observations.slice(0, index + 1) };
-    const forecast = await predict(cut, await calibrate(index + 1, pause), settings);
-    const { origin, status, periods } = forecast;
-    if (status !== "converged") failure ??= forecast;
-    forecasts.push({ origin, status, periods });
-    for (const [lag, model] of periods.entries()) {
-      const outcome = outcomes.get(observation.step + lag + 1);
-      if (!outcome) continue;
-      trials.push({ horizon: lag + 1, model, baselines: baselines.forecasts(), outcome: Float64Array.from(outcome) });
+    const forecast = await predict(cutAt(series, index + 1), await calibrate(index + 1, pause), settings, signal);
+    if (forecast.status !== "converged") failure ??= forecast;
+    forecasts.push(recordOf(forecast));
+    for (let ahead = 1; ahead <= horizon; ahead++) {
+      for (const { shares, pollster } of outcomes.get(observation.step + ahead) ?? []) {
+        const { periods } = forecast.pollsters?.find(({ name }) => name === pollster) ?? forecast;
+        const outcome = Float64Array.from(shares);
+        trials.push({ horizon: ahead, model: periods[ahead - 1], baselines: baselines.forecasts(), outcome });
+      }
     }
-    settings.onProgress?.({ done: forecasts.length, total: last - first });
+    onProgress?.({ done: forecasts.length, total: last - first });
   }
 
   const scores = scoreTrials(levels, trials);
   const warnings = cautions(forecasts, failure);
   return { format: "mfgcast-backtest", version: 1, scores, verdict: verdictOn(scores), warnings, forecasts };
+}
+
+export async function backtestGroups(
+  groups: Group[],
+  options: BacktestOptions,
+  execute: Executor<Backtest> = inTurn(backtestSeries),
+): Promise<GroupBacktest> {
+  const [settings, control] = backtestSettings(options);
+  const checked = checkGroups(groups);
+  checkSize(
+    checked.reduce((sum, { series }) => sum + backtestSize(series, settings), 0),
+    SMALLER_BACKTEST,
+  );
+  const results = await eachGroup(checked, settings, control, execute);
+  const scores = poolScores(results.groups.map((group) => group.scores));
+  return { format: "mfgcast-group-backtest", version: 1, scores, verdict: verdictOn(scores), ...results };
+}
+
+/**
+ * Forecasts from each period in the second half of a series, or of each group, as `forecast` would have on the data cut
+ * there, and scores the results against three baselines. Bad input throws an InputError, and cancelling the signal's reason.
+ */
+export function backtest(groups: Group[], options?: BacktestOptions): Promise<GroupBacktest>;
+export function backtest(series: Series, options?: BacktestOptions): Promise<Backtest>;
+export async function backtest(
+  data: Series | Group[],
+  options: BacktestOptions = {},
+): Promise<Backtest | GroupBacktest> {
+  if (Array.isArray(data)) return backtestGroups(data, options);
+  const [settings, control] = backtestSettings(options);
+  const series = checkSeries(data);
+  if (series.polls) checkSize(backtestSize(series, settings), SMALLER_BACKTEST);
+  return backtestSeries(series, settings, control);
 }

@@ -57,3 +57,11 @@ export function cautions(
   }
   return warnings;
 }
+
+export function silenceCautions({ observations, period }: Series, periodsSinceData: number): string[] {
+  if (periodsSinceData === 0) return [];
+  return [
+    `The data end on ${observations[observations.length - 1].date}, ${counted(periodsSinceData, period)} before the ` +
+      "latest group's, so the forecast reaches that much further.",
+  ];
+}

@@ -52,6 +52,14 @@ function describeInteraction({ interaction }: Game): string[] {
   return [`${effect} (kernel strength ${interaction.strength.toPrecision(2)}).`];
 }
 
+function describePollsters({ pollsters, samples }: Calibration): string[] {
+  if (pollsters.length === 0) return [];
+  return [
+    `The level is that of the average pollster, from ${counted(samples.flat().length, "poll")} by ` +
+      `${counted(pollsters.length, "pollster")}. A lean is shrunk towards 0 where its polls are few.`,
+  ];
+}
+
 /** The fitted model in plain words. `series` ends at the origin. */
 export function describe(series: Series, calibration: Calibration, game: Game, terms: Terms): string[] {
   const { period } = series;
@@ -72,7 +80,8 @@ export function describe(series: Series, calibration: Calibration, game: Game, t
     ...(terms.momentum
       ? [`Momentum carries the mean a further ${means(estimate.drift, driftAfter(Infinity))} as it fades.`]
       : []),
-    ...describeSeason(series, game),
+    ...describeSeason({ ...series, observations: calibration.calendar }, game),
+    ...describePollsters(calibration),
   ];
 }
 

@@ -1,11 +1,14 @@
 import type { SeriesAxis } from "../data/series.js";
 import { addScaled, dot, scale, weightedDot } from "../numerics/vectors.js";
 import { createGrid, type Grid, unravel } from "../problem/grid.js";
+import { type Balance, balanceWeights } from "./balances.js";
 
 /** The levels of a series as the nodes of the solver's grid. A share is the density times the node's cell. */
 export interface Levels extends Pick<Grid, "shape" | "size" | "spacings" | "strides" | "cells"> {
   /** Each node's position along each axis. */
   positions: Float64Array[];
+  /** What a person at each node adds to each balance that the scale has. */
+  balances: [Balance, Float64Array][];
 }
 
 /** The share that levels nobody chose keep between them: an empty level would be a wall that no one can cross. */
@@ -15,7 +18,11 @@ export function levelsOf(axes: SeriesAxis[]): Levels {
   const grid = createGrid({ horizon: 1, grid: { space: axes.map(({ levels }) => levels.length), time: 2 } });
   const { shape, size, spacings, strides, cells } = grid;
   const positions = grid.axes.map((along, axis) => cells.map((_, node) => along[unravel(node, shape)[axis]]));
-  return { shape, size, spacings, strides, cells, positions };
+  const balances = balanceWeights(axes[0].levels).map(([name, weights]): [Balance, Float64Array] => [
+    name,
+    cells.map((_, node) => weights[unravel(node, shape)[0]]),
+  ]);
+  return { shape, size, spacings, strides, cells, positions, balances };
 }
 
 export function meansOf({ positions }: Levels, shares: Float64Array): number[] {

@@ -34,11 +34,15 @@ export interface BacktestOptions extends ForecastOptions {
   origins?: number;
 }
 
-export interface Settings extends Pick<ForecastOptions, "onProgress" | "signal"> {
+/** What to forecast, and how. From the command line and the page it is plain data, which can be posted to a worker. */
+export interface Settings extends Pick<BacktestOptions, "origins"> {
   horizon: number;
   terms: Terms;
-  solver: SolverChoices;
+  solver: Omit<SolverChoices, "signal">;
 }
+
+/** How the caller follows and cancels the work. */
+export type Control = Pick<ForecastOptions, "onProgress" | "signal">;
 
 const horizonError = `expected a whole number of periods from 1 to ${MAX_HORIZON}`;
 
@@ -48,20 +52,23 @@ const forecastSchema = z.looseObject({
   kernel: z.boolean().default(DEFAULT_TERMS.kernel),
   momentum: z.boolean().default(DEFAULT_TERMS.momentum),
   seasonal: z.boolean().default(DEFAULT_TERMS.seasonal),
-  onProgress: z
-    .custom<Settings["onProgress"]>((value) => typeof value === "function", "expected a function")
-    .optional(),
+  onProgress: z.custom<Control["onProgress"]>((value) => typeof value === "function", "expected a function").optional(),
 });
 
 const originsSchema = z.looseObject({ origins: z.int().min(1).optional() });
 
-export function forecastSettings(options: ForecastOptions): Settings {
-  const { horizon, kernel, momentum, seasonal, onProgress, ...solver } = validate(forecastSchema, options, "options");
-  const { signal } = parseOptions(solver);
-  return { horizon, terms: { kernel, momentum, seasonal }, onProgress, signal, solver };
+export function forecastSettings(options: ForecastOptions): [Settings, Control] {
+  const { horizon, kernel, momentum, seasonal, onProgress, ...rest } = validate(forecastSchema, options, "options");
+  const { signal } = parseOptions(rest);
+  const { signal: _, ...solver } = rest;
+  return [
+    { horizon, terms: { kernel, momentum, seasonal }, solver },
+    { onProgress, signal },
+  ];
 }
 
-export function backtestSettings(options: BacktestOptions): Settings & Pick<BacktestOptions, "origins"> {
+export function backtestSettings(options: BacktestOptions): [Settings, Control] {
   const { origins, ...rest } = validate(originsSchema, options, "options");
-  return { ...forecastSettings(rest), origins };
+  const [settings, control] = forecastSettings(rest);
+  return [{ ...settings, origins }, control];
 }

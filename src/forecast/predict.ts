@@ -1,16 +1,15 @@
-import { futureDates } from "../data/calendar.js";
 import type { Series } from "../data/series.js";
 import { scale } from "../numerics/vectors.js";
 import type { NodeValues } from "../problem/spec.js";
 import { solve } from "../solver/solve.js";
 import type { Calibration } from "./calibration/calibration.js";
-import { cautions, trendCautions } from "./cautions.js";
+import { cautions, silenceCautions, trendCautions } from "./cautions.js";
 import { describe, describeProblem } from "./describe.js";
 import { fitGame, pathOf, sharesOf } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
-import { intervalsFor } from "./intervals.js";
-import { type Levels, meansOf } from "./levels.js";
+import type { Levels } from "./levels.js";
 import type { Settings } from "./options.js";
+import { periodsFor, pollsterForecasts } from "./periods.js";
 import type { Forecast } from "./types.js";
 
 function flatten(values: NodeValues): number[] {
@@ -22,12 +21,21 @@ function readShares(levels: Levels, density: NodeValues): Float64Array {
   return scale(shares, 1 / shares.reduce((sum, share) => sum + share));
 }
 
-/** The forecast from the end of a series, given its calibration: the shares are read from the minimiser of J. */
-export async function predict(series: Series, calibration: Calibration, settings: Settings): Promise<Forecast> {
-  const { horizon, terms, signal, solver } = settings;
+/**
+ * The forecast from the end of a series, given its calibration: the shares are read from the minimiser of J.
+ * Every forecast comes through here: of one series or of a group, with pollsters or without, and each of a backtest.
+ */
+export async function predict(
+  series: Series,
+  calibration: Calibration,
+  settings: Settings,
+  signal?: AbortSignal,
+): Promise<Forecast> {
+  const { horizon, terms, solver } = settings;
   const { period, axes, observations } = series;
-  const { levels } = calibration;
-  const origin = observations[observations.length - 1].date;
+  const { levels, calendar } = calibration;
+  const { date: origin, step } = calendar[calendar.length - 1];
+  const periodsSinceData = step - observations[observations.length - 1].step;
   const game = fitGame(calibration, terms.kernel);
   const path = pathOf(game, horizon);
   const problem = {
@@ -35,12 +43,12 @@ export async function predict(series: Series, calibration: Calibration, settings
     ...problemOf(game, path),
     method: solver.method ?? "robust",
   };
-  const solution = await solve(problem, solver);
+  const solution = await solve(problem, { ...solver, signal });
   signal?.throwIfAborted();
 
   const shares = solution.m.slice(1).map((density) => readShares(levels, density));
   const expected = path.m.slice(1).map((density) => sharesOf(levels, density));
-  const intervals = intervalsFor(calibration, shares);
+  const periodsOf = periodsFor(series, calibration, horizon);
   const trustedPeriods = Math.round(solution.trustHorizon.time * horizon);
   return {
     format: "mfgcast-forecast",
@@ -48,16 +56,16 @@ export async function predict(series: Series, calibration: Calibration, settings
     origin,
     period,
     axes,
-    periods: futureDates(series, horizon).map((date, index) => {
-      const means = meansOf(levels, shares[index]);
-      return { date, shares: Array.from(shares[index]), mean: means[0], means, intervals: intervals[index] };
-    }),
+    periods: periodsOf(shares),
+    ...(series.polls && { pollsters: pollsterForecasts(calibration, shares, periodsOf) }),
+    ...(periodsSinceData > 0 && { periodsSinceData }),
     status: solution.status,
     message: solution.message,
     trustedPeriods,
     description: describe(series, calibration, game, terms),
     warnings: [
       ...solution.warnings,
+      ...silenceCautions(series, periodsSinceData),
       ...cautions(series, shares, expected, trustedPeriods),
       ...(terms.momentum ? [] : trendCautions(series, levels)),
     ],

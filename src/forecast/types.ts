@@ -11,16 +11,41 @@ export interface PeriodIntervals {
   /** For the mean on each axis. */
   means: Interval[];
   shares: Interval[];
+  net: Interval;
+  nps?: Interval;
 }
 
-export interface ForecastPeriod {
-  date: string;
+/** The figures of one distribution. */
+export interface Summary {
   shares: number[];
   /** Mean sentiment on the first axis, from −1 to 1. */
   mean: number;
   /** Mean on each axis. */
   means: number[];
+  /** Net sentiment on the first axis, from −1 to 1: the share above the middle, less that below. */
+  net: number;
+  /** On a scale of 0 to 10, the Net Promoter Score, from −100 to 100. */
+  nps?: number;
+}
+
+export interface PastPeriod extends Summary {
+  date: string;
+}
+
+export interface ForecastPeriod extends Summary {
+  date: string;
   intervals: Record<Coverage, PeriodIntervals>;
+}
+
+export interface PollsterForecast {
+  name: string;
+  /** How many polls it has made. */
+  polls: number;
+  /** How far it shifts the mean on the first axis. */
+  lean: number;
+  leanIntervals: Record<Coverage, Interval>;
+  /** What it would report. */
+  periods: ForecastPeriod[];
 }
 
 export interface Forecast {
@@ -30,7 +55,14 @@ export interface Forecast {
   origin: string;
   period: Period;
   axes: SeriesAxis[];
+  /** With pollsters, what one with no lean would report. */
   periods: ForecastPeriod[];
+  /** From the highest lean to the lowest. */
+  pollsters?: PollsterForecast[];
+  /** With pollsters, the past periods without their leans and noise. */
+  history?: PastPeriod[];
+  /** For a group whose data end before the origin, by how many periods. */
+  periodsSinceData?: number;
   /** How the minimisation of J ended. */
   status: Status;
   message: string;
@@ -56,15 +88,41 @@ export interface HorizonScores extends Record<Forecaster, Errors> {
   /** Number of forecasts scored. */
   count: number;
   /** Fraction of outcomes inside the model's intervals. */
-  coverage: Record<Coverage, { mean: number; shares: number }>;
+  coverage: Record<Coverage, { mean: number; shares: number; net: number }>;
+}
+
+export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods"> {
+  pollsters?: Pick<PollsterForecast, "name" | "periods">[];
 }
 
 export interface Backtest {
   format: "mfgcast-backtest";
   version: 1;
+  /** With pollsters, each poll is an outcome; without, each period. */
   scores: HorizonScores[];
   /** Who won, in plain words. */
   verdict: string[];
   warnings: string[];
-  forecasts: { origin: string; status: Status; periods: ForecastPeriod[] }[];
+  forecasts: PastForecast[];
+}
+
+export type Named<Result> = { name: string } & Result;
+
+export interface GroupResults<Result> {
+  groups: Named<Result>[];
+  /** The groups that have no result, and why. */
+  skipped: Named<{ reason: string }>[];
+  /** Those of all the groups, gathered. */
+  warnings: string[];
+}
+
+export interface GroupForecast extends GroupResults<Forecast>, Pick<Forecast, "origin" | "period" | "axes"> {
+  format: "mfgcast-group-forecast";
+  version: 1;
+}
+
+/** `scores` and `verdict` are over the forecasts of all the groups. */
+export interface GroupBacktest extends GroupResults<Backtest>, Pick<Backtest, "scores" | "verdict"> {
+  format: "mfgcast-group-backtest";
+  version: 1;
 }

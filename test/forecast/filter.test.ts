@@ -12,10 +12,12 @@ const candidate: Candidate = {
   persistence: 0.75,
   drift: 0,
   season: 0,
+  lean: 0,
+  leanWander: 0,
   surprise: "ordinary",
   prior: 1,
 };
-const pair = (share: number): Float64Array => Float64Array.of(share, 1 - share);
+const sample = (step: number, share: number) => ({ step, time: step, shares: Float64Array.of(share, 1 - share) });
 
 function solveDense(matrix: number[][], right: number[]): number[] {
   const rows = matrix.map((row, i) => [...row, right[i]]);
@@ -33,7 +35,7 @@ it("predicts the conditional mean of the Gaussian process, with gaps and uneven 
   const noises = [1, 0.4, 3, 1, 20, 0.7, 1];
   const shares = [0.5, 0.42, 0.61, 0.55, 0.9, 0.35, 0.4];
   const filter = new Filter(candidate, levels, 0);
-  for (const [i, step] of steps.entries()) filter.observe(step, pair(shares[i]), noises[i]);
+  for (const [i, step] of steps.entries()) filter.observe(sample(step, shares[i]), noises[i]);
 
   const covariance = (s: number, t: number): number => 1e6 + 0.2 * Math.min(s, t) + 1.5 * 0.75 ** Math.abs(s - t);
   const weights = solveDense(
@@ -41,13 +43,14 @@ it("predicts the conditional mean of the Gaussian process, with gaps and uneven 
     shares,
   );
   const expected = sum(steps.map((step, i) => covariance(15, step) * weights[i]));
-  expect(filter.errorOf(filter.state, 3, 15, pair(expected), new Float64Array(2))[0]).toBeCloseTo(0, 7);
+  expect(filter.errorOf(filter.state, 3, sample(15, expected), new Float64Array(2))[0]).toBeCloseTo(0, 7);
 });
 
 it("ignores an outlier, and takes a shock into the transient alone", () => {
   const [ordinary, outlier, shock] = (["ordinary", "outlier", "shock"] as const).map((surprise) => {
     const filter = new Filter({ ...candidate, surprise }, levels, 0);
-    for (const [step, x] of [...autoregression(40, 0, 0.005, 1), 0.4].entries()) filter.observe(step, pair(0.5 + x), 1);
+    for (const [step, x] of [...autoregression(40, 0, 0.005, 1), 0.4].entries())
+      filter.observe(sample(step, 0.5 + x), 1);
     return { equilibrium: filter.state[2 * EQUILIBRIUM] - 0.5, transient: filter.state[2 * TRANSIENT] };
   });
   expect(ordinary.equilibrium).toBeGreaterThan(0.05);

@@ -1,17 +1,26 @@
 import type { Observation, Series } from "../../data/series.js";
 import { type Levels, levelsOf } from "../levels.js";
 import type { Terms } from "../options.js";
-import { candidatesFor, cycleOf } from "./candidates.js";
+import { candidatesFor, cycleOf, pollCandidatesFor } from "./candidates.js";
 import { Ensemble, type Persistence } from "./ensemble.js";
 import type { Estimate } from "./estimate.js";
+import type { Panel } from "./panel.js";
+import { PanelMember } from "./panel-member.js";
+import { type Pollster, pollstersOf, type Sample, samplesOf } from "./samples.js";
 
 /** What the observations up to an origin say, and nothing of those after it. */
 export interface Calibration {
   levels: Levels;
   observations: Observation[];
-  /** The estimate as it stood after each observation. */
+  /** For each observation, its polls; or itself, where the pollsters are unknown. */
+  samples: Sample[][];
+  /** The estimate as it stood after each observation. One more follows if the origin is later than the last of them. */
   estimates: Estimate[];
   persistence: Persistence;
+  /** The periods up to the origin: those of the series, or of all the groups that it is one of. */
+  calendar: Observation[];
+  /** Those seen so far, by number. */
+  pollsters: Pollster[];
 }
 
 /** Older periods have no say any more, and are skipped. They go a block at a time, so a backtest seldom restarts. */
@@ -22,27 +31,47 @@ function firstUsed(count: number): number {
   return Math.max(0, Math.ceil((count - LONGEST_HISTORY) / BLOCK) * BLOCK);
 }
 
-/** Calibrates on the first `count` observations. Called with a growing count, it carries on where it left off. */
+/**
+ * Calibrates on the first `count` observations. Called with a growing count, it carries on where it left off.
+ * With all of them, the origin is the last period of any group in the panel.
+ */
 export type Calibrator = (
   count: number,
   onObserved: (done: number, total: number) => Promise<void>,
 ) => Promise<Calibration>;
 
-export function createCalibrator({ axes, period, observations }: Series, terms: Terms): Calibrator {
+export function createCalibrator(series: Series, terms: Terms, panel?: Panel): Calibrator {
+  const { axes, period, observations, polls } = series;
   const levels = levelsOf(axes);
   const cycle = cycleOf(period, terms);
-  let run: { first: number; ensemble: Ensemble; estimates: Estimate[] } | undefined;
+  const { pollsters, samples } = samplesOf(series);
+  const createEnsemble = (): Ensemble =>
+    new Ensemble((polls ? pollCandidatesFor : candidatesFor)(cycle, terms), levels, cycle, pollsters.length);
+  let run: { first: number; model: Ensemble | PanelMember; estimates: Estimate[] } | undefined;
   return async (count, onObserved) => {
     const first = firstUsed(count);
     if (run?.first !== first) {
-      run = { first, ensemble: new Ensemble(candidatesFor(cycle, terms), levels, cycle), estimates: [] };
+      const model = panel?.common ? new PanelMember(panel.common, levels, createEnsemble) : createEnsemble();
+      run = { first, model, estimates: [] };
     }
-    const { ensemble, estimates } = run;
-    const used = observations.slice(first, count);
-    for (const observation of used.slice(estimates.length)) {
-      estimates.push(ensemble.observe(observation));
+    const { model, estimates } = run;
+    const used = samples.slice(first, count);
+    for (const period of used.slice(estimates.length)) {
+      estimates.push(model.observe(period));
       await onObserved(estimates.length, used.length);
     }
-    return { levels, observations: used, estimates: [...estimates], persistence: ensemble.persistence() };
+    const { step } = estimates[estimates.length - 1];
+    const periods = panel?.calendar ?? observations;
+    const calendar = count === observations.length ? periods : periods.filter((each) => each.step <= step);
+    const origin = calendar[calendar.length - 1].step;
+    return {
+      levels,
+      observations: observations.slice(first, count),
+      samples: used,
+      estimates: origin > step ? [...estimates, model.estimateAt(origin)] : [...estimates],
+      persistence: model.persistence(),
+      calendar,
+      pollsters: pollstersOf(pollsters, samples.slice(0, count)),
+    };
   };
 }

@@ -16,6 +16,9 @@ export interface Candidate {
   drift: number;
   /** Variance of the seasonal effect. */
   season: number;
+  /** Variance of a pollster's lean, and of its step in one period. */
+  lean: number;
+  leanWander: number;
   surprise: Surprise;
   prior: number;
 }
@@ -49,17 +52,31 @@ const PLAIN: Candidate = {
   persistence: 0,
   drift: 0,
   season: 0,
+  lean: 0,
+  leanWander: 0,
   surprise: "ordinary",
   prior: 1,
 };
 
-/** Every combination of the choices. */
-export function candidatesFor(cycle: number, { momentum }: Terms): Candidate[] {
-  const movements = momentum ? [...TRANSIENTS, ...DRIFTS] : TRANSIENTS;
-  const choices = [WANDERS, movements, SURPRISES, cycle > 0 ? SEASONS : [{}]];
+const POLL_WANDERS: Choice[] = [0.003, 0.02, 0.1, 0.5, 3].map((wander) => ({ wander }));
+const POLL_TRANSIENTS: Choice[] = [{}, { transient: 0.5, persistence: 0.75 }, { transient: 4, persistence: 0.75 }];
+const LEANS: Choice[] = [0.5, 4].flatMap((lean) => [0, 0.02].map((leanWander) => ({ lean, leanWander })));
+
+function combinations(choices: Choice[][]): Candidate[] {
   const extend = (candidates: Candidate[], options: Choice[]): Candidate[] =>
     candidates.flatMap((base) =>
       options.map((option) => ({ ...base, ...option, prior: base.prior * (option.prior ?? 1) })),
     );
   return choices.reduce(extend, [PLAIN]);
+}
+
+export function candidatesFor(cycle: number, { momentum }: Terms): Candidate[] {
+  const movements = momentum ? [...TRANSIENTS, ...DRIFTS] : TRANSIENTS;
+  return combinations([WANDERS, movements, SURPRISES, cycle > 0 ? SEASONS : [{}]]);
+}
+
+/** A coarser choice, as a filter's work grows with the square of the number of pollsters. */
+export function pollCandidatesFor(cycle: number, { momentum }: Terms): Candidate[] {
+  const movements = momentum ? [...POLL_TRANSIENTS, ...DRIFTS] : POLL_TRANSIENTS;
+  return combinations([POLL_WANDERS, movements, LEANS, cycle > 0 ? SEASONS.slice(0, 2) : [{}]]);
 }

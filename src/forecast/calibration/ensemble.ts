@@ -1,10 +1,10 @@
-import type { Observation } from "../../data/series.js";
 import { addScaled, dot } from "../../numerics/vectors.js";
 import { cumulate, floored, type Levels, tiltsOf } from "../levels.js";
 import type { Candidate } from "./candidates.js";
-import { adoptMeans, averageFilters, type Estimate, project } from "./estimate.js";
+import { adoptMeans, advanceTo, averageFilters, averageLean, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
 import { SampleNoise } from "./sample-noise.js";
+import type { Sample } from "./samples.js";
 import { TrackRecord } from "./track-record.js";
 
 /** Each observation scores the forecasts made at the four before it, the nearest most. */
@@ -18,6 +18,7 @@ export interface Persistence {
 
 interface Snapshot {
   estimate: Estimate;
+  time: number;
   states: Float64Array[];
 }
 
@@ -47,6 +48,8 @@ export class Ensemble {
   private readonly meanRecord: TrackRecord;
   private readonly shapeRecord: TrackRecord;
   private readonly noise = new SampleNoise();
+  /** The noise of each pollster's latest poll. */
+  private readonly pollsterNoises: number[] = [];
   /** Newest first. */
   private readonly recent: Snapshot[] = [];
 
@@ -54,25 +57,38 @@ export class Ensemble {
     private readonly candidates: Candidate[],
     private readonly levels: Levels,
     private readonly cycle: number,
+    pollsters = 0,
   ) {
-    this.filters = candidates.map((candidate) => new Filter(candidate, levels, cycle));
+    this.filters = candidates.map((candidate) => new Filter(candidate, levels, cycle, pollsters));
     this.meanRecord = new TrackRecord(candidates.map(({ prior }) => prior));
     this.shapeRecord = new TrackRecord(candidates.map(({ prior }) => prior));
   }
 
-  /** Takes in the next observation, and returns the estimate that rests on it and all before it. */
-  observe({ step, shares, sampleSize }: Observation): Estimate {
+  /** Takes in the samples of the next period, and returns the estimate that rests on them and all before. */
+  observe(samples: Sample[]): Estimate {
     const { filters, levels, cycle } = this;
-    const seen = Float64Array.from(shares);
-    const noise = this.noise.next(sampleSize);
-    if (this.recent.length > 0) this.score(step, seen, noise);
-    for (const filter of filters) filter.observe(step, seen, noise);
-    const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map((record) =>
-      averageFilters(filters, record.weights, step, levels.size, cycle),
-    );
+    for (const sample of samples) {
+      const noise = this.noise.next(sample.sampleSize);
+      if (sample.pollster !== undefined) this.pollsterNoises[sample.pollster] = noise;
+      if (this.recent.length > 0) this.score(sample, noise);
+      for (const filter of filters) filter.observe(sample, noise);
+    }
+    const { step, time } = samples[samples.length - 1];
+    const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map(({ weights }) => ({
+      ...averageFilters(filters, weights, step, levels.size, cycle),
+      leans: Array.from(this.pollsterNoises, (noise = 1, pollster) =>
+        averageLean(filters, weights, levels, pollster, noise),
+      ),
+    }));
     adoptMeans(estimate, forMeans, levels, this.tiltsAt(estimate));
-    this.remember(estimate);
+    estimate.leans = forMeans.leans.map((lean, pollster) => ({ ...lean, shift: estimate.leans[pollster].shift }));
+    this.remember(estimate, time);
     return estimate;
+  }
+
+  /** The latest estimate, carried on to a step. */
+  estimateAt(step: number): Estimate {
+    return advanceTo(this.recent[0].estimate, step);
   }
 
   persistence(): Persistence {
@@ -87,18 +103,18 @@ export class Ensemble {
     return tiltsOf(this.levels, floored(this.levels, project(estimate, 1)));
   }
 
-  private score(step: number, shares: Float64Array, noise: number): void {
+  private score(sample: Sample, noise: number): void {
     const { filters, levels } = this;
     const tilts = this.tiltsAt(this.recent[0].estimate);
     const meanLosses = new Float64Array(filters.length);
     const shapeLosses = new Float64Array(filters.length);
     const error = new Float64Array(levels.size);
     let evidence = 0;
-    for (const [lag, { estimate, states }] of this.recent.entries()) {
+    for (const [lag, { time, states }] of this.recent.entries()) {
       const weight = LEAD_WEIGHTS[lag];
       evidence += weight;
       for (let index = 0; index < filters.length; index++) {
-        filters[index].errorOf(states[index], step - estimate.step, step, shares, error);
+        filters[index].errorOf(states[index], sample.time - time, sample, error);
         meanLosses[index] += weight * takeOutMeans(levels, tilts, error);
         shapeLosses[index] += weight * absoluteSum(cumulate(levels, error));
       }
@@ -107,10 +123,10 @@ export class Ensemble {
     this.shapeRecord.add(shapeLosses, evidence, noise);
   }
 
-  private remember(estimate: Estimate): void {
+  private remember(estimate: Estimate, time: number): void {
     const spare = this.recent.length === LEAD_WEIGHTS.length ? this.recent.pop() : undefined;
     const states = spare?.states ?? this.filters.map(({ state }) => new Float64Array(state.length));
     for (const [index, { state }] of this.filters.entries()) states[index].set(state);
-    this.recent.unshift({ estimate, states });
+    this.recent.unshift({ estimate, time, states });
   }
 }

@@ -1,6 +1,7 @@
-import { norm } from "../../numerics/vectors.js";
+import { dot, norm, subtractMultiple } from "../../numerics/vectors.js";
 import { cumulate, type Levels } from "../levels.js";
 import { type Candidate, DRIFT_PERSISTENCE } from "./candidates.js";
+import type { Sample } from "./samples.js";
 import { DRIFT, driftAfter, EQUILIBRIUM, SEASON, TRANSIENT } from "./state.js";
 
 const UNKNOWN = 1e6;
@@ -23,20 +24,26 @@ function seasonalCorrelations(cycle: number): Float64Array {
 }
 
 /**
- * The Kalman filter of shares = equilibrium + transient + season + noise under one candidate.
+ * The Kalman filter of shares = equilibrium + transient + season + lean + noise under one candidate.
  * All levels follow the same law, so they share one small covariance matrix.
  */
 export class Filter {
   readonly state: Float64Array;
   private readonly cycle: number;
-  private readonly rows: number;
+  /** The row of the first pollster's lean. */
+  readonly firstLean: number;
+  /** The rows in use, which grow with each new pollster, and the most that there is room for. */
+  private rows: number;
+  private readonly stride: number;
   private readonly covariance: Float64Array;
   private readonly correlations: Float64Array;
   private readonly error: Float64Array;
   private readonly scratch: Float64Array;
   /** The covariance of each row with the predicted shares. */
   private readonly link: Float64Array;
-  private step: number | undefined;
+  private time: number | undefined;
+  private squaredErrors = 0;
+  private sampleCount = 0;
   private errorSum = 0;
   private errorCount = 0;
 
@@ -44,23 +51,25 @@ export class Filter {
     readonly candidate: Candidate,
     private readonly levels: Levels,
     cycle: number,
+    pollsters = 0,
   ) {
     this.cycle = candidate.season > 0 ? cycle : 0;
-    this.rows = SEASON + this.cycle;
-    this.state = new Float64Array(this.rows * levels.size);
-    this.covariance = new Float64Array(this.rows * this.rows);
+    this.firstLean = this.rows = SEASON + this.cycle;
+    this.stride = this.rows + pollsters;
+    this.state = new Float64Array(this.stride * levels.size);
+    this.covariance = new Float64Array(this.stride * this.stride);
     this.correlations = seasonalCorrelations(this.cycle);
     this.error = new Float64Array(levels.size);
     this.scratch = new Float64Array(levels.size);
-    this.link = new Float64Array(this.rows);
+    this.link = new Float64Array(this.stride);
     this.addVariance(EQUILIBRIUM, UNKNOWN);
     this.addVariance(TRANSIENT, candidate.transient);
     this.addVariance(DRIFT, candidate.drift);
     this.addSeasonalVariance(candidate.season);
   }
 
-  /** Writes the shares less those predicted for their step from a state that is `ahead` periods older. */
-  errorOf(state: Float64Array, ahead: number, step: number, shares: Float64Array, out: Float64Array): Float64Array {
+  /** Writes the shares less those predicted for them from a state that is `ahead` periods older. */
+  errorOf(state: Float64Array, ahead: number, { step, shares, pollster }: Sample, out: Float64Array): Float64Array {
     const { size } = this.levels;
     const left = this.candidate.persistence ** ahead;
     for (let i = 0; i < size; i++) out[i] = shares[i] - state[i] - left * state[TRANSIENT * size + i];
@@ -72,28 +81,51 @@ export class Filter {
       const start = (SEASON + (step % this.cycle)) * size;
       for (let i = 0; i < size; i++) out[i] -= state[start + i];
     }
+    if (pollster !== undefined) {
+      const start = (this.firstLean + pollster) * size;
+      for (let i = 0; i < size; i++) out[i] -= state[start + i];
+    }
     return out;
   }
 
-  /** Takes in the shares seen at a step, whose sampling noise has the given variance. */
-  observe(step: number, shares: Float64Array, noise: number): void {
-    const { rows, link, covariance, state, error } = this;
-    const { size } = this.levels;
-    if (this.step !== undefined) this.advance(step - this.step);
-    this.errorOf(state, 0, step, shares, error);
-    let variance = noise + this.linkRows(step);
-    if (this.step !== undefined) variance += this.allowForSurprise(variance, noise);
-    this.step = step;
-    for (let row = 0; row < rows; row++) {
+  /** Takes in a sample, whose noise has the given variance. */
+  observe(sample: Sample, noise: number): void {
+    const { stride, link, covariance, state, error, time } = this;
+    const { size, positions } = this.levels;
+    if (time !== undefined && sample.time > time) this.advance(sample.time - time);
+    this.time = sample.time;
+    while (this.rows <= this.firstLean + (sample.pollster ?? -1)) this.addVariance(this.rows++, this.candidate.lean);
+    this.errorOf(state, 0, sample, error);
+    let variance = noise + this.linkRows(sample);
+    if (time !== undefined) {
+      variance += this.allowForSurprise(variance, noise);
+      this.squaredErrors += dot(positions[0], error) ** 2 / variance;
+      this.sampleCount++;
+    }
+    for (let row = 0; row < this.rows; row++) {
       const gain = link[row] / variance;
       if (gain === 0) continue;
       for (let i = 0; i < size; i++) state[row * size + i] += gain * error[i];
-      for (let other = 0; other < rows; other++) covariance[row * rows + other] -= gain * link[other];
+      subtractMultiple(covariance, row * stride, gain, link, 0, this.rows);
     }
   }
 
+  /** The variance of the pollster's shift of the mean, in the mean's own units. */
+  leanVariance(pollster: number): number {
+    const row = this.firstLean + pollster;
+    return (this.covariance[row * this.stride + row] * this.squaredErrors) / Math.max(1, this.sampleCount);
+  }
+
+  /** The variance of the level as the pollster sees it, in units of the noise. */
+  levelVariance(pollster: number): number {
+    const rows = [EQUILIBRIUM, TRANSIENT, this.firstLean + pollster];
+    let variance = 0;
+    for (const row of rows) for (const other of rows) variance += this.covariance[row * this.stride + other];
+    return variance;
+  }
+
   private advance(periods: number): void {
-    const { wander, transient, persistence, drift, season } = this.candidate;
+    const { wander, transient, persistence, drift, season, leanWander } = this.candidate;
     const left = persistence ** periods;
     this.mixRows(TRANSIENT, left, TRANSIENT, 0);
     this.addVariance(TRANSIENT, transient * (1 - left ** 2));
@@ -105,38 +137,40 @@ export class Filter {
       this.addVariance(DRIFT, drift * (1 - driftLeft ** 2));
     }
     if (this.cycle > 0) this.addSeasonalVariance((season * SEASON_RENEWAL * periods) / this.cycle);
+    for (let row = this.firstLean; row < this.rows; row++) this.addVariance(row, leanWander * periods);
   }
 
   /** row ← keep · row + take · other, in the state and on both sides of its covariance. */
   private mixRows(row: number, keep: number, other: number, take: number): void {
-    const { state, covariance: c, rows } = this;
+    const { state, covariance: c, rows, stride } = this;
     const { size } = this.levels;
     for (let i = 0; i < size; i++)
       state[row * size + i] = keep * state[row * size + i] + take * state[other * size + i];
-    for (let i = 0; i < rows; i++) c[row * rows + i] = keep * c[row * rows + i] + take * c[other * rows + i];
-    for (let i = 0; i < rows; i++) c[i * rows + row] = keep * c[i * rows + row] + take * c[i * rows + other];
+    for (let i = 0; i < rows; i++) c[row * stride + i] = keep * c[row * stride + i] + take * c[other * stride + i];
+    for (let i = 0; i < rows; i++) c[i * stride + row] = keep * c[i * stride + row] + take * c[i * stride + other];
   }
 
   private addVariance(row: number, variance: number): void {
-    this.covariance[row * this.rows + row] += variance;
+    this.covariance[row * this.stride + row] += variance;
   }
 
   private addSeasonalVariance(variance: number): void {
-    const { cycle, rows, covariance, correlations } = this;
+    const { cycle, stride, covariance, correlations } = this;
     for (let i = 0; i < cycle; i++) {
-      const start = (SEASON + i) * rows + SEASON;
+      const start = (SEASON + i) * stride + SEASON;
       for (let j = 0; j < cycle; j++) covariance[start + j] += variance * correlations[Math.abs(i - j)];
     }
   }
 
   /** Fills `link`, and returns the variance of the prediction. */
-  private linkRows(step: number): number {
-    const { cycle, rows, link, covariance } = this;
+  private linkRows({ step, pollster }: Sample): number {
+    const { cycle, rows, stride, firstLean, link, covariance } = this;
     const observed = (values: Float64Array, start: number): number =>
       values[start + EQUILIBRIUM] +
       values[start + TRANSIENT] +
-      (cycle > 0 ? values[start + SEASON + (step % cycle)] : 0);
-    for (let row = 0; row < rows; row++) link[row] = observed(covariance, row * rows);
+      (cycle > 0 ? values[start + SEASON + (step % cycle)] : 0) +
+      (pollster === undefined ? 0 : values[start + firstLean + pollster]);
+    for (let row = 0; row < rows; row++) link[row] = observed(covariance, row * stride);
     return observed(link, 0);
   }
 

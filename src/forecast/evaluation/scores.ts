@@ -1,3 +1,4 @@
+import { dot } from "../../numerics/vectors.js";
 import { type Levels, meansOf } from "../levels.js";
 import type { Coverage, Errors, Forecaster, ForecastPeriod, HorizonScores, Interval } from "../types.js";
 import type { Baseline } from "./baselines.js";
@@ -26,6 +27,7 @@ function fractionInside(values: ArrayLike<number>, intervals: Interval[]): numbe
 /** Average errors and coverage, for each horizon that has an outcome. */
 export function scoreTrials(levels: Levels, trials: Trial[]): HorizonScores[] {
   const ruler = createRuler(levels);
+  const [[, net]] = levels.balances;
   const horizons = [...new Set(trials.map(({ horizon }) => horizon))].sort((a, b) => a - b);
   return horizons.map((horizon) => {
     const own = trials.filter((trial) => trial.horizon === horizon);
@@ -41,6 +43,9 @@ export function scoreTrials(levels: Levels, trials: Trial[]): HorizonScores[] {
         own.map(({ model, outcome }) => fractionInside(meansOf(levels, outcome), model.intervals[coverage].means)),
       ),
       shares: average(own.map(({ model, outcome }) => fractionInside(outcome, model.intervals[coverage].shares))),
+      net: average(
+        own.map(({ model, outcome }) => fractionInside([dot(net, outcome)], [model.intervals[coverage].net])),
+      ),
     });
     return {
       horizon,
@@ -57,4 +62,29 @@ export function scoreTrials(levels: Levels, trials: Trial[]): HorizonScores[] {
 /** A score's average over all the forecasts, whatever their horizon. */
 export function overall(scores: HorizonScores[], pick: (scores: HorizonScores) => number): number {
   return average(scores.map((each) => each.count * pick(each))) / average(scores.map(({ count }) => count));
+}
+
+/** The scores of several backtests as one, in which each forecast counts once. */
+export function poolScores(backtests: HorizonScores[][]): HorizonScores[] {
+  const all = backtests.flat();
+  const horizons = [...new Set(all.map(({ horizon }) => horizon))].sort((a, b) => a - b);
+  return horizons.map((horizon) => {
+    const own = all.filter((scores) => scores.horizon === horizon);
+    const pooled = <Figures extends object>(pick: (scores: HorizonScores) => Figures): Figures =>
+      Object.fromEntries(
+        Object.keys(pick(own[0])).map((key) => [
+          key,
+          overall(own, (each) => pick(each)[key as keyof Figures] as number),
+        ]),
+      ) as Figures;
+    return {
+      horizon,
+      count: own.reduce((sum, { count }) => sum + count, 0),
+      model: pooled((each) => each.model),
+      persistence: pooled((each) => each.persistence),
+      historicalMean: pooled((each) => each.historicalMean),
+      smoothing: pooled((each) => each.smoothing),
+      coverage: { "80": pooled((each) => each.coverage["80"]), "95": pooled((each) => each.coverage["95"]) },
+    };
+  });
 }
