@@ -23,7 +23,7 @@ export async function buildCli(folder: string): Promise<string> {
   const outdir = join(folder, "cli");
   await build({
     absWorkingDir: ROOT,
-    entryPoints: { main: "src/cli/main.ts", "sweep-worker": "src/cli/sweep/worker.ts" },
+    entryPoints: { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts" },
     outdir,
     bundle: true,
     splitting: true,

@@ -3,14 +3,14 @@ import type { Group, Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
 import { createCalibrator } from "./calibration/calibration.js";
 import type { Panel } from "./calibration/panel.js";
-import { checkGroups, checkLength, checkSeries, checkSize, sharesIn } from "./check-series.js";
+import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./check-series.js";
 import { Baselines } from "./evaluation/baselines.js";
 import { createRuler } from "./evaluation/distances.js";
 import { poolScores, scoreTrials, type Trial } from "./evaluation/scores.js";
 import { verdictOn } from "./evaluation/verdict.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { levelsOf } from "./levels.js";
-import { MIN_BACKTEST_HISTORY } from "./limits.js";
+import { DEFAULT_HORIZON, MAX_NUMBERS, MIN_BACKTEST_HISTORY } from "./limits.js";
 import { type BacktestOptions, backtestSettings, type Control, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { predict } from "./predict.js";
@@ -39,12 +39,22 @@ function cautions(forecasts: Backtest["forecasts"], failure: Forecast | undefine
 }
 
 /** Each period in the second half of the series is an origin, but for the last. */
-export function originCount({ observations: { length } }: Series, most = Infinity): number {
+function originCount({ observations: { length } }: Series, most = Infinity): number {
   return Math.max(0, Math.min(most, length - 1 - Math.floor(length / 2)));
 }
 
 function backtestSize(series: Series, { horizon, origins }: Settings): number {
-  return originCount(series, origins) * sharesIn(series, horizon);
+  return originCount(series, origins) * numbersIn(series, horizon);
+}
+
+const MOST_UNASKED_FORECASTS = 2000;
+
+/** How many origins to score where nobody asked for a backtest, as in a report: all, unless that would be too much. */
+export function affordableOrigins(data: Series | Group[], horizon = DEFAULT_HORIZON): number | undefined {
+  if (!Array.isArray(data) && !data.polls) return undefined;
+  const all = Array.isArray(data) ? data.map(({ series }) => series) : [data];
+  const numbers = all.reduce((sum, series) => sum + numbersIn(series, horizon), 0);
+  return Math.max(1, Math.floor(Math.min(MOST_UNASKED_FORECASTS / all.length, MAX_NUMBERS / numbers)));
 }
 
 /** What came about at each step: its polls, or else the period as a whole. */

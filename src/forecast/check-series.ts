@@ -5,7 +5,7 @@ import { timeOf } from "../data/calendar.js";
 import { type Group, type Observation, PERIODS, type Poll, type Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
 import { product } from "../numerics/vectors.js";
-import { MAX_AXES, MAX_GROUPS, MAX_LEVELS, MAX_POLLSTERS, MAX_SHARES } from "./limits.js";
+import { MAX_AXES, MAX_GROUPS, MAX_LEVELS, MAX_NUMBERS, MAX_POLLSTERS } from "./limits.js";
 
 const SUM_TOLERANCE = 1e-6;
 
@@ -131,15 +131,17 @@ export function checkLength({ observations, period }: Series, fewest: number, ta
   );
 }
 
-/** How many shares one forecast of the series holds, with those of its pollsters. */
-export function sharesIn(series: Series, horizon: number): number {
-  return (1 + pollstersIn(series)) * horizon * product(series.axes.map(({ levels }) => levels.length));
+/** How many numbers one forecast of the series holds, with those of its pollsters. */
+export function numbersIn(series: Series, horizon: number): number {
+  // The shares, `mean`, `means` and `net`, each with the ends of two intervals.
+  const perPeriod = 5 * (product(series.axes.map(({ levels }) => levels.length)) + 3);
+  return (1 + pollstersIn(series)) * horizon * perPeriod;
 }
 
 /** Refuses, before any work, a result that would not fit in memory. */
-export function checkSize(shares: number, remedy: string): void {
-  if (shares <= MAX_SHARES) return;
+export function checkSize(numbers: number, remedy: string): void {
+  if (numbers <= MAX_NUMBERS) return;
   throw new InputError(
-    `The result would hold ${counted(shares, "forecast share")}, and the limit is ${counted(MAX_SHARES, "share")}. ${remedy}`,
+    `The result would hold ${counted(numbers, "number")}, and the limit is ${counted(MAX_NUMBERS, "number")}. ${remedy}`,
   );
 }

@@ -4,7 +4,7 @@ import { counted } from "../data/wording.js";
 import { createCalibrator } from "./calibration/calibration.js";
 import { leanFreeHistory } from "./calibration/leans.js";
 import type { Panel } from "./calibration/panel.js";
-import { checkGroups, checkLength, checkSeries, checkSize, sharesIn } from "./check-series.js";
+import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./check-series.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { MIN_HISTORY } from "./limits.js";
 import { type Control, type ForecastOptions, forecastSettings, type Settings } from "./options.js";
@@ -64,7 +64,7 @@ export async function forecastGroups(
   const [settings, control] = forecastSettings(options);
   const checked = checkGroups(groups);
   checkSize(
-    checked.reduce((sum, { series }) => sum + sharesIn(series, settings.horizon), 0),
+    checked.reduce((sum, { series }) => sum + numbersIn(series, settings.horizon), 0),
     SMALLER_FORECAST,
   );
   const results = await eachGroup(checked, settings, control, execute);
@@ -85,6 +85,6 @@ export async function forecast(
   if (Array.isArray(data)) return forecastGroups(data, options);
   const [settings, control] = forecastSettings(options);
   const series = checkSeries(data);
-  if (series.polls) checkSize(sharesIn(series, settings.horizon), SMALLER_FORECAST);
+  if (series.polls) checkSize(numbersIn(series, settings.horizon), SMALLER_FORECAST);
   return forecastSeries(series, settings, control);
 }

@@ -7,8 +7,8 @@ export const MIN_BACKTEST_HISTORY = 10;
 
 export const MAX_GROUPS = 2000;
 export const MAX_POLLSTERS = 1000;
-/** Shares, with their intervals, in all the forecasts of a run with groups or pollsters. It bounds the memory. */
-export const MAX_SHARES = 1_000_000;
+/** The numbers in all the forecast periods of a run with groups or pollsters. It bounds the memory. */
+export const MAX_NUMBERS = 10_000_000;
 
 export const MAX_AXES = 2;
 /** Levels on one axis, or pairs of levels on two. */

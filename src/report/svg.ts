@@ -1,21 +1,31 @@
+import type { View } from "vega";
 import type { TopLevelSpec } from "vega-lite";
 import { chartConfig, type Theme } from "./theme.js";
 
-/** Draws a chart without a browser or a canvas. Vega escapes all text. */
-export async function toSvg(spec: TopLevelSpec, theme: Theme = "light"): Promise<string> {
-  const [{ View, parse }, { compile }, { expressionInterpreter }] = await Promise.all([
+/** Draws a chart without a browser or a canvas, and hands over its view. */
+export async function withView<Result>(
+  spec: TopLevelSpec,
+  theme: Theme,
+  use: (view: View) => Promise<Result>,
+): Promise<Result> {
+  const [vega, { compile }, { expressionInterpreter }] = await Promise.all([
     import("vega"),
     import("vega-lite"),
     import("vega-interpreter"),
   ]);
   // Interpreted, not compiled, so that a page which forbids eval can draw too.
-  const runtime = parse(compile(spec, { config: chartConfig(theme) }).spec, undefined, { ast: true });
-  const view = new View(runtime, { renderer: "none", expr: expressionInterpreter });
+  const runtime = vega.parse(compile(spec, { config: chartConfig(theme) }).spec, undefined, { ast: true });
+  const view = new vega.View(runtime, { renderer: "none", expr: expressionInterpreter });
   try {
-    return await view.toSVG();
+    return await use(view);
   } finally {
     view.finalize();
   }
+}
+
+/** Vega escapes all text. */
+export function toSvg(spec: TopLevelSpec, theme: Theme = "light"): Promise<string> {
+  return withView(spec, theme, (view) => view.toSVG());
 }
 
 /** Draws each chart, under the file name `<key>.svg`. */

@@ -52,6 +52,7 @@ describe("mfgcast forecast", () => {
       "forecast.json",
       "heat-map.svg",
       "mean.csv",
+      "net.csv",
       "problem.json",
       "report.html",
     ]);

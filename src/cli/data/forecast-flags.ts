@@ -8,6 +8,7 @@ const modelFlags = {
   kernel: { type: "boolean", describe: "Fit attraction or repulsion between opinions too" },
   momentum: { type: "boolean", describe: "Fit a continuation of the recent trend too" },
   seasonal: { type: "boolean", describe: "Fit effects of the weekday or month (on, unless --no-seasonal)" },
+  workers: integerFlag("workers", "Threads for the groups of --by (default: one per core)", 1, 1024),
 } as const;
 
 export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {

@@ -1,35 +1,39 @@
 import { basename } from "node:path";
 import type { Reading } from "../../data/read-series.js";
 import { counted } from "../../data/wording.js";
-import { backtest } from "../../forecast/backtest.js";
-import { forecast } from "../../forecast/forecast.js";
+import { affordableOrigins, backtest, backtestGroups, backtestSeries } from "../../forecast/backtest.js";
+import { forecast, forecastGroups, forecastSeries } from "../../forecast/forecast.js";
 import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
-import type { ForecastOptions } from "../../forecast/options.js";
+import type { ForecastOptions, ForecastProgress } from "../../forecast/options.js";
 import type { Backtest } from "../../forecast/types.js";
 import { withReading } from "../../report/forecast/document.js";
 import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
+import { type AnyBacktest, type AnyForecast, failuresOf, partsOf } from "../../report/forecast/groups.js";
 import { backtestSummary, forecastSummary } from "../../report/forecast/summary.js";
 import type { Outcome } from "../command.js";
 import { solverOptions } from "../flags.js";
 import { inFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { note } from "../terminal.js";
+import { onThreads } from "../threads/groups.js";
 import type { SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
 export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
   const reading = await readData(flags);
-  const result = await inFile(flags.data, () => forecast(reading.series, forecastOptions(flags, signal)));
+  const result = await forecastOf(reading, flags, signal);
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
     text: forecastSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
     inputs: [flags.data],
-    failure: result.status === "converged" ? undefined : result.message,
+    failure: failuresOf(result)[0],
     async files() {
-      const canTest = reading.series.observations.length >= MIN_BACKTEST_HISTORY;
-      const skill = canTest ? await backtestOf(reading, flags, signal) : undefined;
+      const { series, groups } = reading;
+      const canTest = (groups ?? [{ series }]).some((each) => each.series.observations.length >= MIN_BACKTEST_HISTORY);
+      const origins = flags.origins ?? affordableOrigins(groups ?? series, flags.horizon);
+      const skill = canTest ? await backtestOf(reading, { ...flags, origins }, signal) : undefined;
       return forecastFiles(forSharing(reading), result, skill);
     },
   };
@@ -38,7 +42,9 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
 export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
   const reading = await readData(flags);
   const result = await backtestOf(reading, flags, signal);
-  const failed = result.forecasts.filter(({ status }) => status !== "converged");
+  const failed = partsOf<Backtest>(result)
+    .flatMap(({ forecasts }) => forecasts)
+    .filter(({ status }) => status !== "converged");
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
@@ -57,16 +63,30 @@ function showNotes({ notes }: Reading, { json }: SeriesFlags): void {
   if (json) note(notes.join("\n"));
 }
 
-function backtestOf({ series }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<Backtest> {
-  return withProgress("Backtest", 1, (advance) =>
-    inFile(flags.data, () =>
-      backtest(series, {
-        ...forecastOptions(flags, signal),
-        origins: flags.origins,
-        onProgress: ({ done, total }) => advance(done, "", total),
-      }),
-    ),
+function forecastOf({ series, groups }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<AnyForecast> {
+  const options = forecastOptions(flags, signal);
+  if (!groups) return inFile(flags.data, () => forecast(series, options));
+  return tracked("Groups", flags, (onProgress) =>
+    forecastGroups(groups, { ...options, onProgress }, onThreads("forecast", forecastSeries, flags.workers)),
   );
+}
+
+function backtestOf({ series, groups }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<AnyBacktest> {
+  const options = { ...forecastOptions(flags, signal), origins: flags.origins };
+  return tracked<AnyBacktest>("Backtest", flags, (onProgress) =>
+    groups
+      ? backtestGroups(groups, { ...options, onProgress }, onThreads("backtest", backtestSeries, flags.workers))
+      : backtest(series, { ...options, onProgress }),
+  );
+}
+
+/** Does the work under a progress bar. */
+function tracked<Result>(
+  label: string,
+  { data }: SeriesFlags,
+  work: (onProgress: (progress: ForecastProgress) => void) => Promise<Result>,
+): Promise<Result> {
+  return withProgress(label, 1, (advance) => inFile(data, () => work(({ done, total }) => advance(done, "", total))));
 }
 
 function forecastOptions(flags: SeriesFlags, signal: AbortSignal): Omit<ForecastOptions, "onProgress"> {

@@ -1,47 +1,156 @@
-import type { Backtest, Forecast } from "../../forecast/types.js";
-import { toCsv } from "../csv.js";
+import type { Backtest, Coverage, Forecast, ForecastPeriod, Interval } from "../../forecast/types.js";
+import { type Cell, toCsv } from "../csv.js";
+import { balancesOf } from "./balances.js";
+import { type AnyBacktest, type AnyForecast, partsOf } from "./groups.js";
 import { FORECASTERS, levelIndices } from "./view.js";
 
 const INTERVAL_COLUMNS = ["low80", "high80", "low95", "high95"];
 
+interface Table {
+  header: string[];
+  rows: Cell[][];
+}
+
+/** A table of any one course of periods in a forecast: its own, or a pollster's. */
+type PeriodTable = (forecast: Forecast, periods: ForecastPeriod[]) => Table;
+
+/** Tables of one shape, one under another, each with its name in a first column. */
+function stack(column: string, tables: [name: string | undefined, table: Table][]): Table {
+  return {
+    header: [column, ...tables[0][1].header],
+    rows: tables.flatMap(([name, { rows }]) => rows.map((row) => [name, ...row])),
+  };
+}
+
+/** The table of a result, or those of all its groups. */
+function csvOf<Part extends object>(parts: (Part & { name?: string })[], tableOf: (part: Part) => Table): string {
+  const tables = parts.map((part): [string | undefined, Table] => [part.name, tableOf(part)]);
+  const { header, rows } = parts[0].name === undefined ? tables[0][1] : stack("group", tables);
+  return toCsv(header, rows);
+}
+
+function ends(intervalOf: (coverage: Coverage) => Interval | undefined): Cell[] {
+  return [...(intervalOf("80") ?? []), ...(intervalOf("95") ?? [])];
+}
+
 /** One row for each period and level. With two axes, `level2` is the level on the second. */
-export function forecastCsv({ axes, periods, trustedPeriods }: Forecast): string {
-  const header = ["date", ...["level", "level2"].slice(0, axes.length), "share", ...INTERVAL_COLUMNS, "trusted"];
-  const rows = periods.flatMap(({ date, shares, intervals }, ahead) =>
+const shareTable: PeriodTable = ({ axes, trustedPeriods }, periods) => ({
+  header: ["date", ...["level", "level2"].slice(0, axes.length), "share", ...INTERVAL_COLUMNS, "trusted"],
+  rows: periods.flatMap(({ date, shares, intervals }, ahead) =>
     shares.map((share, index) => [
       date,
       ...levelIndices(index, axes).map((level, axis) => axes[axis].levels[level]),
       share,
-      ...intervals["80"].shares[index],
-      ...intervals["95"].shares[index],
+      ...ends((coverage) => intervals[coverage].shares[index]),
       ahead < trustedPeriods,
     ]),
-  );
-  return toCsv(header, rows);
-}
+  ),
+});
 
 /** One row for each period and axis. */
-export function meanCsv({ axes, periods, trustedPeriods }: Forecast): string {
-  const rows = periods.flatMap(({ date, means, intervals }, ahead) =>
+const meanTable: PeriodTable = ({ axes, trustedPeriods }, periods) => ({
+  header: ["date", "axis", "mean", ...INTERVAL_COLUMNS, "trusted"],
+  rows: periods.flatMap(({ date, means, intervals }, ahead) =>
     axes.map(({ name }, axis) => [
       date,
       name,
       means[axis],
-      ...intervals["80"].means[axis],
-      ...intervals["95"].means[axis],
+      ...ends((coverage) => intervals[coverage].means[axis]),
       ahead < trustedPeriods,
     ]),
-  );
-  return toCsv(["date", "axis", "mean", ...INTERVAL_COLUMNS, "trusted"], rows);
+  ),
+});
+
+/** One row for each period and balance: "net", and "nps" where the scale has it. */
+const netTable: PeriodTable = ({ trustedPeriods }, periods) => ({
+  header: ["date", "figure", "value", ...INTERVAL_COLUMNS, "trusted"],
+  rows: periods.flatMap((period, ahead) =>
+    balancesOf({ periods }).map((balance) => [
+      period.date,
+      balance,
+      period[balance],
+      ...ends((coverage) => period.intervals[coverage][balance]),
+      ahead < trustedPeriods,
+    ]),
+  ),
+});
+
+function leanTable({ pollsters = [] }: Forecast): Table {
+  return {
+    header: ["pollster", "polls", "lean", ...INTERVAL_COLUMNS],
+    rows: pollsters.map(({ name, polls, lean, leanIntervals }) => [
+      name,
+      polls,
+      lean,
+      ...ends((coverage) => leanIntervals[coverage]),
+    ]),
+  };
+}
+
+function historyTable(forecast: Forecast): Table {
+  const { axes, periods, history = [] } = forecast;
+  const balances = balancesOf(forecast);
+  const levelName = (index: number): string =>
+    levelIndices(index, axes)
+      .map((level, axis) => axes[axis].levels[level])
+      .join(" / ");
+  return {
+    header: ["date", "mean", ...balances, ...periods[0].shares.map((_, index) => `share of ${levelName(index)}`)],
+    rows: history.map((past) => [past.date, past.mean, ...balances.map((balance) => past[balance]), ...past.shares]),
+  };
+}
+
+const ownCsv =
+  (table: PeriodTable) =>
+  (result: AnyForecast): string =>
+    csvOf(partsOf<Forecast>(result), (forecast) => table(forecast, forecast.periods));
+
+const pollsterCsv =
+  (table: PeriodTable) =>
+  (result: AnyForecast): string =>
+    csvOf(partsOf<Forecast>(result), (forecast) =>
+      stack(
+        "pollster",
+        (forecast.pollsters ?? []).map(({ name, periods }) => [name, table(forecast, periods)]),
+      ),
+    );
+
+export const forecastCsv = ownCsv(shareTable);
+export const meanCsv = ownCsv(meanTable);
+
+export interface CsvFile {
+  /** The file name, without its extension. */
+  name: string;
+  title: string;
+  write(result: AnyForecast): string;
+}
+
+const CSV_FILES: CsvFile[] = [
+  { name: "forecast", title: "Shares", write: forecastCsv },
+  { name: "mean", title: "Mean", write: meanCsv },
+  { name: "net", title: "Net", write: ownCsv(netTable) },
+];
+
+const POLLSTER_FILES: CsvFile[] = [
+  { name: "leans", title: "Leans", write: (result) => csvOf(partsOf<Forecast>(result), leanTable) },
+  { name: "history", title: "Lean-free history", write: (result) => csvOf(partsOf<Forecast>(result), historyTable) },
+  { name: "pollster-forecast", title: "Shares by pollster", write: pollsterCsv(shareTable) },
+  { name: "pollster-mean", title: "Mean by pollster", write: pollsterCsv(meanTable) },
+  { name: "pollster-net", title: "Net by pollster", write: pollsterCsv(netTable) },
+];
+
+/** The tables that this forecast can be written as. With groups, each has a first column `group`. */
+export function csvFilesOf(result: AnyForecast): CsvFile[] {
+  return partsOf<Forecast>(result)[0].pollsters ? [...CSV_FILES, ...POLLSTER_FILES] : CSV_FILES;
 }
 
 /** One row for each horizon and forecaster. Only the model has intervals, and so coverage. */
-export function scoresCsv({ scores }: Backtest): string {
+function scoreTable({ scores }: Backtest): Table {
   const errors = ["wasserstein", "rankedProbability", "meanError"] as const;
-  const covered = ["meanCoverage80", "meanCoverage95", "shareCoverage80", "shareCoverage95"];
+  const covered = ["mean", "share", "net"].flatMap((figure) => [`${figure}Coverage80`, `${figure}Coverage95`]);
   const rows = scores.flatMap((score) => {
     const { 80: inner, 95: outer } = score.coverage;
-    const coverage = [inner.mean, outer.mean, inner.shares, outer.shares];
+    const coverage = [inner.mean, outer.mean, inner.shares, outer.shares, inner.net, outer.net];
     return FORECASTERS.map((key) => [
       score.horizon,
       key,
@@ -50,5 +159,9 @@ export function scoresCsv({ scores }: Backtest): string {
       ...coverage.map((fraction) => (key === "model" ? fraction : null)),
     ]);
   });
-  return toCsv(["horizon", "forecaster", "count", ...errors, ...covered], rows);
+  return { header: ["horizon", "forecaster", "count", ...errors, ...covered], rows };
+}
+
+export function scoresCsv(result: AnyBacktest): string {
+  return csvOf(partsOf<Backtest>(result), scoreTable);
 }

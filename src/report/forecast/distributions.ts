@@ -3,7 +3,7 @@ import type { Series, SeriesAxis } from "../../data/series.js";
 import type { Coverage, Forecast, ForecastPeriod } from "../../forecast/types.js";
 import { COLORS } from "../theme.js";
 import { type Layer, label, levelAxis, levelLabelWidth, SHARE_LEGEND } from "./chart-parts.js";
-import { type ChartOptions, DEFAULT_WIDTH, levelIndices, NARROW } from "./view.js";
+import { type ChartOptions, DEFAULT_WIDTH, levelIndices, NARROW, percent, spread } from "./view.js";
 
 const MOST_PANELS = 8;
 const PANEL_GAP = 22;
@@ -49,13 +49,11 @@ export function distributionCharts(series: Series, forecast: Forecast, options: 
   };
 }
 
-/** Every period, or evenly spread ones from the first to the last. */
 function choosePanels({ periods, trustedPeriods }: Forecast): Panel[] {
-  const count = Math.min(periods.length, MOST_PANELS);
-  return Array.from({ length: count }, (_, panel) => {
-    const index = Math.round((panel * (periods.length - 1)) / Math.max(1, count - 1));
-    return { ...periods[index], heading: periods[index].date + (index < trustedPeriods ? "" : " (untrusted)") };
-  });
+  return spread(periods.length, MOST_PANELS).map((index) => ({
+    ...periods[index],
+    heading: periods[index].date + (index < trustedPeriods ? "" : " (untrusted)"),
+  }));
 }
 
 function levelChannel(
@@ -65,12 +63,13 @@ function levelChannel(
   return { field: "level", type: "ordinal", sort: "descending", title: label(name), axis: levelAxis(levels, width) };
 }
 
-function bars({ observations }: Series, panels: Panel[], y: LevelChannel, width: number): PanelContent {
+function bars({ axes, observations }: Series, panels: Panel[], y: LevelChannel, width: number): PanelContent {
   const last = observations[observations.length - 1];
   const values = panels.flatMap(({ heading, shares, intervals }) =>
     shares.map((share, level) => {
       const [[low80, high80], [low95, high95]] = [intervals["80"].shares[level], intervals["95"].shares[level]];
-      return { heading, level, share, low80, high80, low95, high95, last: last.shares[level] };
+      const tip = `${heading}, ${axes[0].levels[level]}: ${percent(share, 1)} (80%: ${percent(low80, 1)} to ${percent(high80, 1)})`;
+      return { heading, level, share, tip, low80, high80, low95, high95, last: last.shares[level] };
     }),
   );
   const axis = { format: ".0%", tickCount: Math.max(2, Math.floor(width / 45)) };
@@ -106,7 +105,8 @@ function cells({ axes }: Series, panels: Panel[], y: LevelChannel, width: number
   const values = panels.flatMap(({ heading, shares }) =>
     shares.map((share, index) => {
       const [column, level] = levelIndices(index, axes);
-      return { heading, column, level, share };
+      const tip = `${heading}, ${levels[column]} and ${axes[1].levels[level]}: ${percent(share, 1)}`;
+      return { heading, column, level, share, tip };
     }),
   );
   const axis = { ...levelAxis(levels, width, Math.floor(width / 36)), labelAngle: 0 };

@@ -1,70 +1,82 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Series } from "../../data/series.js";
-import type { Coverage, Forecast } from "../../forecast/types.js";
-import { fitted, type Layer, label } from "./chart-parts.js";
-import { markers, timeChannel } from "./time-axis.js";
-import { type ChartOptions, DEFAULT_WIDTH, type Moment, marginal, meanOf, timeline } from "./view.js";
+import type { Balance } from "../../forecast/balances.js";
+import type { Forecast } from "../../forecast/types.js";
+import { COLORS } from "../theme.js";
+import { fitted, type Layer } from "./chart-parts.js";
+import { balanceMeasure, type Course, courseOf, meanMeasure, type Point } from "./course.js";
+import { markers, type TimeChannel, timeChannel } from "./time-axis.js";
+import { type ChartOptions, DEFAULT_WIDTH, timeline } from "./view.js";
 
-const COVERAGES: Coverage[] = ["95", "80"];
 const MOST_DOTS = 80;
 
-/** The mean sentiment in the recent past, and its forecast inside the 80% and 95% intervals. */
-export function fanChart(series: Series, forecast: Forecast, options: ChartOptions = {}): TopLevelSpec {
-  const { width = DEFAULT_WIDTH, axis = 0 } = options;
-  const { past, future } = timeline(series, forecast);
-  const point = ({ offset, shares }: Moment): { offset: number; mean: number } => ({
-    offset,
-    mean: meanOf(marginal(shares, series.axes, axis)),
-  });
-  const observed = past.map(point);
-  const origin = observed[observed.length - 1];
-  const x = timeChannel(series, forecast, width);
-  const title = `Mean ${label(series.axes[axis].name)} (−1 to 1)`;
-  const y = { field: "mean", type: "quantitative", title, scale: { zero: false }, axis: { tickCount: 6 } } as const;
+/** The rows of a course in one table, so that a facet can share them out among its panels. */
+export function fanRows(course: Course): Point[] {
+  return Object.entries(course).flatMap(([part, rows]) => rows.map((row: Point) => ({ ...row, part })));
+}
 
-  const bands = COVERAGES.flatMap((coverage) => {
-    const interval = `${coverage}% interval`;
-    const ends = forecast.periods.map(({ intervals }, index) => {
-      const [mean, high] = intervals[coverage].means[axis];
-      return { offset: index + 1, mean, high, interval };
-    });
-    return [{ ...origin, high: origin.mean, interval }, ...ends];
+/** Draws `fanRows`. Marks have no ARIA labels: Vega-Lite would paste users' names into an expression, backslashes unescaped. */
+export function fanLayers(x: TimeChannel, title: string | null, hasPolls: boolean, isCrowded: boolean): Layer[] {
+  const y = {
+    field: "value",
+    type: "quantitative",
+    title,
+    scale: { zero: false },
+    axis: { tickCount: title ? 6 : 4 },
+  } as const;
+  const only = (part: keyof Course): Pick<Layer, "transform"> => ({
+    transform: [{ filter: { field: "part", equal: part } }],
   });
-  const dots = (values: object[], style?: string): Layer => ({
-    data: { values },
-    mark: { type: "circle", style, size: past.length > MOST_DOTS ? 6 : 18, opacity: 1, aria: false },
-    encoding: { x, y },
-  });
-  // The line breaks at a gap, so as not to show data that are not there.
-  const stretches = observed.map((each, index) => ({ ...each, stretch: each.offset - index }));
-  // Marks have no ARIA labels: Vega-Lite would paste the user's axis name into an expression, backslashes unescaped.
-  return {
-    ...fitted(width, 240),
-    description: "The mean sentiment in the recent past, and its forecast with 80% and 95% intervals",
-    layer: [
-      {
-        data: { values: bands },
-        mark: { type: "area", aria: false },
-        encoding: {
-          x,
-          y: { ...y, stack: null },
-          y2: { field: "high" },
-          opacity: {
-            field: "interval",
-            type: "ordinal",
-            scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
-            legend: { title: null, orient: "bottom", symbolType: "square" },
-          },
+  const dots = { type: "circle", size: isCrowded ? 6 : 18, opacity: 1, aria: false } as const;
+  const polls: Layer = {
+    ...only("polls"),
+    mark: { ...dots, type: "point", filled: true, size: isCrowded ? 10 : 20, color: COLORS.grey, opacity: 0.55 },
+    encoding: { x, y, shape: { datum: "A poll", type: "nominal", legend: { orient: "bottom" } } },
+  };
+  return [
+    {
+      ...only("bands"),
+      mark: { type: "area", aria: false },
+      encoding: {
+        x,
+        y: { ...y, stack: null },
+        y2: { field: "high" },
+        opacity: {
+          field: "interval",
+          type: "ordinal",
+          scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
+          legend: { title: null, orient: "bottom", symbolType: "square" },
         },
       },
-      {
-        data: { values: stretches },
-        mark: { type: "line", style: "reference", strokeWidth: 1.2, aria: false },
-        encoding: { x, y, detail: { field: "stretch", type: "nominal" } },
-      },
-      dots(observed, "reference"),
-      { data: { values: [origin, ...future.map(point)] }, mark: { type: "line", aria: false }, encoding: { x, y } },
-      dots(future.map(point)),
+    },
+    ...(hasPolls ? [polls] : []),
+    {
+      ...only("past"),
+      mark: { type: "line", style: "reference", strokeWidth: hasPolls ? 1.8 : 1.2, aria: false },
+      encoding: { x, y, ...(!hasPolls && { detail: { field: "stretch", type: "nominal" } }) },
+    },
+    { ...only("past"), mark: { ...dots, style: "reference", ...(hasPolls && { size: 3 }) }, encoding: { x, y } },
+    { ...only("future"), mark: { type: "line", aria: false }, encoding: { x, y } },
+    { ...only("future"), mark: dots, encoding: { x, y } },
+  ];
+}
+
+/** The mean, or a balance, in the past and in the forecast with its 80% and 95% intervals. Polls are dots round the level. */
+export function fanChart(
+  series: Series,
+  forecast: Forecast,
+  options: ChartOptions & { balance?: Balance } = {},
+): TopLevelSpec {
+  const { width = DEFAULT_WIDTH, axis = 0, balance } = options;
+  const measure = balance ? balanceMeasure(series, balance) : meanMeasure(series, axis);
+  const course = courseOf(series, forecast, measure, options);
+  const x = timeChannel(timeline(series, forecast, options), series.period, width);
+  return {
+    ...fitted(width, 240),
+    description: `The ${balance ? measure.name : "mean sentiment"} in the past, and its forecast with 80% and 95% intervals`,
+    data: { values: fanRows(course) },
+    layer: [
+      ...fanLayers(x, measure.title, course.polls.length > 0, course.past.length > MOST_DOTS),
       ...markers(forecast),
     ],
   };

@@ -3,7 +3,7 @@ import type { Series } from "../../data/series.js";
 import type { Forecast } from "../../forecast/types.js";
 import { fitted, label, levelAxis, levelLabelWidth, SHARE_LEGEND } from "./chart-parts.js";
 import { markers, timeChannel } from "./time-axis.js";
-import { type ChartOptions, DEFAULT_WIDTH, marginal, timeline } from "./view.js";
+import { type ChartOptions, DEFAULT_WIDTH, marginal, percent, timeline } from "./view.js";
 
 const MOST_COARSE_LEVELS = 11;
 
@@ -11,14 +11,15 @@ const MOST_COARSE_LEVELS = 11;
 export function historyHeatMap(series: Series, forecast: Forecast, options: ChartOptions = {}): TopLevelSpec {
   const { width = DEFAULT_WIDTH, axis = 0 } = options;
   const { name, levels } = series.axes[axis];
-  const { past, future } = timeline(series, forecast);
-  const values = [...past, ...future].flatMap(({ offset, shares }) =>
+  const moments = timeline(series, forecast, options);
+  const values = [...moments.past, ...moments.future].flatMap(({ offset, date, shares }) =>
     marginal(shares, series.axes, axis).map((share, level) => ({
       start: offset - 0.5,
       end: offset + 0.5,
       bottom: level - 0.5,
       top: level + 0.5,
       share,
+      tip: `${date}${offset > 0 ? ", forecast" : ""}, ${levels[level]}: ${percent(share, 1)}`,
     })),
   );
   // Among many levels, a square root keeps small shares apart beside one tall spike, such as scores of exactly 0.
@@ -32,7 +33,7 @@ export function historyHeatMap(series: Series, forecast: Forecast, options: Char
         // Cells overlap a little, or antialiasing would leave hairlines between them.
         mark: { type: "rect", x2Offset: 0.7, y2Offset: -0.7, aria: false },
         encoding: {
-          x: { ...timeChannel(series, forecast, width - levelLabelWidth(levels, width)), field: "start" },
+          x: { ...timeChannel(moments, series.period, width - levelLabelWidth(levels, width)), field: "start" },
           x2: { field: "end" },
           y: {
             field: "bottom",

@@ -1,13 +1,13 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Reading } from "../../data/read-series.js";
 import { headlineOn } from "../../forecast/evaluation/verdict.js";
-import type { Backtest, Forecast } from "../../forecast/types.js";
 import { toSvg } from "../svg.js";
+import { backtestTables, forecastTables } from "./all-tables.js";
 import { forecastFigures } from "./figures.js";
+import { type AnyBacktest, type AnyForecast, failuresOf } from "./groups.js";
 import { Html, html, htmlList, htmlTable } from "./html.js";
 import { skillChart } from "./skill-chart.js";
-import { backtestHeading, forecastHeading, trustSentence } from "./summary.js";
-import { meanTables, scoreTables, shareTables } from "./tables.js";
+import { backtestHeading, forecastHeading, modelLines, trustSentence } from "./summary.js";
 
 /** The page may load nothing and run nothing. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -42,16 +42,16 @@ footer { margin-top: 2.5rem; font-size: 0.85rem; }
 
 const PHONE_WIDTH = 360;
 
-/** One self-contained HTML page on a forecast. With a backtest of the same series, it shows the skill too. */
-export async function forecastReport(reading: Reading, forecast: Forecast, backtest?: Backtest): Promise<string> {
-  const { series, settings, notes } = reading;
-  const narrow = forecastFigures(series, forecast, PHONE_WIDTH);
+/** One self-contained HTML page on a forecast. With a backtest of the same data, it shows the skill too. */
+export async function forecastReport(reading: Reading, forecast: AnyForecast, backtest?: AnyBacktest): Promise<string> {
+  const { settings, notes } = reading;
+  const narrow = forecastFigures(reading, forecast, { width: PHONE_WIDTH });
   const figures: Html[] = [];
-  for (const [index, { title, spec }] of forecastFigures(series, forecast).entries()) {
+  for (const [index, { title, spec }] of forecastFigures(reading, forecast).entries()) {
     figures.push(html`<h2>${title}</h2>\n${await picture(spec, narrow[index].spec)}\n`);
   }
   const heading = forecastHeading(forecast);
-  const failure = forecast.status === "converged" ? [] : [`The solver did not converge. ${forecast.message}`];
+  const failure = failuresOf(forecast).map((message) => `The solver did not converge. ${message}`);
   const warnings = [...failure, ...reading.warnings, ...forecast.warnings];
   return html`<!doctype html>
 <html lang="en">
@@ -71,11 +71,11 @@ ${warnings.length > 0 ? html`<div class="warnings" role="note" aria-label="Warni
 <p>${trustSentence(forecast)} ${backtest ? headlineOn(backtest.scores) : ""}</p>
 ${figures}
 <h2>The forecast in numbers</h2>
-${[...meanTables(forecast), ...shareTables(forecast)].map(htmlTable)}
+${forecastTables(forecast).map(htmlTable)}
 <h2>Skill against the baselines</h2>
 ${backtest ? await skillSection(backtest) : html`<p>No backtest was made, so the skill of this forecast is unknown.</p>`}
 <h2>The fitted model</h2>
-${htmlList(forecast.description)}
+${htmlList(modelLines(forecast))}
 <h2>How the data were read</h2>
 ${htmlList(notes)}
 <footer>Made with mfgcast.</footer>
@@ -85,11 +85,11 @@ ${htmlList(notes)}
 `.markup;
 }
 
-async function skillSection(backtest: Backtest): Promise<Html> {
+async function skillSection(backtest: AnyBacktest): Promise<Html> {
   return html`<p>${backtestHeading(backtest)}, each from the data up to its own date.</p>
 ${htmlList([...backtest.verdict, ...backtest.warnings])}
 ${await picture(skillChart(backtest), skillChart(backtest, { width: PHONE_WIDTH }))}
-${scoreTables(backtest).map(htmlTable)}`;
+${backtestTables(backtest).map(htmlTable)}`;
 }
 
 /** A chart drawn twice, for a page and for a phone. Vega has escaped the text in it. */

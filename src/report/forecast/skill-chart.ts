@@ -6,13 +6,17 @@ import { type ChartOptions, DEFAULT_WIDTH, FORECASTER_NAMES, FORECASTERS, NARROW
 const MOST_TICKS = 12;
 
 /** The error of the model and of each baseline in a backtest, by horizon. */
-export function skillChart({ scores }: Backtest, { width = DEFAULT_WIDTH }: ChartOptions = {}): TopLevelSpec {
+export function skillChart(
+  { scores }: Pick<Backtest, "scores">,
+  { width = DEFAULT_WIDTH }: ChartOptions = {},
+): TopLevelSpec {
   // The model comes last, to be drawn over a baseline that it ties with.
   const values = FORECASTERS.toReversed().flatMap((key) =>
     scores.map((score) => ({
       horizon: score.horizon,
       forecaster: FORECASTER_NAMES[key],
       error: score[key].wasserstein,
+      tip: `${FORECASTER_NAMES[key]}, ${score.horizon} ahead: error ${score[key].wasserstein.toFixed(4)}`,
     })),
   );
   const by = {

@@ -1,42 +1,65 @@
 import { counted } from "../../data/wording.js";
 import type { Backtest, Forecast } from "../../forecast/types.js";
 import { textTable } from "../text.js";
-import { type DisplayTable, meanTables, scoreTables, shareTables } from "./tables.js";
+import { backtestTables, forecastTables } from "./all-tables.js";
+import { type AnyBacktest, type AnyForecast, partsOf } from "./groups.js";
+import type { DisplayTable } from "./tables.js";
 
-export function forecastHeading({ periods, period, origin }: Forecast): string {
-  return `Forecast of the ${periods.length === 1 ? period : counted(periods.length, period)} after ${origin}`;
+function forGroups(result: AnyForecast | AnyBacktest): string {
+  return "groups" in result ? ` for ${counted(result.groups.length, "group")}` : "";
 }
 
-export function trustSentence({ periods, period, trustedPeriods }: Forecast): string {
+export function forecastHeading(result: AnyForecast): string {
+  const [{ periods, period, origin }] = partsOf<Forecast>(result);
+  return `Forecast of the ${periods.length === 1 ? period : counted(periods.length, period)} after ${origin}${forGroups(result)}`;
+}
+
+/** With groups, it speaks of the least trusted. */
+export function trustSentence(result: AnyForecast): string {
+  const [{ periods, period, trustedPeriods, name }] = partsOf<Forecast>(result).toSorted(
+    (a, b) => a.trustedPeriods - b.trustedPeriods,
+  );
   if (trustedPeriods >= periods.length)
     return "The solver's trust horizon covers every period. How sure the forecast is shows in its intervals.";
-  if (trustedPeriods === 0) return `The trust horizon is less than one ${period}: do not rely on this forecast.`;
-  return `The trust horizon is ${counted(trustedPeriods, period)}: do not rely on the forecast after ${periods[trustedPeriods - 1].date}.`;
+  const subject = name === undefined ? "The trust horizon" : `The shortest trust horizon, that of ${name},`;
+  if (trustedPeriods === 0) return `${subject} is less than one ${period}: do not rely on this forecast.`;
+  return `${subject} is ${counted(trustedPeriods, period)}: do not rely on the forecast after ${periods[trustedPeriods - 1].date}.`;
 }
 
-export function backtestHeading({ forecasts }: Backtest): string {
-  const [first, last] = [forecasts[0], forecasts[forecasts.length - 1]];
-  const origins = first === last ? `on ${last.origin}` : `from ${first.origin} to ${last.origin}`;
-  return `Backtest of ${counted(forecasts.length, "forecast")}, made ${origins}`;
+export function backtestHeading(result: AnyBacktest): string {
+  const forecasts = partsOf<Backtest>(result).flatMap((part) => part.forecasts);
+  const origins = forecasts.map(({ origin }) => origin).sort();
+  const [first, last] = [origins[0], origins[origins.length - 1]];
+  const dates = first === last ? `on ${last}` : `from ${first} to ${last}`;
+  const scoring = forecasts[0].pollsters ? " and scored on each later poll" : "";
+  return `Backtest of ${counted(origins.length, "forecast")}${forGroups(result)}, made ${dates}${scoring}`;
+}
+
+/** The fitted model in plain words. Each group has its own, in the JSON. */
+export function modelLines(result: AnyForecast): string[] {
+  if (!("groups" in result)) return result.description;
+  return [
+    "Each group has its own game. Its estimate draws on the others' movement, as far as that has helped to forecast it.",
+  ];
 }
 
 /** A forecast for the terminal. `notes` say how the file was read. */
-export function forecastSummary(forecast: Forecast, notes: string[]): string {
+export function forecastSummary(result: AnyForecast, notes: string[]): string {
   return paragraphs([
     section("Data", notes),
-    section("Model", forecast.description),
-    forecastHeading(forecast),
-    ...[...meanTables(forecast), ...shareTables(forecast)].map(tableText),
-    trustSentence(forecast),
+    section("Model", modelLines(result)),
+    forecastHeading(result),
+    ...forecastTables(result).map(tableText),
+    trustSentence(result),
   ]);
 }
 
-export function backtestSummary(backtest: Backtest, notes: string[]): string {
+export function backtestSummary(result: AnyBacktest, notes: string[]): string {
   return paragraphs([
     section("Data", notes),
-    backtestHeading(backtest),
-    ...scoreTables(backtest).map(tableText),
-    backtest.verdict.join("\n"),
+    backtestHeading(result),
+    ...backtestTables(result).map(tableText),
+    result.verdict.join("\n"),
   ]);
 }
 

@@ -1,5 +1,5 @@
 import type { Backtest, Errors, Forecast } from "../../forecast/types.js";
-
+import { BALANCE_STYLES, balancesOf, pointSpan, points } from "./balances.js";
 import { FORECASTER_NAMES, FORECASTERS, percent, signed, span } from "./view.js";
 
 /** A table for people to read, on a terminal or a page. */
@@ -62,6 +62,45 @@ function scaleEnd(position: string, level: string): string {
   return `${position} (${Number.isFinite(Number(level)) ? "a score of " : ""}${level})`;
 }
 
+/** Net sentiment and, on a scale of 0 to 10, the Net Promoter Score. */
+export function balanceTables(forecast: Forecast): DisplayTable[] {
+  return balancesOf(forecast).map((balance) => {
+    const { name, short, meaning } = BALANCE_STYLES[balance];
+    return {
+      caption: `${name}, in points: ${meaning}`,
+      header: ["date", short, "80% interval", "95% interval"],
+      rows: forecast.periods.map((period) => [
+        period.date,
+        points(balance, period[balance]),
+        pointSpan(balance, period.intervals["80"][balance]),
+        pointSpan(balance, period.intervals["95"][balance]),
+      ]),
+    };
+  });
+}
+
+/** Each pollster's lean, and what it would report in the next period. */
+export function pollsterTables(forecast: Forecast): DisplayTable[] {
+  const { pollsters, periods } = forecast;
+  if (!pollsters) return [];
+  const balance = balancesOf(forecast).at(-1) ?? "net";
+  return [
+    {
+      caption: `Each pollster's lean, and what it would report for ${periods[0].date}`,
+      header: ["pollster", "polls", "lean", "95% interval", "mean", "80% interval", BALANCE_STYLES[balance].short],
+      rows: pollsters.map(({ name, polls, lean, leanIntervals, periods: [next] }) => [
+        name,
+        String(polls),
+        signed(lean),
+        span(leanIntervals["95"]),
+        signed(next.mean),
+        span(next.intervals["80"].mean),
+        points(balance, next[balance]),
+      ]),
+    },
+  ];
+}
+
 const MOST_TABULATED_LEVELS = 11;
 
 /** The share of each level in each period, unless there are too many levels to read across. */
@@ -72,7 +111,7 @@ export function shareTables({ axes, periods }: Forecast): DisplayTable[] {
 }
 
 /** One table for each measure of error, with the model against the baselines, and one for the intervals' coverage. */
-export function scoreTables({ scores }: Backtest): DisplayTable[] {
+export function scoreTables({ scores }: Pick<Backtest, "scores">): DisplayTable[] {
   const errors = MEASURES.map(([measure, name, decimals]) => ({
     caption: `${name} (lower is better)`,
     header: ["ahead", ...Object.values(FORECASTER_NAMES), "best"],

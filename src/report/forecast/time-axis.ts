@@ -1,12 +1,12 @@
-import type { Period, Series } from "../../data/series.js";
+import type { Period } from "../../data/series.js";
 import type { Forecast } from "../../forecast/types.js";
 import type { Layer } from "./chart-parts.js";
-import { type Moment, timeline } from "./view.js";
+import type { Moment, Timeline } from "./view.js";
 
-interface TimeChannel {
+export interface TimeChannel {
   field: "offset";
   type: "quantitative";
-  title: string;
+  title: string | null;
   scale: { domain: number[]; nice: false };
   axis: { values: number[]; labelExpr: string; grid: false; labelOverlap: false; labelFlush: false };
 }
@@ -20,18 +20,23 @@ const DATE_CHARACTERS: Partial<Record<Period, number>> = { month: 7, quarter: 7,
 const LABEL_ROW_PIXELS = 14;
 
 /** The horizontal axis that the heat map and the fan chart share: periods after the origin, labelled by date. */
-export function timeChannel(series: Series, forecast: Forecast, width: number): TimeChannel {
-  const { past, future } = timeline(series, forecast);
-  const characters = DATE_CHARACTERS[series.period] ?? forecast.origin.length;
+export function timeChannel(
+  { past, future }: Timeline,
+  period: Period,
+  width: number,
+  margin = AXIS_PIXELS,
+): TimeChannel {
+  const characters = DATE_CHARACTERS[period] ?? future[0].date.length;
   const span = future.length - past[0].offset + 1;
   const stride = Math.ceil(
-    (span * PIXELS_PER_CHARACTER * Math.max(characters, FEWEST_CHARACTERS)) / Math.max(width - AXIS_PIXELS, 1),
+    (span * PIXELS_PER_CHARACTER * Math.max(characters, FEWEST_CHARACTERS)) / Math.max(width - margin, 1),
   );
   // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
   const ticks: Moment[] = [];
   for (const moment of [...past, ...future].reverse()) {
-    const latest = (ticks.at(-1)?.offset ?? future.length + stride / 2 + 1) - stride;
-    if (moment.offset <= latest) ticks.push(moment);
+    const latest = (ticks.at(-1)?.offset ?? future.length + stride * (margin > 0 ? 1 / 2 : 2 / 3) + 1) - stride;
+    const isClear = margin > 0 || moment.offset >= past[0].offset + stride / 3;
+    if (moment.offset <= latest && isClear) ticks.push(moment);
   }
   const dates = JSON.stringify(
     Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date.slice(0, characters)])),
@@ -39,7 +44,7 @@ export function timeChannel(series: Series, forecast: Forecast, width: number): 
   return {
     field: "offset",
     type: "quantitative",
-    title: `Date, by ${series.period}`,
+    title: `Date, by ${period}`,
     scale: { domain: [past[0].offset - 0.5, future.length + 0.5], nice: false },
     axis: {
       values: ticks.map(({ offset }) => offset),

@@ -1,11 +1,13 @@
 import type { Series, SeriesAxis } from "../../data/series.js";
-import type { Forecast, Forecaster, Interval } from "../../forecast/types.js";
+import type { Forecast, Forecaster, Interval, PollsterForecast } from "../../forecast/types.js";
 
 export interface ChartOptions {
   /** The width of the whole chart in pixels, labels included. */
   width?: number;
   /** Which of two sentiment axes to draw; the other is summed over. */
   axis?: number;
+  /** Show every past period, rather than the recent ones. */
+  wholeHistory?: boolean;
 }
 
 export const DEFAULT_WIDTH = 720;
@@ -32,16 +34,44 @@ export interface Moment {
   shares: number[];
 }
 
-/** The recent past and the forecast, with periods evenly spaced as the model sees them. */
-export function timeline({ observations }: Series, { periods }: Forecast): { past: Moment[]; future: Moment[] } {
-  const lastStep = observations[observations.length - 1].step;
-  const shown = Math.min(Math.max(FEWEST_SHOWN_PERIODS, HISTORY_PER_HORIZON * periods.length), MOST_SHOWN_PERIODS);
+export interface Timeline {
+  past: Moment[];
+  future: Moment[];
+}
+
+export function originStep({ observations }: Series, { periodsSinceData = 0 }: Forecast): number {
+  return observations[observations.length - 1].step + periodsSinceData;
+}
+
+/** The past and the forecast, with periods evenly spaced as the model sees them. With pollsters, the past is lean-free. */
+export function timeline(series: Series, forecast: Forecast, { wholeHistory }: ChartOptions = {}): Timeline {
+  const { periods, history, periodsSinceData = 0 } = forecast;
+  const origin = originStep(series, forecast);
+  const recent = Math.min(Math.max(FEWEST_SHOWN_PERIODS, HISTORY_PER_HORIZON * periods.length), MOST_SHOWN_PERIODS);
+  const shown = wholeHistory ? Infinity : Math.max(recent, periodsSinceData + 1);
+  const observations = history ? series.observations.slice(-history.length) : series.observations;
   return {
     past: observations
-      .filter(({ step }) => lastStep - step < shown)
-      .map(({ step, date, shares }) => ({ offset: step - lastStep, date, shares })),
+      .map(({ step, date, shares }, index) => ({
+        offset: step - origin,
+        date,
+        shares: history?.[index].shares ?? shares,
+      }))
+      .filter(({ offset }) => -offset < shown),
     future: periods.map(({ date, shares }, index) => ({ offset: index + 1, date, shares })),
   };
+}
+
+/** Every index below `count`, or evenly spread ones from the first to the last. */
+export function spread(count: number, most: number): number[] {
+  const length = Math.min(count, most);
+  return Array.from({ length }, (_, place) => Math.round((place * (count - 1)) / Math.max(1, length - 1)));
+}
+
+/** Those with most polls, still in their order. */
+export function busiest(pollsters: PollsterForecast[], most: number): PollsterForecast[] {
+  const kept = new Set(pollsters.toSorted((a, b) => b.polls - a.polls).slice(0, most));
+  return pollsters.filter((pollster) => kept.has(pollster));
 }
 
 /** The shares along one axis, summed over the other. */
@@ -62,8 +92,8 @@ export function meanOf(shares: number[]): number {
   return shares.reduce((mean, share, level) => mean + share * ((2 * level) / (shares.length - 1) - 1), 0);
 }
 
-export function signed(value: number): string {
-  const digits = Math.abs(value).toFixed(3);
+export function signed(value: number, decimals = 3): string {
+  const digits = Math.abs(value).toFixed(decimals);
   return `${value < 0 && Number(digits) > 0 ? "-" : "+"}${digits}`;
 }
 

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Reading } from "../../data/read-series.js";
-import type { Forecast } from "../../forecast/types.js";
-import { forecastCsv, meanCsv } from "../../report/forecast/csv.js";
+import { csvFilesOf } from "../../report/forecast/csv.js";
+import type { AnyForecast } from "../../report/forecast/groups.js";
 import { type Job, useJob } from "../jobs/use-job.js";
 import { download } from "../ui/download.js";
 import { Notice } from "../ui/notice.js";
 
 interface DownloadsProps {
   reading: Reading;
-  forecast: Forecast;
+  forecast: AnyForecast;
   backtest: Job<"backtest">;
 }
 
@@ -30,12 +30,11 @@ export function Downloads({ reading, forecast, backtest }: DownloadsProps): VNod
   const waiting = ready ? "Writing the report…" : "Waiting for the backtest…";
   return (
     <>
-      <button type="button" onClick={() => download(`${stem}-forecast`, "csv", forecastCsv(forecast))}>
-        Shares (CSV)
-      </button>
-      <button type="button" onClick={() => download(`${stem}-mean`, "csv", meanCsv(forecast))}>
-        Mean (CSV)
-      </button>
+      {csvFilesOf(forecast).map(({ name, title, write }) => (
+        <button key={name} type="button" onClick={() => download(`${stem}-${name}`, "csv", write(forecast))}>
+          {title} (CSV)
+        </button>
+      ))}
       <button type="button" class="primary" aria-live="polite" onClick={() => setWanted(true)}>
         {wanted ? waiting : "Download report"}
       </button>

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Backtest } from "../../forecast/types.js";
+import { backtestTables } from "../../report/forecast/all-tables.js";
+import type { AnyBacktest } from "../../report/forecast/groups.js";
 import { skillChart } from "../../report/forecast/skill-chart.js";
 import { backtestHeading } from "../../report/forecast/summary.js";
-import { scoreTables } from "../../report/forecast/tables.js";
 import type { Job } from "../jobs/use-job.js";
 import { Card } from "../ui/card.js";
 import { Chart } from "../ui/chart.js";
@@ -12,7 +12,7 @@ import { JobStatus } from "../ui/job-status.js";
 import { Notice } from "../ui/notice.js";
 import { Table } from "../ui/table.js";
 
-function Scores({ backtest }: { backtest: Backtest }): VNode {
+function Scores({ backtest }: { backtest: AnyBacktest }): VNode {
   const [ref, width] = useWidth();
   const spec = useMemo(() => skillChart(backtest, { width }), [backtest, width]);
   return (
@@ -28,7 +28,7 @@ function Scores({ backtest }: { backtest: Backtest }): VNode {
       <Chart title="Error of past forecasts" spec={spec} />
       <details>
         <summary>All scores, and how often the intervals held</summary>
-        {scoreTables(backtest).map((table) => (
+        {backtestTables(backtest).map((table) => (
           <Table {...table} />
         ))}
       </details>

@@ -1,7 +1,7 @@
-import type { Ending, InputOf } from "../worker/protocol.js";
+import type { Ending, InputOf, OutputOf } from "../worker/protocol.js";
 import { TaskWorker } from "./task-worker.js";
 
-type Deliver = (drawing: Ending<string>) => void;
+type Deliver = (drawing: Ending<OutputOf<"draw">>) => void;
 
 const worker = new TaskWorker("draw");
 /** A chart that asks again keeps its place in the queue, so all get their turn during a live solve. */

@@ -1,6 +1,7 @@
 import * as vega from "vega";
 import type { TopLevelSpec } from "vega-lite";
-import { toSvg } from "../../report/svg.js";
+import { type Probe, probesOf } from "../../report/probes.js";
+import { withView } from "../../report/svg.js";
 import type { Theme } from "../../report/theme.js";
 
 /** Parts of Vega that its type declarations leave out. */
@@ -19,6 +20,14 @@ if (ruler) {
   };
 }
 
-export function draw({ spec, theme }: { spec: TopLevelSpec; theme: Theme }): Promise<string> {
-  return toSvg(spec, theme);
+export interface Drawing {
+  svg: string;
+  probes: Probe[];
+}
+
+export function draw({ spec, theme }: { spec: TopLevelSpec; theme: Theme }): Promise<Drawing> {
+  return withView(spec, theme, async (view) => {
+    const svg = await view.toSVG();
+    return { svg, probes: probesOf(view, svg) };
+  });
 }

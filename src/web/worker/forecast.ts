@@ -1,10 +1,10 @@
 import type { Reading } from "../../data/read-series.js";
-import { backtest } from "../../forecast/backtest.js";
+import { affordableOrigins, backtest } from "../../forecast/backtest.js";
 import { forecast } from "../../forecast/forecast.js";
 import type { ForecastProgress, Terms } from "../../forecast/options.js";
-import type { Backtest, Forecast } from "../../forecast/types.js";
+import type { AnyBacktest, AnyForecast } from "../../report/forecast/groups.js";
 import { type BrowserBackend, onBackend } from "./backends.js";
-import type { TaskContext } from "./protocol.js";
+import type { TaskContext } from "./context.js";
 
 export interface ForecastRequest {
   reading: Reading;
@@ -12,18 +12,20 @@ export interface ForecastRequest {
 }
 
 export function runForecast(
-  { reading, options }: ForecastRequest,
+  { reading: { series, groups }, options }: ForecastRequest,
   { signal, report }: TaskContext<ForecastProgress>,
-): Promise<{ forecast: Forecast; ranOn: string }> {
+): Promise<{ forecast: AnyForecast; ranOn: string }> {
+  const all = { ...options, signal, onProgress: report };
   return onBackend(options.backend, async (ranOn) => ({
-    forecast: await forecast(reading.series, { ...options, signal, onProgress: report }),
+    forecast: await (groups ? forecast(groups, all) : forecast(series, all)),
     ranOn,
   }));
 }
 
 export function runBacktest(
-  { reading, options }: ForecastRequest,
+  { reading: { series, groups }, options }: ForecastRequest,
   { signal, report }: TaskContext<ForecastProgress>,
-): Promise<Backtest> {
-  return onBackend(options.backend, () => backtest(reading.series, { ...options, signal, onProgress: report }));
+): Promise<AnyBacktest> {
+  const all = { ...options, origins: affordableOrigins(groups ?? series, options.horizon), signal, onProgress: report };
+  return onBackend<AnyBacktest>(options.backend, () => (groups ? backtest(groups, all) : backtest(series, all)));
 }

@@ -9,7 +9,7 @@ import type { Fields, Iteration, Progress, Solution } from "../../solver/types.j
 import { labCase } from "../lab/case.js";
 import type { LabSettings } from "../lab/settings.js";
 import { onBackend } from "./backends.js";
-import type { TaskContext } from "./protocol.js";
+import type { TaskContext } from "./context.js";
 
 /** What the Lab draws: a solve under way or, with `solution`, at its end. */
 export interface Frame {

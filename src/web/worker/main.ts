@@ -1,6 +1,7 @@
 import "../no-eval.js";
 import { InputError } from "../../common/errors.js";
-import type { Failure, Reply, Request, TaskContext } from "./protocol.js";
+import type { TaskContext } from "./context.js";
+import type { Failure, Reply, Request } from "./protocol.js";
 import { TASKS } from "./tasks.js";
 
 function reply(message: Reply): void {

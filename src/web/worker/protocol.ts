@@ -1,10 +1,6 @@
 import type { ReadError } from "../../data/read-error.js";
+import type { TaskContext } from "./context.js";
 import type { Tasks } from "./tasks.js";
-
-export interface TaskContext<Progress = never> {
-  signal: AbortSignal;
-  report(progress: Progress): void;
-}
 
 export type TaskName = keyof Tasks;
 export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[0];

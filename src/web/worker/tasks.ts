@@ -1,4 +1,4 @@
-import type { TaskContext } from "./protocol.js";
+import type { TaskContext } from "./context.js";
 
 type Task<Input, Output, Progress> = (input: Input, context: TaskContext<Progress>) => Promise<Output>;
 

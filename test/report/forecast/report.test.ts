@@ -3,7 +3,7 @@ import Papa from "papaparse";
 import { describe, expect, it, vi } from "vitest";
 import { readSeries } from "../../../src/data/read-series.js";
 import { forecastCsv, meanCsv, scoresCsv } from "../../../src/report/forecast/csv.js";
-import { forecastFigures } from "../../../src/report/forecast/figures.js";
+import { seriesFigures } from "../../../src/report/forecast/figures.js";
 import { forecastFiles } from "../../../src/report/forecast/files.js";
 import { forecastReport } from "../../../src/report/forecast/report.js";
 import { skillChart } from "../../../src/report/forecast/skill-chart.js";
@@ -37,7 +37,7 @@ describe("charts", () => {
   ])("on %s compile without complaint, and fit a page and a phone", async (_, { series }) => {
     const warn = vi.spyOn(console, "warn");
     for (const width of [720, 340]) {
-      const specs = forecastFigures(series, madeUpForecast(series, 9, 3), width).map(({ spec }) => spec);
+      const specs = seriesFigures(series, madeUpForecast(series, 9, 3), { width }).map(({ spec }) => spec);
       for (const spec of [...specs, skillChart(madeUpBacktest(), { width })]) {
         const svg = await toSvg(spec, width === 720 ? "light" : "dark");
         expect(svg).not.toMatch(/NaN|undefined/);
@@ -49,7 +49,7 @@ describe("charts", () => {
 
   it("put the trust horizon after the last trusted period, and label ticks with the periods' dates", async () => {
     const { series } = oneAxis;
-    const [fan, heatMap, distributions] = forecastFigures(series, madeUpForecast(series, 4, 2));
+    const [fan, heatMap, distributions] = seriesFigures(series, madeUpForecast(series, 4, 2));
     for (const { spec } of [fan, heatMap]) {
       const marker = (spec as any).layer.find(({ mark }: any) => mark.text === "trust horizon");
       expect(marker.data.values).toEqual([{ offset: 2.5 }]);
@@ -65,7 +65,7 @@ describe("charts", () => {
     const property = fc.asyncProperty(name, fc.boolean(), async (name, hasTwoAxes) => {
       const plain = (hasTwoAxes ? twoAxes : oneAxis).series;
       const series = { ...plain, axes: plain.axes.map(({ levels }) => ({ name, levels: levels.with(0, name) })) };
-      for (const { spec } of forecastFigures(series, madeUpForecast(series, 1)))
+      for (const { spec } of seriesFigures(series, madeUpForecast(series, 1)))
         expect(await toSvg(spec)).toContain("<path");
     });
     await fc.assert(property, {

@@ -1,0 +1,99 @@
+import { PERIOD_LENGTH, timeOf } from "../../data/calendar.js";
+import type { Series } from "../../data/series.js";
+import { type Balance, balanceWeights } from "../../forecast/balances.js";
+import type { Coverage, Forecast, Interval, PeriodIntervals } from "../../forecast/types.js";
+import { BALANCE_STYLES } from "./balances.js";
+import { label } from "./chart-parts.js";
+import { type ChartOptions, marginal, meanOf, originStep, signed, timeline } from "./view.js";
+
+/** A number that sums up a distribution, and can be followed through time. */
+export interface Measure {
+  title: string;
+  of(shares: number[]): number;
+  within(intervals: PeriodIntervals): Interval;
+  name: string;
+  decimals: number;
+}
+
+export function meanMeasure({ axes }: Series, axis: number): Measure {
+  return {
+    title: `Mean ${label(axes[axis].name)} (−1 to 1)`,
+    of: (shares) => meanOf(marginal(shares, axes, axis)),
+    within: ({ means }) => means[axis],
+    name: "mean",
+    decimals: 3,
+  };
+}
+
+export function balanceMeasure({ axes }: Series, balance: Balance): Measure {
+  const { name, short, toPoints } = BALANCE_STYLES[balance];
+  const weights = new Map(balanceWeights(axes[0].levels)).get(balance) as number[];
+  return {
+    title: `${name} (points)`,
+    of: (shares) => toPoints * marginal(shares, axes, 0).reduce((sum, share, level) => sum + share * weights[level], 0),
+    within: (intervals) => (intervals[balance] as Interval).map((end) => toPoints * end) as Interval,
+    name: short,
+    decimals: 1,
+  };
+}
+
+export interface Point {
+  offset: number;
+  value: number;
+  /** What the page says of it, on hover or by keyboard. */
+  tip: string;
+}
+
+/** A measure through the past and the forecast, as rows for a chart. */
+export interface Course {
+  /** A line breaks at a gap, between stretches, so as not to show data that are not there. */
+  past: (Point & { stretch: number })[];
+  polls: Point[];
+  /** These two start from the last point of the past. */
+  future: Point[];
+  bands: (Point & { high: number; interval: string })[];
+}
+
+const COVERAGES: Coverage[] = ["95", "80"];
+
+function spell({ name, decimals }: Measure, value: number): string {
+  return `${name} ${signed(value, decimals)}`;
+}
+
+/** Each period's polls lie about its own place on the axis, by their dates. */
+function pollPoints(series: Series, forecast: Forecast, measure: Measure, firstOffset: number): Point[] {
+  const origin = originStep(series, forecast);
+  const polls = (series.polls ?? []).filter(({ step }) => step - origin >= firstOffset);
+  const latest = new Map(polls.map(({ step, date }) => [step, timeOf(date)]));
+  const earliest = new Map(polls.toReversed().map(({ step, date }) => [step, timeOf(date)]));
+  return polls.map(({ step, date, pollster, shares }) => {
+    const middle = ((earliest.get(step) as number) + (latest.get(step) as number)) / 2;
+    const value = measure.of(shares);
+    const offset = step - origin + (timeOf(date) - middle) / PERIOD_LENGTH[series.period];
+    return { offset, value, tip: `${date}, ${pollster}: ${spell(measure, value)}` };
+  });
+}
+
+export function courseOf(series: Series, forecast: Forecast, measure: Measure, options: ChartOptions): Course {
+  const moments = timeline(series, forecast, options);
+  const past = moments.past.map(({ offset, date, shares }, index) => {
+    const value = measure.of(shares);
+    const tip = `${date}${forecast.history ? ", without leans" : ""}: ${spell(measure, value)}`;
+    return { offset, value, tip, stretch: offset - index };
+  });
+  const start = past[past.length - 1];
+  const future = forecast.periods.map(({ date, shares, intervals }, index) => {
+    const value = measure.of(shares);
+    const [low, high] = measure.within(intervals["80"]).map((end) => signed(end, measure.decimals));
+    return { offset: index + 1, value, tip: `${date}, forecast: ${spell(measure, value)} (80%: ${low} to ${high})` };
+  });
+  const bands = COVERAGES.flatMap((coverage) => {
+    const interval = `${coverage}% interval`;
+    const ends = forecast.periods.map(({ intervals }, index) => {
+      const [value, high] = measure.within(intervals[coverage]);
+      return { ...future[index], value, high, interval };
+    });
+    return [{ ...start, high: start.value, interval }, ...ends];
+  });
+  return { past, polls: pollPoints(series, forecast, measure, past[0].offset), future: [start, ...future], bands };
+}

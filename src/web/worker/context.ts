@@ -1,0 +1,4 @@
+export interface TaskContext<Progress = never> {
+  signal: AbortSignal;
+  report(progress: Progress): void;
+}
