@@ -36,7 +36,6 @@ export async function buildCli(folder: string): Promise<string> {
       "@tensorflow/tfjs-node",
       "@tensorflow/tfjs-backend-webgl",
       "@tensorflow/tfjs-backend-webgpu",
-      "read-excel-file",
       // Optional or unused imports of Vega and TensorFlow.js.
       "canvas",
       "node-fetch",

@@ -1,5 +1,14 @@
 import { InputError } from "../common/errors.js";
+import { asFlags } from "./flags.js";
 import type { ReadOptions } from "./options.js";
+
+/** One way to read a file that does not settle the matter itself. */
+export interface ReadingChoice {
+  /** In plain words. */
+  description: string;
+  /** To add to the options already given. */
+  options: ReadOptions;
+}
 
 /** A file that could not be read, with what a form needs to let the user put it right. */
 export class ReadError extends InputError {
@@ -9,10 +18,20 @@ export class ReadError extends InputError {
   settings: ReadOptions = {};
 
   constructor(
-    message: string,
+    /** The message, less its list of choices. */
+    readonly reason: string,
     /** The option that may settle it. */
     readonly option?: keyof ReadOptions,
+    /** The likely readings, the likeliest first. */
+    readonly choices: ReadingChoice[] = [],
   ) {
-    super(message);
+    super(
+      [reason, ...choices.map(({ description, options }) => `  ${description}:\n    ${asFlags(options)}`)].join("\n"),
+    );
+  }
+
+  /** The same error, said of a file. */
+  within(name: string): ReadError {
+    return new ReadError(`${name}: ${this.reason}`, this.option, this.choices);
   }
 }

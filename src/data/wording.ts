@@ -16,7 +16,7 @@ export function folded(name: string): string {
   return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
 }
 
-/** A column's name as lower-case words: "sampleSize" and "Sample_Size" both give "sample size". */
-export function wordsOf(name: string): string {
-  return folded(name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/[^\p{L}\p{N}]+/gu, " "));
+/** A copy of a cell's text, for keeping: the cell itself is a slice, and would keep its piece of the file in memory. */
+export function detached(text: string): string {
+  return [...text].join("");
 }

@@ -96,7 +96,7 @@ describe("numbers", () => {
     expect((await observations(`${text}${day(1)};0,5;1\n`))[0].sampleSize).toBe(2000);
   });
 
-  it.each(["NaN", "Infinity", "1e999", "0x10", "#DIV/0!", "0.5.1"])("refuses %s with its place", async (cell) => {
+  it.each(["Infinity", "1e999", "0x10", "0.5.1", "3 or 4", "1.5 k"])("refuses %s with its place", async (cell) => {
     const { message } = await refusal(
       csv([
         ["date", "score"],
@@ -108,15 +108,18 @@ describe("numbers", () => {
     expect(message).toContain(`line 3, column "score": "${cell}"`);
   });
 
-  it.each(["", "NA", "n/a", "null", "-"])("leaves out a row with %j, and says so", async (cell) => {
-    const { series, notes } = await readSeries(
-      csv([
-        ["date", "score"],
-        [day(0), 0.5],
-        [day(0), cell],
-      ]),
-    );
-    expect(series.observations[0].sampleSize).toBe(1);
-    expect(notes).toContain('Left out 1 row with no value in "score" (line 3).');
-  });
+  it.each(["", "NA", "n/a", "null", "-", "NaN", "<NA>", ".a", "#DIV/0!", "#WERT!", "#NAME?", "Err:502"])(
+    "leaves out a row with %j, and says so",
+    async (cell) => {
+      const { series, notes } = await readSeries(
+        csv([
+          ["date", "score"],
+          [day(0), 0.5],
+          [day(0), cell],
+        ]),
+      );
+      expect(series.observations[0].sampleSize).toBe(1);
+      expect(notes).toContain('Left out 1 row with no value in "score" (line 3).');
+    },
+  );
 });

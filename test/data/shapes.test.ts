@@ -75,7 +75,7 @@ describe("records", () => {
       option: "range",
       message: expect.stringMatching(/from 1 to 10.*--range=LOW,HIGH/),
     });
-    expect((await refusal(records(["ja", "nein"]))).option).toBe("levels");
+    expect((await refusal(records(["tak", "nie"]))).option).toBe("levels");
   });
 
   it("asks for the range rather than let late scores change how early ones are read", async () => {
@@ -151,31 +151,27 @@ describe("level columns", () => {
     expect((await refusal(POLLS, { date: "end", where: ["topic=trad"] })).message).toContain('"trade", "health"');
   });
 
-  it("warns of mixed series, and of names that suggest another order or no level", async () => {
-    const { warnings } = await readSeries(POLLS, { date: "end" });
-    expect(warnings).toEqual([expect.stringContaining('"bad", "good"'), expect.stringContaining('differ in "topic"')]);
-    expect((await readSeries(oneRow(["bad", "good", "rain"], [1, 2, 3]))).warnings.join()).toContain('"rain"');
+  it("warns of mixed series, and of a column that may be a level", async () => {
+    expect((await readSeries(POLLS, { date: "end" })).warnings).toEqual([expect.stringContaining('differ in "topic"')]);
+    expect((await readSeries(oneRow(["bad", "good", "rain"], [10, 20, 7]))).warnings.join()).toContain('"rain"');
   });
 
-  it("suggests no order that would leave levels out", async () => {
-    const { warnings } = await readSeries(oneRow(["very", "somewhat", "not_very", "not_at_all"], [4, 3, 2, 1]));
-    expect(warnings).toEqual([expect.stringContaining('that "not_at_all" is more negative than "not_very"')]);
+  it.each<[string, (row: number) => unknown[]]>([
+    ["a sample size beside percentages", (row) => [20.5 + row, 30, 49 - row, 1000 + 7 * row]],
+    ["a sample size beside fractions", (row) => [0.2, 0.3, 0.5, 40 + row]],
+    ["a total", (row) => [20 + row, 300, 50, 370 + row]],
+  ])("tells %s from a level, whatever the names", async (_, cells) => {
+    const text = csv([["Datum", "A", "B", "C", "Z"], ...[0, 1, 2].map((row) => [day(row), ...cells(row)])]);
+    expect((await readSeries(text)).settings.levels).toEqual(["A", "B", "C"]);
   });
 
-  it.each<[string, (row: number) => unknown[], boolean]>([
-    ["a sample size beside percentages", (row) => [20.5 + row, 30, 49 - row, 1000 + 7 * row], true],
-    ["a sample size beside fractions", (row) => [0.2, 0.3, 0.5, 40 + row], true],
-    ["a total", (row) => [20 + row, 300, 50, 370 + row], true],
-    ["a popular level", (row) => [20 + 5 * row, 30, 50, 900], false],
-  ])("tells %s from a level, whatever its name", async (_, cells, warns) => {
-    const text = csv([["Datum", "nein", "teils", "ja", "Z"], ...[0, 1, 2].map((row) => [day(row), ...cells(row)])]);
-    expect((await readSeries(text)).warnings).toEqual(warns ? [expect.stringMatching(/"Z".*sample size/)] : []);
-  });
-
-  it("warns when people's ratings are read as counts, unless told so", async () => {
+  it("does not read people's ratings as counts, unless told so", async () => {
     const rows = Array.from({ length: 40 }, (_, row) => [day(row % 4), 1 + (row % 5), 1 + (row % 7)]);
     const text = csv([["date", "service", "trust"], ...rows]);
-    expect((await readSeries(text)).warnings).toEqual([expect.stringMatching(/ratings.*--score/)]);
+    expect((await refusal(text)).choices).toMatchObject([
+      { options: { score: ["service"] } },
+      { options: { score: ["trust"] } },
+    ]);
     expect((await readSeries(text, { levels: ["service", "trust"] })).warnings).toEqual([]);
   });
 

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import type { ReadOptions } from "../../src/data/options.js";
 import { ReadError } from "../../src/data/read-error.js";
 import { readSeries } from "../../src/data/read-series.js";
-import type { Observation } from "../../src/data/series.js";
+import type { Observation, Series } from "../../src/data/series.js";
 
 export function csv(rows: unknown[][], separator = ","): string {
   return `${rows.map((row) => row.join(separator)).join("\n")}\n`;
@@ -26,4 +26,16 @@ export async function refusal(input: string | Uint8Array, options?: ReadOptions)
   const outcome = await readSeries(input, options).catch((error) => error);
   expect(outcome).toBeInstanceOf(ReadError);
   return outcome;
+}
+
+/** All that a forecast depends on. The names of levels may differ. */
+export function expectSameSeries(actual: Series, expected: Series): void {
+  const rounded = ({ axes, period, observations }: Series): unknown => ({
+    period,
+    levels: axes.map(({ levels }) => levels.length),
+    observations: observations.map(({ date, step, shares, sampleSize }) =>
+      [date, step, ...shares.map((share) => share.toFixed(9)), sampleSize?.toFixed(6)].join(" "),
+    ),
+  });
+  expect(rounded(actual)).toEqual(rounded(expected));
 }

@@ -8,9 +8,13 @@ const text = { type: "string", requiresArg: true } as const;
 const texts = { ...text, array: true } as const;
 
 const dataFlags = {
-  date: { ...text, describe: "Column of dates" },
+  date: { ...text, describe: "Column of dates, or those of their parts: year,month" },
   score: { ...texts, describe: "Column of scores, or two: valence,arousal" },
   levels: { ...texts, describe: "Columns of counts or shares, most negative first; with --score, its answers" },
+  amount: {
+    ...text,
+    describe: "In a long table, with a row for each answer in --score: the column of counts or shares",
+  },
   range: { ...texts, describe: "Most negative and most positive score, such as 1,5 or --range=-2,2" },
   bins: { ...texts, describe: "Number of levels that scores are rounded to" },
   values: { choices: TABLE_VALUES, requiresArg: true, describe: "What the numbers per level are" },
@@ -46,7 +50,7 @@ export function withDataFlags(parser: Argv): Argv<DataFlags> {
     .positional("data", {
       type: "string",
       demandOption: true,
-      describe: "CSV, TSV, xlsx or JSON Lines, or - for standard input",
+      describe: "CSV, TSV, JSON, a workbook, Parquet, SPSS or Stata, or - for standard input",
     })
     .nargs("data", 1)
     .options(dataFlags)
@@ -63,6 +67,7 @@ export function readOptions(flags: ReadingFlags): ReadOptions {
     levels: listOf(flags.levels),
     range: flags.range?.map(parseRange),
     bins: listOf(flags.bins)?.map(parseBins),
+    amount: columnOrNone(flags.amount),
     weight: columnOrNone(flags.weight),
     count: columnOrNone(flags.count),
     dateOrder: flags["date-order"],

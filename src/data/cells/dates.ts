@@ -1,42 +1,39 @@
-import { HOUR } from "../calendar.js";
+import { quote } from "../../common/errors.js";
 import type { DateOrder } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
+import { detached } from "../wording.js";
+import { dayIn } from "./day-phrases.js";
 import { parseDay, parseSerial, UNORDERED } from "./days.js";
+import { LONGEST_DATE, stampOf, zoneConverter } from "./stamps.js";
 
-/** A written time, taken apart. */
-interface Stamp {
-  day: string;
-  /** Milliseconds since midnight, and ahead of UTC. */
-  clock: number;
-  offset: number;
-}
-
-const MINUTE = HOUR / 60;
-const LONGEST_DATE = 64;
 const SPELLING_SAMPLE = 10;
-const CLOCK =
-  /(?:T|,?\s+(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?( \d{4})?$/i;
 
-function stampOf(cell: Cell): Stamp {
-  const text = String(cell);
-  const match = text.length > LONGEST_DATE ? null : CLOCK.exec(text);
-  if (!match) return { day: text, clock: 0, offset: 0 };
-  const [, hour, minute, second = 0, half, sign, offsetHour = 0, offsetMinute = 0, year = ""] = match;
-  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hour);
-  const clock = hours * HOUR + Number(minute) * MINUTE + Number(second) * 1000;
-  return {
-    day: text.slice(0, match.index) + year,
-    clock: clock <= 24 * HOUR && Number(minute) < 60 && Number(second) <= 60 ? clock : Number.NaN,
-    offset: (sign === "-" ? -1 : 1) * (Number(offsetHour) * HOUR + Number(offsetMinute) * MINUTE),
-  };
+function exists(day: string | undefined): boolean {
+  return day !== undefined && !(Number.isNaN(parseDay(day, "dmy")) && Number.isNaN(parseDay(day, "mdy")));
 }
 
-/** Whether a cell is a date by its spelling alone. A bare number is one only in a column known to hold dates. */
-export function looksLikeDate(cell: Cell): boolean {
+/** The text of a cell less its time of day, unless it is too long or a bare number. */
+function spelledDay(cell: Cell): string | undefined {
+  if (typeof cell === "number" || !/\d/.test(cell)) return undefined;
   const { day } = stampOf(cell);
-  if (day.length > LONGEST_DATE || !/\d/.test(day) || /^[-+]?\d*[.,]?\d*$|,.*,.*,|\d,\d/.test(day)) return false;
-  return !Number.isNaN(parseDay(day, "dmy")) || !Number.isNaN(parseDay(day, "mdy"));
+  return day.length > LONGEST_DATE || /^[-+]?\d*[.,]?\d*$|\d,\d/.test(day) ? undefined : day;
+}
+
+/** Whether a cell is one date and nothing else, by its spelling alone. */
+export function isPlainDate(cell: Cell): boolean {
+  return exists(spelledDay(cell));
+}
+
+/** Also a range of days, or a phrase with a date. A bare number is a date only in a column known to hold dates. */
+export function looksLikeDate(cell: Cell): boolean {
+  const day = spelledDay(cell);
+  return day !== undefined && exists(dayIn(day));
+}
+
+/** A year, or a number such as 202403 or 20240317. */
+export function isCalendarNumber(cell: Cell): boolean {
+  return /^(19|20)\d\d(\d\d){0,2}$/.test(String(cell)) && exists(String(cell));
 }
 
 /** Reads a column's times: NaN for a cell that is no date, undefined if nothing settles what 01/02/2024 means. */
@@ -48,20 +45,28 @@ export function dateReader(
   // Local midnight throughout stands for the day itself, which a shift to UTC would turn into the day before.
   const stamps = sample.map(stampOf);
   const toUtc = stamps.some(({ clock }) => clock !== 0);
-  if (toUtc && stamps.some(({ offset }) => offset !== 0)) notes.push("Times with an offset were converted to UTC.");
+  if (toUtc && stamps.some(({ offset }) => offset !== 0)) {
+    notes.push("Times with an offset or a zone were converted to UTC.");
+  }
   const areSpelled = stamps.slice(0, SPELLING_SAMPLE).some(({ day }) => looksLikeDate(day));
   const days = new Map<string, number>();
 
-  function startOf(day: string): number | undefined {
+  const fromZone = zoneConverter();
+  let isNoted = false;
+
+  function startOf(text: string): number | undefined {
+    const day = text.length > LONGEST_DATE ? undefined : dayIn(text);
+    if (day === undefined) return Number.NaN;
+    if (day !== text && !isNoted) notes.push(`Read dates such as ${quote(text)} as ${quote(day)}.`);
+    isNoted ||= day !== text;
     if (UNORDERED.test(day) && settings.dateOrder === undefined) {
       settings.dateOrder = detectOrder(cells());
       if (settings.dateOrder === undefined) return undefined;
       const order = settings.dateOrder === "dmy" ? "day, month, year" : "month, day, year";
       notes.push(`Read dates such as ${day} as ${order} (--date-order).`);
     }
-    const start = day.length > LONGEST_DATE ? Number.NaN : parseDay(day, settings.dateOrder ?? "ymd");
-    // A copy: a slice of the text would keep the whole piece of the file in memory.
-    days.set([...day].join(""), start);
+    const start = parseDay(day, settings.dateOrder ?? "ymd");
+    days.set(detached(text), start);
     return start;
   }
 
@@ -72,7 +77,9 @@ export function dateReader(
     const serial = parseSerial(day);
     if (!Number.isNaN(serial)) return serial;
     const start = days.get(day) ?? startOf(day);
-    return start === undefined ? undefined : start + clock - (toUtc ? offset : 0);
+    if (start === undefined) return undefined;
+    if (!toUtc) return start + clock;
+    return typeof offset === "string" ? fromZone(start + clock, offset) : start + clock - offset;
   }
 
   // Neighbouring records often share their time.
@@ -86,8 +93,12 @@ export function dateReader(
 function detectOrder(cells: Iterable<Cell>): DateOrder | undefined {
   const [firsts, seconds, years] = [new Set<number>(), new Set<number>(), new Set<number>()];
   let dotted = true;
+  const seen = new Set<string>();
   for (const cell of cells) {
-    const match = UNORDERED.exec(stampOf(cell).day);
+    const { day } = stampOf(cell);
+    if (day.length > LONGEST_DATE || seen.has(day)) continue;
+    seen.add(detached(day));
+    const match = UNORDERED.exec(dayIn(day) ?? "");
     if (!match) continue;
     const [first, second, year] = match.slice(1).map(Number);
     if (first > 31) return undefined;

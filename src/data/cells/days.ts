@@ -1,65 +1,91 @@
-import { parse } from "date-fns/parse";
 import { DAY } from "../calendar.js";
 import type { DateOrder } from "../choices.js";
-import { englishMonth } from "./months.js";
+import { monthNumber } from "./months.js";
 
-/** Three numbers whose order the spelling does not give, such as 01/02/2024 or 01-02-24. */
-export const UNORDERED = /^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d{1,2})\.?$/;
+/** Three numbers whose order the spelling does not give, such as 01/02/2024, 01-02-24 or "01 02, 2024". */
+export const UNORDERED = /^(\d\d?)(?:[-/.] ?| (?=\d+,? \d{4}$))(\d\d?)(?:[-/.] ?|,? (?=\d{4}$))(\d{4}|\d\d?)\.?$/;
 
-const ORDERED_FORMATS: Record<DateOrder, string[]> = {
-  dmy: ["d M yy", "d M yyyy"],
-  mdy: ["M d yy", "M d yyyy"],
-  ymd: ["yy M d"],
+type Fields = Partial<Record<"year" | "half" | "quarter" | "month" | "week" | "day", string>>;
+
+const PARTS: Record<string, string> = {
+  YYYY: "(?<year>\\d{4})",
+  YY: "(?<year>\\d{4}|\\d\\d)",
+  H: "(?<half>\\d)",
+  Q: "(?<quarter>\\d)",
+  MONTH: "(?<month>[a-z]{3,})",
+  MM: "(?<month>\\d\\d)",
+  M: "(?<month>\\d\\d?)",
+  W: "(?<week>\\d\\d?)",
+  DD: "(?<day>\\d\\d)",
+  D: "(?<day>\\d\\d?)",
 };
 
-/** date-fns formats, for text whose punctuation has become spaces, each behind the shape that it may be tried on. */
-const FORMATS: [shape: RegExp, formats: string[]][] = [
-  [/^\d{4} \d\d? \d\d?$/, ["yyyy M d"]],
-  [/^\d{8}$/, ["yyyyMMdd"]],
-  [/^\d{6}$/, ["yyyyMM"]],
-  [/^\d{4}$/, ["yyyy"]],
-  [/^\d{4} (m )?\d\d?$/, ["yyyy M", "yyyy 'm' M"]],
-  [/^\d\d? \d{4}$/, ["M yyyy"]],
-  [/^\d{4} q \d$|^q \d \d{4}$/, ["yyyy 'q' Q", "'q' Q yyyy"]],
-  [/^\d{4} w \d\d?( \d)?$/, ["RRRR 'w' I", "RRRR 'w' I i"]],
-  [/^\d\d? [a-z]{3,} (\d\d){1,2}$/, ["d MMMM yy", "d MMMM yyyy"]],
-  [/^[a-z]{3,} \d\d? (\d\d){1,2}$/, ["MMMM d yy", "MMMM d yyyy"]],
-  [/^[a-z]{3,} (\d\d){1,2}$/, ["MMMM yy", "MMMM yyyy"]],
-  [/^\d{4} [a-z]{3,}( \d\d?)?$/, ["yyyy MMMM", "yyyy MMMM d"]],
-];
+/** For lower-case text whose punctuation has become spaces. */
+const SPELLINGS = [
+  ...["YYYY M D", "YYYYMMDD", "YYYYMM", "YYYY", "YYYY (m )?M", "M YYYY", "YYYY w W( D)?", "w W YYYY"],
+  ...["YYYY q Q", "q Q YY", "Q q YY", "YYYY Q q", "YYYY [hs] H", "[hs] H YYYY"],
+  ...["D MONTH YY", "MONTH D YY", "MONTH YY", "YYYY MONTH( D)?"],
+].map((spelling) => new RegExp(`^${spelling.replace(/YYYY|YY|MONTH|MM|DD|[HQMWD]/g, (part) => PARTS[part])}$`));
 
-/** Two-digit years fall within fifty years of this date: 1950 to 2049. */
-const REFERENCE = new Date(2000, 0, 1);
-const ISO = /^\d{4}-\d\d-\d\d$/;
+/** "Mar 01" and "Mar 14-17" are more likely days without their year than dates in 2001 and 2017. */
+const YEARLESS = /^\p{L}{3,}\.? (\d\d? ?[-–] ?)?\d\d$|^\d\d?\/\d\d? ?- ?\d\d?$/u;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+/** Two-digit years run from 1950 to 2049. */
+const CENTURY_TURN = 50;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 
-/** The start of a day, month, quarter or year as people spell it, or NaN. */
-export function parseDay(text: string, order: DateOrder): number {
-  if (ISO.test(text)) return isoDay(text);
-  // "Mar 01" is more likely a day without its year than March 2001.
-  if (/^\p{L}+\.? \d\d$/u.test(text)) return Number.NaN;
+function fieldsOf(text: string, order: DateOrder): Fields | undefined {
+  if (YEARLESS.test(text)) return undefined;
+  const [, first, second, third] = UNORDERED.exec(text) ?? [];
+  if (first) {
+    if (order === "ymd") return { year: first, month: second, day: third };
+    return order === "dmy" ? { day: first, month: second, year: third } : { month: first, day: second, year: third };
+  }
   const words = text
-    .normalize("NFKC")
+    .normalize("NFKD")
     .toLowerCase()
     .replace(WEEKDAY, "")
-    .replace(/(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b/g, "")
-    .replace(/(?!\p{sc=Han})\p{L}{3,}/gu, englishMonth)
-    .replace(/[-–/.,'\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
+    .replace(/\p{M}|(?<=\d)(st|nd|rd|th|er|ste|e|o|°)(?![a-z\d])|\b(of|del?)\b/gu, "")
+    .replace(/[-–/.,'’\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
+    .replace(/\b(quarter|quartal|qtr|trimestre|kwartaal|t)\b/, "q")
+    .replace(/\b(week|kw)\b/, "w")
     .trim();
-  const formats = UNORDERED.test(text) ? ORDERED_FORMATS[order] : FORMATS.find(([shape]) => shape.test(words))?.[1];
-  for (const format of formats ?? []) {
-    // date-fns works in local time; only its calendar fields are kept.
-    const local = parse(words, format, REFERENCE);
-    if (local.getFullYear() >= 1000) return Date.UTC(local.getFullYear(), local.getMonth(), local.getDate());
-  }
-  return Number.NaN;
+  const fields = SPELLINGS.find((spelling) => spelling.test(words))?.exec(words)?.groups;
+  return fields?.month && Number.isNaN(numberOfMonth(fields.month)) ? undefined : fields;
 }
 
-/** Date.parse alone would turn 30 February into March. */
-function isoDay(text: string): number {
-  const time = Date.parse(text);
-  return new Date(time).toJSON()?.startsWith(text) ? time : Number.NaN;
+function numberOfMonth(month: string): number {
+  return /\d/.test(month) ? Number(month) : monthNumber(month);
+}
+
+/** Whether a text is spelled as one day, month, quarter or year, even one that does not exist. */
+export function isSpelledAsDay(text: string): boolean {
+  return fieldsOf(text, "dmy") !== undefined;
+}
+
+/** The start of a day, week, month, quarter or year as people spell it, or NaN. */
+export function parseDay(text: string, order: DateOrder): number {
+  const fields = fieldsOf(text, order);
+  if (!fields?.year) return Number.NaN;
+  const written = Number(fields.year);
+  const year = fields.year.length > 2 ? written : written + (written < CENTURY_TURN ? 2000 : 1900);
+  const day = Number(fields.day ?? 1);
+  if (year < 1000) return Number.NaN;
+  if (fields.week) return weekDay(year, Number(fields.week), day);
+  const month = fields.month
+    ? numberOfMonth(fields.month) - 1
+    : 3 * (Number(fields.quarter ?? 1) - 1) + 6 * (Number(fields.half ?? 1) - 1);
+  const date = new Date(Date.UTC(year, month, day));
+  // Date.UTC alone would turn 30 February into March.
+  return date.getUTCMonth() === month && date.getUTCDate() === day ? date.getTime() : Number.NaN;
+}
+
+/** ISO weeks start on Monday, and belong to the year that holds their Thursday. The first holds 4 January. */
+function weekDay(year: number, week: number, day: number): number {
+  const fourth = new Date(Date.UTC(year, 0, 4));
+  const monday = fourth.getTime() + (7 * (week - 1) - ((fourth.getUTCDay() + 6) % 7)) * DAY;
+  const exists = new Date(monday + 3 * DAY).getUTCFullYear() === year && day >= 1 && day <= 7;
+  return exists ? monday + (day - 1) * DAY : Number.NaN;
 }
 
 /** A Unix time in seconds or milliseconds, or a spreadsheet's day number; NaN for other text. */
@@ -67,5 +93,10 @@ export function parseSerial(text: string): number {
   if (/^\d{12,13}$/.test(text)) return Number(text);
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return Number(text) * 1000;
   if (!/^[1-6]\d{4}([.,]\d+)?$/.test(text)) return Number.NaN;
-  return SPREADSHEET_EPOCH + Math.round((Number(text.replace(",", ".")) * DAY) / 1000) * 1000;
+  return spreadsheetTime(Number(text.replace(",", ".")));
+}
+
+/** A spreadsheet stores times as fractions of a day, which can fall a millisecond short. */
+export function spreadsheetTime(days: number): number {
+  return SPREADSHEET_EPOCH + Math.round((days * DAY) / 1000) * 1000;
 }

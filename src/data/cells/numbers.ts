@@ -2,7 +2,13 @@ import type { DecimalMark } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
 
-const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|null|none|[-–—.]|\.\.\.?)$/i;
+/** As people, R, pandas, Stata and databases write it, and a spreadsheet's error values. */
+const MISSING =
+  /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—.]|\.\.\.?|\.[a-z]|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
+/** A number and then words: "1500 LV", "4.0 out of 5 stars", "4/5", "1 - Not at all likely", "(2) Disagree". */
+const ANNOTATED =
+  /^(?:n ?= ?|[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(?:5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;
+const MULTIPLIER = /^(k|m|mn|bn|thousand|mil|mill?io\w*|mio|tsd)\b/i;
 /** Most cells are like this, and need no further care. */
 const PLAIN = /^-?\d+(\.\d+)?$/;
 const SYNTAX: Record<DecimalMark, RegExp> = {
@@ -37,6 +43,18 @@ function plain(text: string): string {
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "");
 }
 
+/** A cell's number and the words that follow it, if it has both. */
+export function annotationOf(cell: Cell): { number: string; words: string } | undefined {
+  const match = typeof cell === "string" && cell.length < 200 ? ANNOTATED.exec(cell) : null;
+  const [, number, words = ""] = match ?? [];
+  return number && !MULTIPLIER.test(words) && looksLikeNumber(number) ? { number, words } : undefined;
+}
+
+/** The cell less any words after its number. */
+export function bareNumber(cell: Cell): Cell {
+  return looksLikeNumber(cell) ? cell : (annotationOf(cell)?.number ?? cell);
+}
+
 /** The number under whichever decimal mark fits: enough to tell what kind of column a cell is in. */
 export function roughNumber(cell: Cell): number {
   const withPoint = parseNumber(cell, "point");
@@ -63,7 +81,8 @@ export function numberReader(cells: () => Iterable<Cell>, context: ReadContext):
 }
 
 function detectDecimal(cells: Iterable<Cell>): DecimalMark | undefined {
-  for (const cell of cells) {
+  for (const written of cells) {
+    const cell = bareNumber(written);
     const fitsPoint = !Number.isNaN(parseNumber(cell, "point"));
     const fitsComma = !Number.isNaN(parseNumber(cell, "comma"));
     if (fitsPoint !== fitsComma) return fitsPoint ? "point" : "comma";

@@ -7,11 +7,15 @@ export interface Row {
   cells: Cell[];
 }
 
+export type ValueLabels = Map<Cell, string>;
+
 /** A file as rows of cells. It is parsed anew on each pass, so a large file is never held as rows. */
 export interface Grid {
   rows(): Iterable<Row>;
   /** The column names, for formats that keep them apart from the rows. */
   names?: string[];
+  /** For each column, what its codes stand for, in formats that say. */
+  valueLabels?: (ValueLabels | undefined)[];
 }
 
 export function isBlank(row: Row): boolean {
@@ -27,9 +31,21 @@ export function firstRows(rows: Iterable<Row>, count: number): Row[] {
 }
 
 export function toCell(value: unknown): Cell {
-  if (typeof value === "number") return value;
+  if (typeof value === "number") return Number.isNaN(value) ? "" : value;
   if (value === null || value === undefined) return "";
-  // A spreadsheet stores times as fractions of a day, which can fall a millisecond short.
-  if (value instanceof Date) return new Date(Math.round(value.getTime() / 1000) * 1000).toJSON() ?? "Invalid Date";
-  return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
+  if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
+  if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
+  if (typeof value !== "object") return String(value).trim();
+  return JSON.stringify(value, (_, inner) => (typeof inner === "bigint" ? String(inner) : inner));
+}
+
+/** The decimal that a single-precision number was made from: 0.35, and not 0.3499999940395355. */
+export function fromSingle(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(7));
+}
+
+/** A share as text would have it: "12.5%". */
+export function percentCell(percent: number): Cell {
+  // Three decimals could be taken for thousands.
+  return `${String(Number(percent.toPrecision(14))).replace(/\.\d{3}$/, "$&0")}%`;
 }

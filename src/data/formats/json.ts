@@ -77,9 +77,15 @@ function* ended(pieces: Iterable<string>): Generator<string> {
   yield "\n";
 }
 
+/** Python writes NaN and Infinity bare, which JSON forbids. */
+function withQuotedWords(source: string): string {
+  if (!/NaN|Infinity/.test(source)) return source;
+  return source.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g, (text, word) => (word ? `"${word}"` : text));
+}
+
 function parseJson(source: string, place: string): unknown {
   try {
-    return JSON.parse(source);
+    return JSON.parse(withQuotedWords(source));
   } catch (error) {
     const reason = (error as SyntaxError).message.replace(/\s+/g, " ");
     throw new ReadError(`${place} is not valid JSON (${reason}). Give one object a line, or one array of objects.`);

@@ -70,3 +70,24 @@ function* withPlainLines(pieces: Iterable<string>): Generator<string> {
     yield rest.replace(/\r\n?/g, "\n").replaceAll("\uFEFF", "").replaceAll("\x1a", "");
   }
 }
+
+/** Decodes the fixed-width texts of a binary file, which end at a NUL. One in no stated encoding is UTF-8 if it can be. */
+export function fieldDecoder(stated: string | undefined, { settings }: ReadContext): (bytes: Uint8Array) => string {
+  const known = settings.encoding ? decoderFor(settings.encoding).encoding : knownEncoding(stated);
+  const decoder = new TextDecoder(known ?? "utf-8");
+  const fallback = new TextDecoder(FALLBACK_ENCODING);
+  return (bytes) => {
+    const end = bytes.indexOf(0);
+    const field = end < 0 ? bytes : bytes.subarray(0, end);
+    const text = decoder.decode(field);
+    return (!known && text.includes("\uFFFD") ? fallback.decode(field) : text).trim();
+  };
+}
+
+function knownEncoding(name: string | undefined): string | undefined {
+  try {
+    return name && new TextDecoder(name).encoding;
+  } catch {
+    return undefined;
+  }
+}

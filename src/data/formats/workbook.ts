@@ -1,39 +1,109 @@
-import readXlsxFile from "read-excel-file/universal";
+import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
 import { quote } from "../../common/errors.js";
-import { looksLikeDate } from "../cells/dates.js";
+import { DAY } from "../calendar.js";
+import { isCalendarNumber, looksLikeDate } from "../cells/dates.js";
+import { spreadsheetTime } from "../cells/days.js";
 import type { ReadContext } from "../context.js";
+import { checkFileSize, DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
-import { folded, listed } from "../wording.js";
-import { firstRows, type Grid, isBlank, type Row, toCell } from "./grid.js";
+import { counted, folded, listed } from "../wording.js";
+import { type Cell, firstRows, type Grid, percentCell, type Row, toCell } from "./grid.js";
 
-interface Sheet {
+interface Sheet extends Grid {
   name: string;
-  rows: Row[];
+  isHidden: boolean;
+  /** Filled columns that lie far from the table, by their letters. */
+  strays: string[];
 }
 
 const TRIAL_ROWS = 50;
-const FEWEST_DATED_ROWS = 3;
+const FEWEST_DATES = 3;
+/** After this many empty columns the table has ended. */
+const WIDEST_GAP = 50;
+/** From the start of the 1900 date system to that of the 1904 one. */
+const DAYS_TO_1904 = 1462;
 
-export async function openWorkbook(bytes: Uint8Array, context: ReadContext): Promise<Grid> {
-  const sheets = await readSheets(bytes);
-  context.sheets = sheets.map(({ name }) => name);
-  const { name, rows } = chooseSheet(sheets, context);
-  context.settings.sheet = name;
-  return { rows: () => rows };
-}
-
-async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
-  try {
-    const sheets = await readXlsxFile(new Uint8Array(bytes).buffer);
-    return sheets.map(({ sheet, data }) => ({
-      name: sheet,
-      rows: data.map((values, index) => ({ line: index + 1, cells: values.map(toCell) })),
-    }));
-  } catch {
-    throw new ReadError(
-      "this is a zip archive, but not an xlsx workbook that can be read. Save the table as xlsx or CSV.",
+/** Reads xlsx, xls or ods. */
+export function openWorkbook(bytes: Uint8Array, context: ReadContext): Grid {
+  const book = parse(bytes);
+  const readCell = cellReader(book.Workbook?.WBProps?.date1904 === true);
+  const sheets = book.SheetNames.map((name, index) => ({
+    name,
+    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
+    ...tableOf(book.Sheets[name], name, readCell),
+  }));
+  context.sheets = book.SheetNames;
+  const sheet = chooseSheet(sheets, context);
+  context.settings.sheet = sheet.name;
+  if (sheet.strays.length > 0) {
+    context.notes.push(
+      `Left out ${counted(sheet.strays.length, "column")} far from the table: ${listed(sheet.strays)}.`,
     );
   }
+  return { rows: sheet.rows };
+}
+
+function parse(bytes: Uint8Array): WorkBook {
+  checkFileSize(bytes.length, DATA_LIMITS.unpackedWorkbookBytes, "Save it as CSV, which may be larger.");
+  try {
+    // Dates stay numbers: the library would make them in the machine's time zone.
+    return read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false });
+  } catch (error) {
+    const fault = /password|encrypt/i.test(String(error)) ? "has a password" : "is damaged, or is no workbook";
+    throw new ReadError(`this file ${fault}. Save the table as plain xlsx or CSV.`);
+  }
+}
+
+function cellReader(countsFrom1904: boolean): (cell: CellObject | undefined) => Cell {
+  const kinds = new Map<unknown, "date" | "percent" | "plain">();
+  function kindOf(format: string): "date" | "percent" | "plain" {
+    if (SSF.is_date(format)) return "date";
+    return format.replace(/"[^"]*"|\\./g, "").includes("%") ? "percent" : "plain";
+  }
+  return (cell) => {
+    if (cell?.t === "e") return "#N/A";
+    if (typeof cell?.v !== "number") return toCell(cell?.v);
+    if (!kinds.has(cell.z)) kinds.set(cell.z, kindOf(String(cell.z ?? "")));
+    if (Number.isNaN(cell.v)) return "";
+    if (kinds.get(cell.z) === "percent") return percentCell(100 * cell.v);
+    // Below 1 it is a time of day alone.
+    if (kinds.get(cell.z) === "plain" || cell.v < 1) return cell.v;
+    return toCell(new Date(spreadsheetTime(cell.v) + (countsFrom1904 ? DAYS_TO_1904 * DAY : 0)));
+  };
+}
+
+/** Visits only the cells that exist, so that a far one costs nothing. */
+function tableOf(
+  sheet: WorkSheet | undefined,
+  name: string,
+  readCell: (cell: CellObject | undefined) => Cell,
+): Pick<Sheet, "rows" | "strays"> {
+  if (!sheet) throw new ReadError(`the sheet ${quote(name)} is damaged. Save the table again, as xlsx or CSV.`);
+  const data: CellObject[][] = sheet["!data"] ?? [];
+  const filled = new Set<number>();
+  const lines = Object.keys(data).map(Number);
+  for (const line of lines) {
+    for (const column in data[line]) if ((data[line][column]?.v ?? "") !== "") filled.add(Number(column));
+  }
+  const columns = [...filled].sort((a, b) => a - b);
+  const gap = columns.findIndex((column, index) => index > 0 && column - columns[index - 1] > WIDEST_GAP);
+  const strays = gap < 0 ? [] : columns.splice(gap).map(utils.encode_col);
+  const width = (columns.at(-1) ?? -1) + 1;
+
+  // A label merged over rows stands in each. Merged sideways it is a title or a remark, and stays one cell.
+  for (const { s: start, e: end } of sheet["!merges"] ?? []) {
+    for (let line = start.r + 1; line <= Math.min(end.r, data.length - 1) && start.c < width; line++) {
+      if (data[line]) data[line][start.c] = data[start.r]?.[start.c];
+    }
+  }
+  function* rows(): Generator<Row> {
+    for (const line of lines) {
+      const cells = new Array<Cell>(width);
+      for (let column = 0; column < width; column++) cells[column] = readCell(data[line]?.[column]);
+      yield { line: line + 1, cells };
+    }
+  }
+  return { rows, strays };
 }
 
 function chooseSheet(sheets: Sheet[], { settings: { sheet }, sheets: names, notes }: ReadContext): Sheet {
@@ -42,18 +112,30 @@ function chooseSheet(sheets: Sheet[], { settings: { sheet }, sheets: names, note
     if (named) return named;
     throw new ReadError(`--sheet ${quote(sheet)}: no such sheet. The sheets are ${listed(names)}.`, "sheet");
   }
-  const dated = sheets.filter(hasDatedRows);
-  const candidates = dated.length > 0 ? dated : sheets.filter(({ rows }) => !rows.every(isBlank));
-  if (candidates.length === 0) throw new ReadError("the workbook is empty.");
-  if (candidates.length > 1) {
-    const choices = listed(candidates.map(({ name }) => name));
-    throw new ReadError(`several sheets hold data: ${choices}. Choose one with --sheet.`, "sheet");
+  const used = sheets.filter(({ rows }) => firstRows(rows(), 1).length > 0);
+  const shown = used.filter(({ isHidden }) => !isHidden);
+  const candidates = [
+    shown.filter((each) => hasDates(each, looksLikeDate)),
+    shown.filter((each) => hasDates(each, isCalendarNumber)),
+    shown.filter(({ rows }) => firstRows(rows(), FEWEST_DATES).length === FEWEST_DATES),
+    shown,
+  ].find((found) => found.length > 0);
+  if (used.length === 0) throw new ReadError("the workbook is empty.");
+  if (candidates?.length !== 1) {
+    const choices = (candidates ?? used).map(({ name }) => ({
+      description: `The sheet ${quote(name)}`,
+      options: { sheet: name },
+    }));
+    const problem = candidates ? "several sheets hold data" : "only hidden sheets hold data";
+    throw new ReadError(`${problem}. Choose one with --sheet.`, "sheet", choices);
   }
   if (sheets.length > 1)
-    notes.push(`Read the sheet ${quote(candidates[0].name)}, the only one with a table (--sheet).`);
+    notes.push(`Read the sheet ${quote(candidates[0].name)}, the only visible one with a table (--sheet).`);
   return candidates[0];
 }
 
-function hasDatedRows({ rows }: Sheet): boolean {
-  return firstRows(rows, TRIAL_ROWS).filter(({ cells }) => cells.some(looksLikeDate)).length >= FEWEST_DATED_ROWS;
+/** Down a column or along a row. */
+function hasDates({ rows }: Sheet, isDate: (cell: Cell) => boolean): boolean {
+  const counts = firstRows(rows(), TRIAL_ROWS).map(({ cells }) => cells.filter(isDate).length);
+  return counts.filter((count) => count > 0).length >= FEWEST_DATES || counts.some((count) => count >= FEWEST_DATES);
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { flagOf } from "../../data/flags.js";
 import type { ReadOptions } from "../../data/options.js";
 
 export type OptionName = Exclude<keyof ReadOptions, "name">;
@@ -9,6 +10,7 @@ export const OPTION_LABELS: Record<OptionName, string> = {
   period: "Period",
   score: "Score column",
   levels: "Levels",
+  amount: "Count or share of each answer",
   range: "Score range",
   bins: "Number of levels",
   values: "Counts or shares",
@@ -26,9 +28,7 @@ export const OPTION_LABELS: Record<OptionName, string> = {
   encoding: "Encoding",
 };
 
-const FLAGS = new Map(
-  (Object.keys(OPTION_LABELS) as OptionName[]).map((name) => [`--${name.replace(/[A-Z]/, "-$&").toLowerCase()}`, name]),
-);
+const FLAGS = new Map((Object.keys(OPTION_LABELS) as OptionName[]).map((name) => [flagOf(name), name]));
 
 /** Quoted text is the user's own, whatever it looks like. */
 const QUOTE_OR_FLAG = /("(?:[^"\\]|\\.)*"|--[a-z]+(?:-[a-z]+)?)/;

@@ -1,9 +1,9 @@
-import { DAY, formatDate, HOUR } from "./calendar.js";
+import { DAY, formatDate, HOUR } from "../calendar.js";
+import type { Group, Observation, Poll, Series, SeriesAxis } from "../series.js";
 import type { Entries } from "./entries.js";
 import type { Labels } from "./labels.js";
 import type { Scale } from "./scale.js";
 import type { Schedule } from "./schedule.js";
-import type { Group, Observation, Poll, Series, SeriesAxis } from "./series.js";
 
 type Distribution = Pick<Observation, "shares" | "sampleSize">;
 

@@ -1,30 +1,21 @@
-import { quote } from "../common/errors.js";
-import { DAY } from "./calendar.js";
-import type { ReadContext } from "./context.js";
+import { quote } from "../../common/errors.js";
+import { DAY } from "../calendar.js";
+import { extent, isMissingCode, SENTIMENT, usualRange } from "../cells/ranges.js";
+import type { ReadContext } from "../context.js";
+import { DATA_LIMITS } from "../limits.js";
+import type { Range } from "../options.js";
+import { ReadError } from "../read-error.js";
+import type { Layout } from "../roles/layout.js";
+import type { SeriesAxis } from "../series.js";
+import { counted } from "../wording.js";
 import type { Entries } from "./entries.js";
-import { DATA_LIMITS } from "./limits.js";
-import type { Range } from "./options.js";
-import { ReadError } from "./read-error.js";
 import { OPENING_DATES } from "./schedule.js";
-import type { SeriesAxis } from "./series.js";
-import type { Column } from "./table.js";
-import { counted } from "./wording.js";
 
 /** How one column's values map to levels. */
 export interface Scale extends SeriesAxis {
   levelOf(value: number): number;
 }
 
-const SENTIMENT: Range = [-1, 1];
-const STARS: Range = [1, 5];
-/** Other scales that are recognised when whole scores reach both ends. */
-const USUAL_RANGES: Range[] = [
-  [1, 7],
-  [0, 10],
-  [0, 100],
-  [-2, 2],
-  [-3, 3],
-];
 /** Levels for continuous scores, with one score column and with two. */
 const DEFAULT_BINS = [21, 7];
 const MOST_NATURAL_LEVELS = 11;
@@ -32,13 +23,18 @@ const MOST_NATURAL_LEVELS = 11;
 const ON_LEVEL = 0.02;
 const OPENING_RECORDS = 100;
 
-export function scoreScales(columns: Column[], entries: Entries, { settings, notes, warnings }: ReadContext): Scale[] {
+export function scoreScales(
+  { table, values: columns, amount }: Layout,
+  entries: Entries,
+  { settings, notes, warnings }: ReadContext,
+): Scale[] {
   const end = openingEnd(entries.times);
   const chosen = columns.map(({ name }, axis) => {
     const scores = entries.values[axis];
     const opening = [...new Set(scores.filter((_, row) => entries.times[row] < end))];
-    const range = settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(opening, entries.hasPercentSigns);
-    checkRange(name, scores, entries.lines, range);
+    const range =
+      settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(opening, entries.hasPercentSigns && !amount);
+    checkRange(name, scores, range, (row) => table.placeOf(entries.lines[row]));
 
     const bins =
       settings.bins?.[axis] ?? settings.bins?.[0] ?? naturalLevels(opening, range) ?? DEFAULT_BINS[columns.length - 1];
@@ -77,27 +73,31 @@ function openingEnd(times: number[]): number {
   return Infinity;
 }
 
-function extent(scores: number[]): Range {
-  return [scores.reduce((a, b) => Math.min(a, b)), scores.reduce((a, b) => Math.max(a, b))];
-}
-
 function inferRange(scores: number[], arePercentages: boolean): Range {
-  const [low, high] = extent(scores);
-  if (arePercentages) return [low < 0 ? -100 : 0, 100];
-  // Ratings lean so far to the top that one star may not turn up for a long time.
-  const usual = low >= 1 && high === 5 ? STARS : USUAL_RANGES.find(([first, last]) => first === low && last === high);
-  return usual && scores.every(Number.isInteger) ? usual : SENTIMENT;
+  if (arePercentages) return [extent(scores)[0] < 0 ? -100 : 0, 100];
+  return usualRange(scores) ?? SENTIMENT;
 }
 
-function checkRange(name: string, scores: number[], lines: number[], range: Range): void {
+function checkRange(name: string, scores: number[], range: Range, placeOf: (row: number) => string): void {
   const [low, high] = extent(range);
   const row = scores.findIndex((score) => score < low || score > high);
   if (row < 0) return;
+  const coded = rangeBesideCodes([...new Set(scores)]);
+  const description = `Scores from ${coded?.join(" to ")}, and the other numbers as codes for no answer`;
   throw new ReadError(
-    `line ${lines[row]}, column ${quote(name)}: ${scores[row]} is outside the scale from ${low} to ${high}. ` +
+    `${placeOf(row)}, column ${quote(name)}: ${scores[row]} is outside the scale from ${low} to ${high}. ` +
       `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range=LOW,HIGH.`,
     "range",
+    coded ? [{ description, options: { range: [coded] } }] : [],
   );
+}
+
+/** The run of whole numbers from 0 or 1, if all other scores look like codes beside it. */
+function rangeBesideCodes(scores: number[]): Range | undefined {
+  const range: Range = [scores.includes(0) ? 0 : 1, 1];
+  while (scores.includes(range[1] + 1)) range[1]++;
+  const others = scores.filter((score) => !Number.isInteger(score) || score < range[0] || score > range[1]);
+  return range[1] > 1 && others.length > 0 && others.every((score) => isMissingCode(score, range)) ? range : undefined;
 }
 
 /** The fewest even levels that the scores all sit on, if they are discrete. */

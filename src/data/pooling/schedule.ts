@@ -1,9 +1,9 @@
-import { DAY, formatDate, HOUR, PERIOD_LENGTH, periodIndex, periodStart } from "./calendar.js";
-import type { ReadContext } from "./context.js";
-import { DATA_LIMITS } from "./limits.js";
-import { ReadError } from "./read-error.js";
-import { PERIODS, type Period } from "./series.js";
-import { counted } from "./wording.js";
+import { DAY, formatDate, HOUR, PERIOD_LENGTH, periodIndex, periodStart } from "../calendar.js";
+import type { ReadContext } from "../context.js";
+import { DATA_LIMITS } from "../limits.js";
+import { ReadError } from "../read-error.js";
+import { PERIODS, type Period } from "../series.js";
+import { counted } from "../wording.js";
 
 /** One period that has data. */
 export interface Slot {

@@ -1,5 +1,4 @@
-import type { Cell } from "./formats/grid.js";
-import { folded } from "./wording.js";
+import { detached, folded } from "../wording.js";
 
 const BLANK = "(blank)";
 
@@ -11,8 +10,8 @@ export class Labels {
   readonly indices: number[] = [];
   private readonly known = new Map<string, number>();
 
-  push(cell: Cell): void {
-    const name = String(cell) || BLANK;
+  push(text: string): void {
+    const name = text || BLANK;
     this.indices.push(this.known.get(name) ?? this.learn(name));
   }
 
@@ -20,9 +19,15 @@ export class Labels {
     return this.names[this.indices[row]];
   }
 
+  /** The labels of some rows. */
+  of(rows: number[]): Labels {
+    const labels = new Labels();
+    for (const row of rows) labels.push(this.nameAt(row));
+    return labels;
+  }
+
   private learn(slice: string): number {
-    // A copy: a slice of the text would keep the whole piece of the file in memory.
-    const name = [...slice].join("");
+    const name = detached(slice);
     const index = this.known.get(folded(name)) ?? this.names.push(name) - 1;
     this.known.set(name, index).set(folded(name), index);
     return index;

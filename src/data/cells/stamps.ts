@@ -1,0 +1,75 @@
+import { HOUR } from "../calendar.js";
+import type { Cell } from "../formats/grid.js";
+import { TIME_ZONES } from "../words/vocabulary.js";
+
+/** A written time, taken apart. */
+export interface Stamp {
+  day: string;
+  /** Milliseconds since midnight; NaN for a time or a zone that does not exist. */
+  clock: number;
+  /** Milliseconds ahead of UTC, or the name of the zone whose rules give them. */
+  offset: number | string;
+}
+
+export const LONGEST_DATE = 120;
+const MINUTE = HOUR / 60;
+
+/** Most times are like this, and need no further care. */
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ](\d\d):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?Z?)?$/;
+const CLOCK = new RegExp(
+  [
+    /(?:^|(?<=\d)[Tt]|[,·\s-]*\s(?:(?:at|um|à|a las|alle|às|om) )?)/,
+    // With a dot or an h, only after a year: 11.03 could be a day.
+    /(\d\d?)(?:(?::|(?<=\d\d,? \D{0,6}\d\d?)[.h](?![\d.]*\d{4}|.*[-–].*\.))(\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?|(?= ?[AaPp]\.?[Mm]\b))/,
+    /\s*(?:([AaPp])\.? ?[Mm]\b\.?|Uhr)?/,
+    /\s*(?:\(?([A-Z]{1,5}|z|utc|gmt)\b\)?(?![/a-z]))?/,
+    /\s*(?:([-+−])(\d\d?):?(\d\d)?(?![\d/.]))?/,
+    /(?:\s*\[?([A-Z][a-z]+\/[\w/-]+|US\/\w+)\]?| \([\w ]+\)| [A-Z]{3,4}$)?/,
+  ]
+    .map(({ source }) => source)
+    .join(""),
+);
+
+export function stampOf(cell: Cell): Stamp {
+  const text = String(cell);
+  const iso = ISO.exec(text);
+  if (iso) return { day: text.slice(0, 10), clock: clockOf(Number(iso[1] ?? 0), iso[2], iso[3]), offset: 0 };
+  const match = text.length > LONGEST_DATE ? null : CLOCK.exec(text);
+  if (!match) return { day: text, clock: 0, offset: 0 };
+  const [whole, hour, minute, second, half, name, sign, offsetHour, offsetMinute = 0, region] = match;
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hour);
+  const stated = sign && (sign === "+" ? 1 : -1) * (Number(offsetHour) + Number(offsetMinute) / 60);
+  const zone = typeof stated === "number" ? stated : (region ?? TIME_ZONES[name?.toUpperCase() ?? "UTC"]);
+  const after = text.slice(match.index + whole.length).replace(/^[,·\s-]+/, "");
+  return {
+    day: `${text.slice(0, match.index)} ${after}`.trim(),
+    clock: zone === undefined ? Number.NaN : clockOf(hours, minute, second),
+    offset: typeof zone === "string" ? zone : (zone ?? 0) * HOUR,
+  };
+}
+
+function clockOf(hours: number, minute = "0", second = "0"): number {
+  const clock = hours * HOUR + Number(minute) * MINUTE + Number(second) * 1000;
+  return clock <= 24 * HOUR && Number(minute) < 60 && Number(second) <= 60 ? clock : Number.NaN;
+}
+
+/** Turns the time on a zone's clocks into UTC; NaN for an unknown zone. */
+export function zoneConverter(): (local: number, zone: string) => number {
+  const formats = new Map<string, Intl.DateTimeFormat>();
+  const offsets = new Map<string, number>();
+  function offsetAt(time: number, timeZone: string): number {
+    const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+    formats.set(timeZone, format);
+    const [, sign = "+", hours = 0, minutes = 0] = /GMT([-+])(\d\d):(\d\d)/.exec(format.format(time)) ?? [];
+    return Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+  }
+  return (local, zone) => {
+    const key = `${Math.floor(local / HOUR)} ${zone}`;
+    try {
+      if (!offsets.has(key)) offsets.set(key, offsetAt(local - offsetAt(local, zone), zone));
+    } catch {
+      return Number.NaN;
+    }
+    return local - Number(offsets.get(key));
+  };
+}

@@ -1,0 +1,50 @@
+import { strToU8, type UnzipFileInfo, unzipSync, zipSync } from "fflate";
+import { checkFileSize, checkUnpackedSize, DATA_LIMITS } from "../limits.js";
+import { ReadError } from "../read-error.js";
+import { listed } from "../wording.js";
+
+const WORKBOOK_PART = /^(xl\/workbook\.(xml|bin)|content\.xml)$/i;
+const SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
+const NO_DATA = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$|^(xl\/media|Pictures|Thumbnails)\//;
+
+/** What a zip archive holds: a workbook, packed again without compression, or one file of any kind. */
+export function unzip(
+  bytes: Uint8Array,
+): { workbook: Uint8Array; file?: never } | { workbook?: never; file: Uint8Array } {
+  checkFileSize(bytes.length, DATA_LIMITS.wholeFileBytes, "Save it as CSV, plain or with gzip, which may be larger.");
+  const entries: UnzipFileInfo[] = [];
+  extract(bytes, (entry) => {
+    if (!NO_DATA.test(entry.name)) entries.push(entry);
+    return false;
+  });
+  const names = entries.map(({ name }) => name);
+  const isWorkbook = names.some((name) => WORKBOOK_PART.test(name));
+  if (!isWorkbook && names.length !== 1) {
+    throw new ReadError(`this zip archive holds ${listed(names) || "nothing"}. Unpack it, and name the files to read.`);
+  }
+  // No entry is unpacked past the size that it declares.
+  const size = entries.reduce((total, { originalSize }) => total + originalSize, 0);
+  checkUnpackedSize(size, isWorkbook ? DATA_LIMITS.unpackedWorkbookBytes : DATA_LIMITS.bytes);
+  const files = extract(bytes, ({ name }) => !NO_DATA.test(name));
+  if (!isWorkbook) return { file: files[names[0]] };
+  // Simple writers leave out these parts, which SheetJS cannot do without.
+  if (files["content.xml"]) files["styles.xml"] ??= strToU8("<office:document-styles/>");
+  else files["[Content_Types].xml"] ??= strToU8(contentTypes(names));
+  return { workbook: zipSync(files, { level: 0 }) };
+}
+
+function contentTypes(names: string[]): string {
+  const kinds = { workbook: "sheet.main", styles: "styles", sharedStrings: "sharedStrings" };
+  const parts = Object.entries(kinds)
+    .filter(([part]) => names.includes(`xl/${part}.xml`))
+    .map(([part, kind]) => `<Override PartName="/xl/${part}.xml" ContentType="${SPREADSHEET_TYPE}.${kind}+xml"/>`);
+  return `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${parts.join("")}</Types>`;
+}
+
+function extract(bytes: Uint8Array, filter: (entry: UnzipFileInfo) => boolean): Record<string, Uint8Array> {
+  try {
+    return unzipSync(bytes, { filter });
+  } catch {
+    throw new ReadError("this zip archive is cut short or damaged: it is not an xlsx workbook that can be read.");
+  }
+}

@@ -1,0 +1,103 @@
+import { quote } from "../../common/errors.js";
+import { annotationOf } from "../cells/numbers.js";
+import type { ReadContext } from "../context.js";
+import type { Cell } from "../formats/grid.js";
+import { DATA_LIMITS } from "../limits.js";
+import { ReadError } from "../read-error.js";
+import type { Layout } from "../roles/layout.js";
+import { profileOf } from "../roles/profile.js";
+import type { Column } from "../table/table.js";
+import { detached, folded, listed } from "../wording.js";
+import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
+import { doubtOf, isSettled, orderOf, withoutHesitations } from "../words/order.js";
+import type { Scale } from "./scale.js";
+
+/** What a cell is, if not one of the answers. */
+export type NoAnswer = "non-answer" | "summary" | "unlisted";
+
+/** Numbers a column's answers as they come, and puts them in order at the end, unless --levels has. */
+export class AnswerBook {
+  private readonly column: Column;
+  private readonly names: string[];
+  private readonly isGiven: boolean;
+  /** The file's order means something: it is that of the codes, or of the rows of a poll. */
+  private readonly isListed: boolean;
+  private readonly known = new Map<Cell, number | NoAnswer>();
+
+  constructor({ table, filter, values: [column], amount }: Layout, levels: string[] | undefined) {
+    this.column = column;
+    this.isGiven = levels !== undefined;
+    this.isListed = column.labels !== undefined || amount !== undefined;
+    const { texts } = profileOf(table, column);
+    const coded = [...(column.labels ?? [])].filter(([code]) => filter.allows(column, String(code)));
+    const written = column.labels
+      ? coded.sort(([a], [b]) => Number(a) - Number(b)).map(([, label]) => folded(label))
+      : texts;
+    const answers = [...new Set(written)].filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
+    this.names = levels ?? withoutHesitations(answers, this.isListed);
+  }
+
+  /** "None" is an empty cell, except beside answers such as "some" and "a lot". */
+  admits(blank: Cell): boolean {
+    const text = folded(String(blank));
+    if (this.isGiven) return this.names.some((name) => folded(name) === text);
+    return text === "none" && this.names.every((name) => meaningOf(name)?.isAmount);
+  }
+
+  numberOf(cell: Cell): number | NoAnswer {
+    const known = this.known.get(cell);
+    if (known !== undefined) return known;
+    const number = this.learn(cell);
+    this.known.set(typeof cell === "string" ? detached(cell) : cell, number);
+    return number;
+  }
+
+  private learn(cell: Cell): number | NoAnswer {
+    const text = folded(this.column.labels?.get(cell) ?? String(cell));
+    const { number = "", words = "" } = (this.isGiven && annotationOf(cell)) || {};
+    const names = this.names.map(folded);
+    const found = [text, String(cell), number, words]
+      .map((each) => names.indexOf(folded(each)))
+      .find((index) => index >= 0);
+    if (found !== undefined) return found;
+    if (isNonAnswer(text) || meaningOf(text)?.isHesitant) return "non-answer";
+    if (isSummaryLine(text)) return "summary";
+    if (this.isGiven) return "unlisted";
+    if (this.names.length >= DATA_LIMITS.levels) throw this.unordered(this.names);
+    return this.names.push(detached(text)) - 1;
+  }
+
+  scale({ settings, notes, warnings }: ReadContext): Scale {
+    const levels = this.isGiven ? this.names : this.ordered(warnings);
+    settings.levels = levels;
+    notes.push(`The answers in ${quote(this.column.name)}, most negative first, are ${listed(levels)} (--levels).`);
+    const places = this.names.map((name) => levels.indexOf(name));
+    return { name: this.column.name, levels, levelOf: (number) => places[number] };
+  }
+
+  private ordered(warnings: string[]): string[] {
+    const met = new Set(this.known.values());
+    // A label that nobody chose is a level all the same, if it is understood.
+    const names = isSettled(orderOf(this.names)) ? this.names : this.names.filter((_, number) => met.has(number));
+    const order = orderOf(names);
+    const levels = order.positions.map((position) => names[position]);
+    if (levels.length < 2 || !(isSettled(order) || (this.isListed && order.basis !== "conflict"))) {
+      throw this.unordered(levels, order.basis === "degrees");
+    }
+    warnings.push(...doubtOf(order, levels));
+    return levels;
+  }
+
+  private unordered(answers: string[], lacksDirection = false): ReadError {
+    const choices = (lacksDirection ? [answers, answers.toReversed()] : []).map((levels) => ({
+      description: `With ${quote(levels[0])} as the most negative`,
+      options: { score: [this.column.name], levels },
+    }));
+    return new ReadError(
+      `column ${quote(this.column.name)} holds words whose order is not known: ${listed(answers)}. ` +
+        "List them with --levels, most negative first.",
+      "levels",
+      choices,
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import { quote } from "../../common/errors.js";
+import { dateReader } from "../cells/dates.js";
+import { annotationOf, looksLikeNumber, numberReader } from "../cells/numbers.js";
+import type { ReadContext } from "../context.js";
+import type { Row } from "../formats/grid.js";
+import { type Column, cellAt, cellError, cellsOf, type Table } from "../table/table.js";
+
+// Cells to times and numbers, or to an error that names the place and the remedy.
+
+const EARLIEST = Date.UTC(1700, 0);
+const LATEST = Date.UTC(2200, 0);
+
+export function timeReader(table: Table, column: Column, context: ReadContext): (row: Row) => number {
+  const sample = table.sample.map((row) => cellAt(row, column));
+  const read = dateReader(sample, () => cellsOf(table, [column]), context);
+  return (row) => {
+    const time = read(cellAt(row, column));
+    if (time !== undefined && time >= EARLIEST && time < LATEST) return time;
+    const { dateOrder } = context.settings;
+    if (time === undefined) {
+      const complaint = "can be read in several ways. Say which with --date-order dmy, mdy or ymd.";
+      throw cellError(table, row, column, complaint, "dateOrder");
+    }
+    if (dateOrder) {
+      throw cellError(table, row, column, `is not a date in the order ${dateOrder} (--date-order).`, "dateOrder");
+    }
+    throw cellError(table, row, column, "is not a date from 1700 to 2199. Write it like 2024-03-31.", "date");
+  };
+}
+
+export function finiteReader(
+  table: Table,
+  columns: Column[],
+  context: ReadContext,
+): (row: Row, column: Column) => number {
+  const read = numberReader(() => cellsOf(table, columns), context);
+  const annotated = new Set<Column>();
+  return (row, column) => {
+    const cell = cellAt(row, column);
+    let value = read(cell);
+    const number = Number.isNaN(value) ? annotationOf(cell)?.number : undefined;
+    if (number) {
+      value = read(number);
+      if (!annotated.has(column)) context.notes.push(`Read cells such as ${quote(cell)} as their number, ${value}.`);
+      annotated.add(column);
+    }
+    if (value === undefined) {
+      const complaint = "may be a decimal or thousands. Say --decimal point or --decimal comma.";
+      throw cellError(table, row, column, complaint, "decimal");
+    }
+    if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+    if (Number.isNaN(value) && looksLikeNumber(number ?? cell)) {
+      const complaint = `is not a number with a decimal ${context.settings.decimal} (--decimal).`;
+      throw cellError(table, row, column, complaint, "decimal");
+    }
+    const fault = Number.isNaN(value) ? "is not a number" : "is too large";
+    throw cellError(table, row, column, `${fault}. Correct it, or leave the cell empty to skip the row.`);
+  };
+}

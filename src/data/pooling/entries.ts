@@ -1,0 +1,201 @@
+import { quote } from "../../common/errors.js";
+import { DAY, timeOf } from "../calendar.js";
+import { isMissing, isPercentage, looksLikeNumber } from "../cells/numbers.js";
+import { isMissingCode } from "../cells/ranges.js";
+import type { ReadContext } from "../context.js";
+import type { Cell, Row } from "../formats/grid.js";
+import { DATA_LIMITS } from "../limits.js";
+import { ReadError } from "../read-error.js";
+import type { Layout } from "../roles/layout.js";
+import { isPlainRemark, isRemark } from "../table/remarks.js";
+import { type Column, cellAt, cellError, type Table, textAt, widthOf } from "../table/table.js";
+import { counted, detached, listed } from "../wording.js";
+import { isNonAnswer } from "../words/answers.js";
+import type { AnswerBook } from "./answer-book.js";
+import { finiteReader, timeReader } from "./cell-readers.js";
+import { Labels } from "./labels.js";
+
+/** The usable rows as numbers, in the file's order. Held by column, which takes a few bytes a row. */
+export interface Entries {
+  lines: number[];
+  times: number[];
+  /** One array per value column. A worded answer is its number in the answer book. */
+  values: number[][];
+  /** Of a long table. NaN where there is none, here and in the sizes of polls. */
+  amounts?: number[];
+  weights?: number[];
+  counts?: number[];
+  pollsters?: Labels;
+  groups?: Labels;
+  hasPercentSigns: boolean;
+}
+
+const REMARKS = "of headings, totals or remarks";
+const EXCLUDED = "that --where excludes";
+const OUTSIDE = "outside --from and --until";
+
+/** Reads every row, and notes those that it leaves out. */
+export function readEntries(layout: Layout, book: AnswerBook | undefined, context: ReadContext): Entries {
+  const { table, date } = layout;
+  const marked = layout.amount ? [layout.amount] : layout.values;
+  const entries: Entries = {
+    lines: [],
+    times: [],
+    values: layout.values.map(() => []),
+    amounts: layout.amount && [],
+    weights: layout.weight && [],
+    counts: layout.count && [],
+    pollsters: layout.pollster && new Labels(),
+    groups: layout.by && new Labels(),
+    hasPercentSigns: marked.some((column) => table.sample.some((row) => isPercentage(cellAt(row, column)))),
+  };
+  const add = rowAdder(entries, layout, book, context);
+  const dropped = new Map<string, { rows: number; firstLine: number }>();
+  let previous = { line: 0, reason: undefined as string | undefined };
+  /** An undated row after a gap or a remark is a footer, unless data follow it. */
+  let footerFault: ReadError | undefined;
+  for (const row of table.rows()) {
+    let reason: string | undefined;
+    try {
+      reason = add(row);
+      if (reason && reason !== EXCLUDED && reason !== OUTSIDE && isRemark(row, date)) reason = REMARKS;
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      const isApart = previous.reason === REMARKS || row.line > previous.line + 1;
+      if (!isRemark(row, date)) {
+        if (!isApart || entries.times.length === 0 || !/^\p{L}\D*$/u.test(String(cellAt(row, date))))
+          throw footerFault ?? error;
+        footerFault ??= error;
+      }
+      reason = REMARKS;
+    }
+    if (reason === undefined && footerFault) throw footerFault;
+    if (entries.times.length > DATA_LIMITS.rows) {
+      throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);
+    }
+    previous = { line: row.line, reason };
+    if (reason === undefined) continue;
+    const tally = dropped.get(reason) ?? { rows: 0, firstLine: row.line };
+    dropped.set(reason, { ...tally, rows: tally.rows + 1 });
+  }
+  const losses = [...dropped].map(
+    ([reason, { rows, firstLine }]) =>
+      `Left out ${counted(rows, "row")} ${reason} (${rows > 1 ? "the first at " : ""}${table.placeOf(firstLine)}).`,
+  );
+  if (entries.times.length === 0) throw new ReadError(`no rows are left to read. ${losses.join(" ")}`);
+  context.notes.push(...losses);
+  return entries;
+}
+
+/** Adds a row to the entries, or says why it is left out. */
+function rowAdder(
+  entries: Entries,
+  layout: Layout,
+  book: AnswerBook | undefined,
+  context: ReadContext,
+): (row: Row) => string | undefined {
+  const { settings } = context;
+  const { table, filter, date, shape } = layout;
+  const sizes = [layout.weight, layout.count].filter((column) => column !== undefined);
+  const arePolls = shape === "levels" || layout.amount !== undefined;
+  const needed = [
+    date,
+    ...(settings.missing === "zero" && shape === "levels" ? [] : layout.values),
+    ...(arePolls ? [] : sizes),
+  ];
+  const headings = table.columns.filter(({ derive }) => !derive).length;
+  const from = settings.from ? timeOf(settings.from) : -Infinity;
+  const until = settings.until ? timeOf(settings.until) + DAY : Infinity;
+  const readTime = timeReader(table, date, context);
+  const numeric = [...(book ? [] : layout.values), ...sizes, ...(layout.amount ? [layout.amount] : [])];
+  const readNumber = finiteReader(table, numeric, context);
+  const readAmount = (row: Row, column: Column, ifBlank = settings.missing === "zero" ? 0 : Number.NaN): number => {
+    const amount = isMissing(cellAt(row, column)) ? ifBlank : readNumber(row, column);
+    if (!(amount < 0)) return amount;
+    throw cellError(
+      table,
+      row,
+      column,
+      "is negative, which a count, share or weight cannot be. For scores, use --score.",
+    );
+  };
+  const readValue = book
+    ? answerReader(table, book, context)
+    : shape === "levels"
+      ? readAmount
+      : scoreReader(layout, readNumber, context);
+  const isBlank = (row: Row, column: Column): boolean =>
+    isMissing(cellAt(row, column)) && !(book && column === layout.values[0] && book.admits(cellAt(row, column)));
+
+  return (row) => {
+    if (isPlainRemark(row, date)) return REMARKS;
+    if (row.cells.length > headings && widthOf(row) > headings) throw raggedRow(row, headings, table);
+    if (!filter.passes(row)) return EXCLUDED;
+    const blank = needed.find((column) => isBlank(row, column));
+    if (blank) return `with no value in ${quote(blank.name)}`;
+    const time = readTime(row);
+    if (time < from || time >= until) return OUTSIDE;
+    const values = layout.values.map((column) => readValue(row, column));
+    for (const value of values) if (typeof value === "string") return value;
+    const weight = layout.weight && readAmount(row, layout.weight, Number.NaN);
+    const count = layout.count && readAmount(row, layout.count, Number.NaN);
+    if (weight === 0 || count === 0) return "with a weight of 0";
+    if (shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
+    if (layout.amount) entries.amounts?.push(readAmount(row, layout.amount));
+    entries.lines.push(row.line);
+    entries.times.push(time);
+    for (let index = 0; index < values.length; index++) entries.values[index].push(values[index] as number);
+    if (weight !== undefined) entries.weights?.push(weight);
+    if (count !== undefined) entries.counts?.push(count);
+    if (layout.pollster) entries.pollsters?.push(textAt(row, layout.pollster));
+    if (layout.by) entries.groups?.push(textAt(row, layout.by));
+    return undefined;
+  };
+}
+
+/** Gives a cell's value, or why its row is left out. */
+type ValueReader = (row: Row, column: Column) => number | string;
+
+function nonAnswer(text: string): string {
+  return `with the non-answer ${quote(text)}`;
+}
+
+function answerReader(table: Table, book: AnswerBook, { settings: { levels = [] } }: ReadContext): ValueReader {
+  return (row, column) => {
+    const number = book.numberOf(cellAt(row, column));
+    if (typeof number === "number") return number;
+    if (number !== "unlisted") return number === "summary" ? REMARKS : nonAnswer(textAt(row, column));
+    const remedy = "Add it to --levels, or leave it out with --where COLUMN!=VALUE.";
+    throw cellError(table, row, column, `is not one of the levels ${listed(levels)}. ${remedy}`, "levels");
+  };
+}
+
+/** A non-answer amid scores is words, a code with such a label, or a usual code outside a stated range. */
+function scoreReader(
+  { values }: Layout,
+  readNumber: (row: Row, column: Column) => number,
+  { settings: { range } }: ReadContext,
+): ValueReader {
+  const known = new Map<string, boolean>();
+  function declines(text: string): boolean {
+    if (!known.has(text)) known.set(detached(text), isNonAnswer(text));
+    return known.get(text) === true;
+  }
+  const wordsIn = (cell: Cell, { labels }: Column): string | undefined =>
+    labels?.get(cell) ?? (typeof cell === "string" && /[a-z]/i.test(cell) && !looksLikeNumber(cell) ? cell : undefined);
+  return (row, column) => {
+    const words = wordsIn(cellAt(row, column), column);
+    if (words !== undefined && declines(words)) return nonAnswer(words);
+    const score = readNumber(row, column);
+    const stated = range && (range[values.indexOf(column)] ?? range[0]);
+    return stated && isMissingCode(score, stated) ? `with the code ${score}, which is outside --range` : score;
+  };
+}
+
+function raggedRow(row: Row, headings: number, table: Table): ReadError {
+  return new ReadError(
+    `${table.placeOf(row.line)}: the row has ${widthOf(row)} cells (${listed(row.cells.map(String))}) under ` +
+      `${counted(headings, "heading")}. Put quotes around a cell that holds the separator.`,
+    "separator",
+  );
+}

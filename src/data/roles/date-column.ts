@@ -1,0 +1,126 @@
+import { quote } from "../../common/errors.js";
+import { isCalendarNumber, isPlainDate, looksLikeDate } from "../cells/dates.js";
+import { parseSerial } from "../cells/days.js";
+import { monthNumber } from "../cells/months.js";
+import { isMissing } from "../cells/numbers.js";
+import type { Cell } from "../formats/grid.js";
+import { ReadError } from "../read-error.js";
+import { type Column, cellAt, columnNamed, filledCells, findColumn, namesOf, type Table } from "../table/table.js";
+import { folded, listed } from "../wording.js";
+import { isCalled, isDateName, mentions } from "../words/phrases.js";
+import { contenders, pointsFor } from "./weigh.js";
+
+export interface Dating {
+  date: Column;
+  /** The file's columns that it is made of, the year first. */
+  parts: Column[];
+}
+
+/** How many of a column's first filled cells tell whether it holds dates. */
+const DATE_SAMPLE = 50;
+
+type Part = "year" | "quarter" | "month" | "week" | "day";
+
+const isUpTo = (most: number, cell: Cell): boolean =>
+  Number.isInteger(Number(cell)) && Number(cell) >= 1 && Number(cell) <= most;
+
+/** For each part of a date: whether a cell says by itself that it is one, and whether it could be one. */
+const PARTS: Record<Part, [spelled: (cell: Cell) => boolean, fits: (cell: Cell) => boolean]> = {
+  year: [() => false, (cell) => /^(1[7-9]|2[01])\d\d(\.0)?$/.test(String(cell))],
+  quarter: [(cell) => /^([QT]\s?[1-4]|[1-4]Q)$/i.test(String(cell)), (cell) => isUpTo(4, cell)],
+  month: [(cell) => monthNumber(String(cell)) > 0 || /^M\d\d$/.test(String(cell)), (cell) => isUpTo(12, cell)],
+  week: [(cell) => /^K?W\s?\d\d?$/i.test(String(cell)), (cell) => isUpTo(53, cell)],
+  day: [() => false, (cell) => isUpTo(31, cell)],
+};
+
+export function findDate(table: Table, columns: Column[]): Dating {
+  const singles = columns.map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
+  const parts = findParts(table, columns);
+  const joined = parts ? [{ ...joinParts(parts), points: 5 }] : [];
+  const found = contenders([...singles, ...joined]);
+  if (found.length === 1) return found[0];
+  const dates = found.map(({ date }) => date);
+  const problem =
+    found.length > 0
+      ? `several columns may hold the date: ${listed(namesOf(dates))}`
+      : `none of the columns ${listed(namesOf(table.columns))} holds dates such as 2024-03-31`;
+  // A poll is dated by the end of its fieldwork.
+  const choices = dates
+    .toSorted((a, b) => Number(mentions(b.name, "end")) - Number(mentions(a.name, "end")))
+    .map(({ name }) => ({ description: `Dated by ${quote(name)}`, options: { date: name } }));
+  throw new ReadError(`${problem}. Name the date column with --date.`, "date", choices);
+}
+
+/** What --date names: a column, or the columns of a date's parts. */
+export function givenDate(table: Table, name: string): Dating {
+  const names = findColumn(table, name) ? [name] : name.split(",");
+  const columns = names.map((each) => columnNamed(table, each.trim(), "date"));
+  if (columns.length === 1) return { date: columns[0], parts: columns };
+  const found = findParts(table, columns);
+  if (found?.length === columns.length) return joinParts(found);
+  if (columns.length <= 3 && mostly(table, columns[0], PARTS.year[1])) {
+    return joinParts(columns.map((column, index) => [(["year", "month", "day"] as const)[index], column]));
+  }
+  throw new ReadError(`--date ${quote(name)}: name one column, or those of the year, the month and any day.`, "date");
+}
+
+function mostly(table: Table, column: Column, test: (cell: Cell) => boolean): boolean {
+  const cells = filledCells(table, column).slice(0, DATE_SAMPLE);
+  return 2 * cells.filter(test).length > cells.length;
+}
+
+function pointsAsDate(table: Table, column: Column): number {
+  const cells = filledCells(table, column);
+  const isNamed = isDateName(column.name);
+  const isSpelled = mostly(table, column, looksLikeDate);
+  if (!isSpelled) {
+    const isSerial = mostly(table, column, (cell) => isCalendarNumber(cell) || parseSerial(String(cell)) > 0);
+    const isSorted = [1, -1].some((sign) =>
+      cells.every((cell, row) => !(sign * (Number(cell) - Number(cells[row - 1])) < 0)),
+    );
+    const isExact = folded(column.name) === "date";
+    const isYear = mostly(table, column, PARTS.year[1]);
+    if (isSerial && isExact && !isYear) return 12;
+    if (isSerial && (isNamed || mentions(column.name, "time", "date"))) return isYear ? 3 : isNamed ? 7 : 3;
+    if (column.index === 0 && isSorted && mostly(table, column, isCalendarNumber)) return 3;
+    // Reading it will then say what is wrong with its cells.
+    return isNamed ? 1 : 0;
+  }
+  return pointsFor(
+    [true, 7],
+    [isNamed, 2],
+    [folded(column.name) === "date", 6],
+    [!mostly(table, column, isPlainDate), -2],
+    // Such as the time of the export, or the day of the election.
+    [cells.length > 2 && new Set(cells).size === 1, -4],
+  );
+}
+
+/** A year, and what goes with it: a month and perhaps a day, or else a quarter or a week. */
+function findParts(table: Table, columns: Column[]): [Part, Column][] | undefined {
+  const find = (part: Part): [Part, Column][] => {
+    const [spelled, fits] = PARTS[part];
+    const holds = (column: Column): boolean =>
+      mostly(table, column, spelled) || (mentions(column.name, part) && mostly(table, column, fits));
+    const found = columns.filter(holds);
+    const column = found.find(({ name }) => isCalled(name, part)) ?? (found.length === 1 ? found[0] : undefined);
+    return column ? [[part, column]] : [];
+  };
+  const [year, month] = [find("year"), find("month")];
+  if (year.length === 0) return undefined;
+  const rest = month.length > 0 ? [...month, ...find("day")] : [...find("quarter"), ...find("week")].slice(0, 1);
+  return rest.length > 0 ? [...year, ...rest] : undefined;
+}
+
+function joinParts(found: [Part, Column][]): Dating {
+  const parts = found.map(([, column]) => column);
+  const spell = (cell: Cell, part: Part): string => {
+    const [, number] = /^(?:[QTM]|K?W)?\s?(\d+)(?:Q|\.0)?$/i.exec(String(cell)) ?? [];
+    return number ? `${{ quarter: "Q", week: "W" }[part as string] ?? ""}${number}` : String(cell);
+  };
+  const derive: Column["derive"] = (row) => {
+    const cells = parts.map((column) => cellAt(row, column));
+    return cells.some(isMissing) ? "" : cells.map((cell, index) => spell(cell, found[index][0])).join("-");
+  };
+  return { date: { ...parts[0], name: namesOf(parts).join(), derive }, parts };
+}

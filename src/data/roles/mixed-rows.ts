@@ -1,0 +1,40 @@
+import type { ReadContext } from "../context.js";
+import { asFlags } from "../flags.js";
+import { cellAt, namesOf } from "../table/table.js";
+import { listed } from "../wording.js";
+import { mentions } from "../words/phrases.js";
+import type { Evidence } from "./candidate.js";
+import { isGrouping } from "./evidence.js";
+import type { Profile } from "./profile.js";
+
+/** Points out a column of pollsters, and rows of one date that may be different series: of questions, or of regions. */
+export function adviseOnGroups(
+  { table, occasions }: Evidence,
+  unused: Profile[],
+  arePolls: boolean,
+  { settings, notes, warnings }: ReadContext,
+): void {
+  const sources = unused.filter(({ column, texts }) => mentions(column.name, "pollster") && texts.length > 1);
+  const source = sources.find(({ kind, labels }) => kind === "words" || labels.size > 0);
+  if (source && !settings.pollster)
+    notes.push(`To allow for each source's lean, add ${asFlags({ pollster: source.column.name })}.`);
+  if (settings.by) return;
+
+  const splitsDates = ({ column }: Profile): boolean =>
+    new Set(table.sample.map((row, index) => `${occasions[index]}${cellAt(row, column)}`)).size >
+    new Set(occasions).size;
+  const isNamed = ({ column }: Profile): boolean => mentions(column.name, "group");
+  const groupings = unused
+    .filter((each) => !sources.includes(each) && isGrouping(each) && (isNamed(each) || (arePolls && splitsDates(each))))
+    .sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)));
+  if (groupings.length === 0) return;
+  const by = asFlags({ by: groupings[0].column.name });
+  const mixed = arePolls && !settings.where?.length && !settings.pollster ? groupings.filter(splitsDates) : [];
+  if (mixed.length === 0) notes.push(`To forecast each group by itself, add ${by}.`);
+  else {
+    warnings.push(
+      `Rows of one date differ in ${listed(namesOf(mixed.map(({ column }) => column)))}, and were pooled. ` +
+        `If they are different series, forecast each with ${by}, or choose one with --where COLUMN=VALUE.`,
+    );
+  }
+}

@@ -1,0 +1,172 @@
+import { extent, isMissingCode, usualRange } from "../cells/ranges.js";
+import { DATA_LIMITS } from "../limits.js";
+import type { Range } from "../options.js";
+import { isNonAnswer, isSummaryLine, meaningOf, pointOf } from "../words/answers.js";
+import { isSettled, orderOf, withoutHesitations } from "../words/order.js";
+import { apartFrom, isCalled, isSizeName, mentions } from "../words/phrases.js";
+import type { Candidate, Evidence } from "./candidate.js";
+import { isConstant, isIdentifier, isSigned, least, median, most, type Profile } from "./profile.js";
+import { pointsFor } from "./weigh.js";
+
+// The readings in which each row has a score or an answer.
+
+const MOST_POINTS = 11;
+/** Wide enough for any scale of points, so that codes such as 98 stand out from it. */
+const POINT_SCALES: Range = [-5, 10];
+
+/** The answers that a column of words or of labelled codes holds, if it has few enough to be a scale. */
+export function answersIn(profile: Profile): string[] | undefined {
+  const { column, kind, texts, sorted, labels } = profile;
+  if (texts.length > DATA_LIMITS.levels) return undefined;
+  const written = kind === "words" ? texts.map((text) => column.labels?.get(text) ?? text) : [...labels.values()];
+  const isLabelled = kind === "numbers" && sorted.every((code) => labels.has(code));
+  const answers = [...new Set(written)].filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
+  // "1 star" and "2 stars" are numbers with a unit.
+  const areNames = answers.length > 1 && written.length === new Set(written).size;
+  return kind === "words" || (isLabelled && areNames && !mentions(answers[1], "score")) ? answers : undefined;
+}
+
+/** How far a column's answers are understood. */
+export function graspOf(profile: Profile): "full" | "weak" | "part" | "none" {
+  const written = answersIn(profile) ?? [];
+  const answers = withoutHesitations(written, false);
+  if (answers.length < 2) return "none";
+  const order = orderOf(answers);
+  if (isSettled(order))
+    return order.isWeak || (order.basis === "numbers" && !answers.some(meaningOf)) ? "weak" : "full";
+  const known = answers.filter((answer) => meaningOf(answer)?.rest === "");
+  return known.length > 1 && 2 * known.length >= answers.length ? "part" : "none";
+}
+
+export function recordReadings({ free, settings }: Evidence): Candidate[] {
+  const [range] = settings.range ?? [];
+  const wantsNumbers = range !== undefined || settings.bins !== undefined;
+  const worded = wantsNumbers ? [] : free.filter((each) => answersIn(each) !== undefined);
+  const numeric = free.filter((each) => each.kind === "numbers" && !worded.includes(each) && canBeScores(each));
+  const isLabel = (profile: Profile): boolean =>
+    mentions(profile.column.name, "score", "verdict")
+      ? worded.includes(profile) || (numeric.includes(profile) && isOnPoints(profile))
+      : worded.includes(profile) && graspOf(profile) === "full";
+  const labels = free.filter(isLabel);
+
+  const isAlone = worded.length + numeric.length === 1;
+  const answers = worded.map((each): Candidate => {
+    const points = pointsAsAnswers(each);
+    return { shape: "answers", values: [each.column], points: isAlone ? Math.max(points, 1) : points };
+  });
+  const scores = numeric.map((profile) => {
+    const isConfidence =
+      range === undefined && labels.some((label) => label !== profile) && looksLikeConfidence(profile);
+    const points = pointsAsScores(profile, range) + pointsFor([isConfidence, -8]);
+    const isOnly =
+      numeric.length === 1 && !isConfidence && !mentions(profile.column.name, "confidence", "summary", "bound");
+    return { profile, points: isOnly ? Math.max(points, 1) : points };
+  });
+  const singles = scores.map(
+    ({ profile, points }): Candidate => ({ shape: "scores", values: [profile.column], points }),
+  );
+  return [...answers, ...singles, ...pairReadings(scores.filter(({ points }) => points > 0))];
+}
+
+/** Not a key, a size, a count of likes, or the column of one level. */
+function canBeScores(profile: Profile): boolean {
+  const { name } = profile.column;
+  if (isIdentifier(profile) && !isCalled(name, "score")) return false;
+  if (isSizeName(name) || isNonAnswer(name) || profile.sorted.length === 0) return false;
+  // Words such as "age" and "price" may say what was rated.
+  const isRated =
+    mentions(name, "score") && !mentions(name, "reaction", "tally") && (isOnPoints(profile) || isSigned(profile));
+  return isRated || !mentions(name, "aside", "reaction");
+}
+
+function pointsAsAnswers(profile: Profile): number {
+  const { name } = profile.column;
+  const grasp = graspOf(profile);
+  return pointsFor(
+    [true, { full: 4, part: 3, weak: 1, none: 0 }[grasp]],
+    [mentions(name, "score"), 3],
+    [!mentions(name, "score") && mentions(name, "verdict") && grasp !== "none", 2],
+    [!mentions(name, "score", "verdict") && mentions(name, "text", "aside", "reaction", "group"), -3],
+  );
+}
+
+function pointsAsScores(profile: Profile, range: Range | undefined): number {
+  const { name } = profile.column;
+  // "Negative sentiment" and "5 stars" are levels, though each sounds like a score.
+  const isLevel =
+    (meaningOf(name)?.pole !== undefined && !mentions(name, "verdict", "summary")) ||
+    (pointOf(name) !== undefined && /star/i.test(name));
+  const isNamed = mentions(name, "score") && !isLevel;
+  const fits = range
+    ? fitsRange(profile, range)
+    : isSigned(profile) || isOnPoints(profile) || usualRange(profile.sorted) !== undefined;
+  const anchors = [...profile.labels.values()].filter((label) => !isNonAnswer(label));
+  return pointsFor(
+    [true, 1],
+    [isNamed, apartFrom(name, "score") === "" ? 7 : 6],
+    [!isNamed && (mentions(name, "verdict") || anchors.some(meaningOf)), 2],
+    [fits, 2],
+    [!fits && (range !== undefined || isUnbounded(profile)), -7],
+    [mentions(name, "summary", "bound"), -5],
+    [mentions(name, "confidence"), isNamed ? -7 : -1],
+    [isConstant(profile), -3],
+  );
+}
+
+function withoutCodes({ sorted }: Profile, range: Range): number[] {
+  const scores = sorted.filter((value) => !isMissingCode(value, range));
+  return 2 * scores.length > sorted.length ? scores : sorted;
+}
+
+function fitsRange(profile: Profile, range: Range): boolean {
+  const [low, high] = extent(range);
+  return withoutCodes(profile, range).every((value) => value >= low && value <= high);
+}
+
+/** Three or more whole or half points, as on a scale of stars. */
+export function isOnPoints(profile: Profile): boolean {
+  const points = new Set(withoutCodes(profile, POINT_SCALES));
+  const isFew = points.size <= 2 * MOST_POINTS && points.size >= Math.min(3, profile.sorted.length);
+  return (
+    isFew &&
+    [...points].every((value) => Number.isInteger(2 * value)) &&
+    fitsRange(profile, POINT_SCALES) &&
+    most(profile) > 1
+  );
+}
+
+/** Past any usual scale, or mostly small with a long tail, as votes for posts are. */
+function isUnbounded(profile: Profile): boolean {
+  if (profile.arePercentages) return false;
+  return most(profile) > 100 || least(profile) < -100 || (most(profile) > 10 && median(profile) < 0.15 * most(profile));
+}
+
+/** A probability, as a fraction or in per cent. */
+function looksLikeConfidence(profile: Profile): boolean {
+  const isFraction = least(profile) >= 0 && most(profile) <= 1 && !profile.areWhole;
+  return isFraction || (least(profile) >= 30 && most(profile) <= 100);
+}
+
+/** A second dimension must be called one, or be a score of the same kind as the first. */
+function pairReadings(scores: { profile: Profile; points: number }[]): Candidate[] {
+  const isSecond = ({ column }: Profile): boolean => isCalled(column.name, "secondScore");
+  const isPlain = ({ column }: Profile): boolean => !mentions(column.name, "summary", "bound", "confidence");
+  const plain = scores.filter(({ profile }) => isPlain(profile));
+  const named = plain.filter(
+    ({ profile, points }) => mentions(profile.column.name, "score") && !isSecond(profile) && points > 6,
+  );
+  const signed = plain.filter(({ profile }) => isSigned(profile));
+  let pair = named;
+  if (named.length === 1) {
+    const [first] = named;
+    pair = [
+      first,
+      ...plain.filter(
+        (each) => each !== first && (isSecond(each.profile) || (signed.includes(each) && signed.includes(first))),
+      ),
+    ];
+  } else if (named.length === 0 && plain.length === 2) pair = signed;
+  if (pair.length !== 2) return [];
+  const points = Math.max(...pair.map((each) => each.points)) + 2;
+  return [{ shape: "scores", values: pair.map(({ profile }) => profile.column), points }];
+}

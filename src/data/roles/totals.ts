@@ -1,0 +1,62 @@
+import type { Profile } from "./profile.js";
+
+// What columns add up to.
+
+/** How far rounding may take a total from the sum of its parts, as a fraction. */
+const ROUNDING = 0.03;
+/** Shares fall short of a whole by the don't-knows. */
+const LEAST_SHARE = 0.7;
+/** The part of the rows that must fit. */
+const FITTING = 0.9;
+/** Every subset of up to this many columns is tried; of more, every run of neighbours. */
+const MOST_COMBINED = 12;
+const TRIAL_ROWS = 40;
+
+export function sumsOf(parts: Profile[], rows = parts[0].numbers.length): number[] {
+  return parts[0].numbers.slice(0, rows).map((_, row) => parts.reduce((total, { numbers }) => total + numbers[row], 0));
+}
+
+/** The mean relative gap between sums and their targets, or Infinity unless nearly all are within rounding. */
+export function misfit(sums: number[], targetAt: (row: number) => number): number {
+  const gaps = sums
+    .map((sum, row) => (sum > 0 ? Math.abs(sum / targetAt(row) - 1) : Number.NaN))
+    .filter((gap) => !Number.isNaN(gap));
+  const fitting = gaps.filter((gap) => gap <= ROUNDING + 1e-9);
+  if (gaps.length === 0 || fitting.length < FITTING * gaps.length) return Infinity;
+  return fitting.reduce((a, b) => a + b) / fitting.length;
+}
+
+/** How closely sums make a whole: 1, 100, or another column. */
+export function misfitToWhole(sums: number[], totals: Profile[] = []): number {
+  const targets = [
+    () => 1,
+    () => 100,
+    ...totals.map(
+      ({ numbers }) =>
+        (row: number) =>
+          numbers[row],
+    ),
+  ];
+  return Math.min(...targets.map((target) => misfit(sums, target)));
+}
+
+/** Whether sums are what shares come to without the don't-knows. */
+export function areNearlyWhole(sums: number[]): boolean {
+  const known = sums.filter((sum) => sum > 0);
+  const fitting = (whole: number): number =>
+    known.filter((sum) => sum >= LEAST_SHARE * whole && sum <= (1 + ROUNDING) * whole).length;
+  return known.length > 0 && Math.max(fitting(1), fitting(100)) >= FITTING * known.length;
+}
+
+/** The sets of two or more columns that pass a test of their first sums. */
+export function subsetsWhere(columns: Profile[], test: (sums: number[], subset: Profile[]) => boolean): Profile[][] {
+  const subsets =
+    columns.length <= MOST_COMBINED
+      ? Array.from({ length: 2 ** columns.length }, (_, mask) => columns.filter((_, index) => mask & (1 << index)))
+      : columns.flatMap((_, start) =>
+          Array.from({ length: Math.min(MOST_COMBINED, columns.length - start) }, (_, size) =>
+            columns.slice(start, start + size + 1),
+          ),
+        );
+  return subsets.filter((subset) => subset.length > 1 && test(sumsOf(subset, TRIAL_ROWS), subset));
+}

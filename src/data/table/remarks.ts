@@ -1,0 +1,25 @@
+import { looksLikeDate } from "../cells/dates.js";
+import { isMissing, looksLikeNumber } from "../cells/numbers.js";
+import type { Row } from "../formats/grid.js";
+import { anyOf, mentions } from "../words/phrases.js";
+import { COLUMN_WORDS } from "../words/vocabulary.js";
+import { type Column, cellAt } from "./table.js";
+
+const SUMMARY_FIRST = new RegExp(`^${anyOf(COLUMN_WORDS.summary)}\\b`, "i");
+
+/** A comment, or a line such as "Average since May 2020", whose date means nothing. Quick enough for every row. */
+export function isPlainRemark(row: Row, date: Column): boolean {
+  const label = cellAt(row, date);
+  return (
+    String(row.cells[0]).startsWith("# ") || (typeof label === "string" && label >= "A" && SUMMARY_FIRST.test(label))
+  );
+}
+
+/** Also a repeated header, any line of totals, or a footnote with no numbers beside it. */
+export function isRemark(row: Row, date: Column): boolean {
+  if (isPlainRemark(row, date)) return true;
+  const label = String(cellAt(row, date));
+  if (!/[\p{L}#]/u.test(label) || isMissing(label) || looksLikeDate(label)) return false;
+  if (label.startsWith("#") || row.cells.includes(date.heading || date.name) || mentions(label, "summary")) return true;
+  return /^\D{12}|^\D.*:/.test(label) && !row.cells.some(looksLikeNumber);
+}

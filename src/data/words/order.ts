@@ -1,0 +1,108 @@
+import { quote } from "../../common/errors.js";
+import { type Meaning, meaningOf, pointOf } from "./answers.js";
+import { wordsOf } from "./phrases.js";
+
+/** The names of a scale, put in order as far as their words allow. */
+export interface Order {
+  /** Positions in the list that was given, most negative first. */
+  positions: number[];
+  /**
+   * What the order rests on. `words` and `numbers` settle it. `degrees` ("very", "not at all") and `some words` leave a
+   * part to the file's order, and `file` all. With `conflict`, the file's order goes against the words that are known.
+   */
+  basis: "words" | "numbers" | "degrees" | "some words" | "file" | "conflict";
+  /** The words could be about something else than sentiment: yes and no, high and low. */
+  isWeak: boolean;
+  /** Each answer has its opposite, so that none seems to be missing. */
+  isBalanced: boolean;
+}
+
+export function isSettled({ basis }: Order): boolean {
+  return basis === "words" || basis === "numbers";
+}
+
+/** A warning, unless the names settle their order. */
+export function doubtOf(order: Order, levels: string[]): string[] {
+  if (isSettled(order)) return [];
+  return [
+    `The names of the levels do not settle their order, so ${quote(levels[0])} was taken as the most negative ` +
+      `and ${quote(levels.at(-1))} as the most positive. If that is wrong, give the order with --levels.`,
+  ];
+}
+
+export function orderOf(names: string[]): Order {
+  const order = orderBy(names);
+  if (isSettled(order)) return order;
+  // What all names share is their question, even if it sounds like an answer: "support_up", "support_down".
+  const words = names.map((name) => wordsOf(name).split(" "));
+  const own = words.map((list) => list.filter((word) => !words.every((other) => other.includes(word))).join(" "));
+  const bare = orderBy(own);
+  return bare.basis === "words" ? bare : order;
+}
+
+/** Where each answer stands, from about −4 to 4. A bare degree is a degree of what the others name. */
+function standingsOf(meanings: (Meaning | undefined)[]): (number | undefined)[] {
+  const poles = meanings.flatMap((meaning) => (meaning?.pole && !meaning.isWeak ? [meaning.pole] : []));
+  const sides = new Set(poles.map(Math.sign));
+  const implied = sides.size > 1 ? undefined : (poles[0] ?? 2);
+  return meanings.map((meaning) => {
+    const pole = meaning && (meaning.pole ?? implied);
+    return pole === undefined ? undefined : pole * (meaning?.factor ?? 1);
+  });
+}
+
+function orderBy(names: string[]): Order {
+  const meanings = names.map(meaningOf);
+  const standings = standingsOf(meanings);
+  const known = standings.filter((standing) => standing !== undefined);
+  const listed = [...names.keys()];
+  const sortedBy = (keys: (number | undefined)[]): number[] =>
+    listed.toSorted((a, b) => Number(keys[a]) - Number(keys[b]));
+  const along = (positions: number[]): number[] => positions.flatMap((position) => standings[position] ?? []);
+  const upward = (positions: number[]): number[] =>
+    trendOf(along(positions)) < 0 ? positions.toReversed() : positions;
+  const traits = {
+    isWeak: !meanings.some((meaning) => meaning?.pole && !meaning.isWeak) && names.length < 4,
+    isBalanced: known.every((standing) => known.includes(-standing)),
+  };
+
+  if (areDistinct(standings)) {
+    const positions = sortedBy(standings);
+    const isDirected = meanings.some((meaning) => meaning?.pole || meaning?.isAmount || meaning?.factor === -1);
+    if (isDirected) return { positions, basis: "words", ...traits };
+    return { positions: trendOf(known) < 0 ? positions.toReversed() : positions, basis: "degrees", ...traits };
+  }
+  const points = names.map(pointOf);
+  if (areDistinct(points)) {
+    return { positions: upward(sortedBy(points)), basis: "numbers", isWeak: names.length < 3, isBalanced: true };
+  }
+  if (!meanings.some((meaning) => meaning?.pole) || new Set(known).size < 2) {
+    return { positions: listed, basis: "file", ...traits };
+  }
+  const positions = upward(listed);
+  const rises = along(positions).every((standing, index, all) => index === 0 || standing >= all[index - 1]);
+  return { positions, basis: rises ? "some words" : "conflict", ...traits };
+}
+
+function areDistinct(keys: (number | undefined)[]): boolean {
+  return !keys.includes(undefined) && new Set(keys).size === keys.length;
+}
+
+function trendOf(standings: number[]): number {
+  return standings[standings.length - 1] - standings[0];
+}
+
+/**
+ * "Unsure" is the middle of a scale that has no other, unless the file lists it apart from the two sides. Otherwise it
+ * is a non-answer. Gives the names that stay.
+ */
+export function withoutHesitations(names: string[], areListed: boolean): string[] {
+  const meanings = names.map(meaningOf);
+  const sure = names.flatMap((_, position) => (meanings[position]?.isHesitant ? [] : [position]));
+  const hasMiddle = sure.some((position) => meanings[position]?.pole === 0);
+  const middle = meanings.findIndex(
+    (meaning, position) =>
+      meaning?.isHesitant && !hasMiddle && (!areListed || (position > sure[0] && position < sure[sure.length - 1])),
+  );
+  return names.filter((_, position) => position === middle || sure.includes(position));
+}

@@ -1,0 +1,51 @@
+import { COLUMN_WORDS } from "./vocabulary.js";
+
+export function unaccented(text: string): string {
+  return text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("ß", "ss");
+}
+
+/** A name in the vocabulary's spelling: "sampleSize" and "Sample_Size" both give "sample size". */
+export function wordsOf(name: string): string {
+  return unaccented(name)
+    .replaceAll("%", " pct ")
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, " ")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()
+    .toLowerCase();
+}
+
+/** The source of a regular expression for any one of a list of phrases, the longest first. */
+export function anyOf(phrases: string): string {
+  const sorted = phrases.split(/,\s*/).sort((a, b) => b.length - a.length);
+  return `(?:${sorted.join("|").replaceAll(" ", " ?").replaceAll("*", "[a-z]*")})`;
+}
+
+export type Topic = keyof typeof COLUMN_WORDS;
+
+const PATTERNS = Object.fromEntries(
+  Object.entries(COLUMN_WORDS).map(([topic, phrases]) => [topic, new RegExp(`\\b${anyOf(phrases)}\\b`, "g")]),
+) as Record<Topic, RegExp>;
+
+/** Whether some word of a name is about one of these topics. */
+export function mentions(name: string, ...topics: Topic[]): boolean {
+  const words = wordsOf(name);
+  return topics.some((topic) => words.search(PATTERNS[topic]) >= 0);
+}
+
+/** The words of a name that are about none of these topics. */
+export function apartFrom(name: string, ...topics: Topic[]): string {
+  return wordsOf(topics.reduce((words, topic) => words.replace(PATTERNS[topic], ""), wordsOf(name)));
+}
+
+/** Whether a name is about one topic, and says nothing else but what the `qualifiers` allow. */
+export function isCalled(name: string, topic: Topic, ...qualifiers: Topic[]): boolean {
+  return mentions(name, topic) && apartFrom(name, topic, ...qualifiers) === "";
+}
+
+export function isSizeName(name: string): boolean {
+  return isCalled(name, "size", "sizeQualifier");
+}
+
+export function isDateName(name: string): boolean {
+  return mentions(name, "date") || isCalled(name, "time");
+}

@@ -1,0 +1,270 @@
+import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { describe, expect, it } from "vitest";
+import { asFlags } from "../../src/data/flags.js";
+import type { ReadOptions } from "../../src/data/options.js";
+import { readSeries } from "../../src/data/read-series.js";
+import { csv, day, expectSameSeries, observations, refusal } from "./tables.js";
+
+const generator = xoroshiro128plus(3);
+const between = (low: number, high: number): number => uniformInt(generator, low, high);
+
+/** Everything that a file may say of one poll. */
+const POLLS = Array.from({ length: 20 }, (_, week) => {
+  const [a, b, c, d] = [between(15, 25), between(15, 25), between(15, 25), between(15, 22)];
+  const n = 100 * between(8, 20);
+  const [bad, good] = [a + b, c + d];
+  return {
+    ...{
+      date: day(7 * week),
+      a,
+      b,
+      c,
+      d,
+      bad,
+      good,
+      rest: 100 - bad - good,
+      net: good - bad,
+      index: 100 + good - bad,
+      n,
+    },
+    ...{
+      nBad: (bad * n) / 100,
+      nGood: (good * n) / 100,
+      nRest: n - ((bad + good) * n) / 100,
+      all: 100,
+      moe: between(20, 40) / 10,
+    },
+    ...{
+      badLo: bad - 3,
+      badHi: bad + 3,
+      goodLo: good - 3,
+      goodHi: good + 3,
+      bad2: bad + between(-2, 2),
+      good2: good + between(-2, 2),
+    },
+    ...{
+      id: 70_000 + 13 * week,
+      row: week + 1,
+      price: between(300_000, 400_000) / 100,
+      weight: between(50, 190) / 100,
+    },
+    ...{
+      signed: (good - bad) / 100,
+      year: 2024,
+      firm: ["Acme", "Bolt"][week % 2],
+      sample: `${n} ${["LV", "(RV)", "adults"][week % 3]}`,
+    },
+  };
+});
+
+/** Everything that a file may say of one post. */
+const POSTS = Array.from({ length: 120 }, (_, row) => {
+  const stars = between(1, 5);
+  const [neg, pos] = [between(0, 45) / 100, between(0, 45) / 100];
+  return {
+    ...{
+      date: `${day(Math.floor(row / 12))} 10:${between(10, 59)}`,
+      stars,
+      other: between(1, 5),
+      nps: between(0, 10),
+      row,
+    },
+    ...{
+      signed: between(-100, 100) / 100,
+      unit: between(50, 99) / 100,
+      percent: between(50, 99),
+      mean: between(30, 49) / 10,
+    },
+    ...{ likes: between(0, 12) ** 3, few: between(0, 5), id: 1e9 + between(0, 1e8), age: between(18, 80), one: 1 },
+    ...{ neg, pos, neu: Number((1 - neg - pos).toFixed(2)), label: ["NEGATIVE", "NEUTRAL", "POSITIVE"][between(0, 2)] },
+    ...{
+      yes: ["yes", "no"][between(0, 1)],
+      text: `Good and bad things happened ${row} times`,
+      emotion: ["joy", "anger", "awe"][row % 3],
+    },
+    ...{ starLabel: `${stars} star${stars > 1 ? "s" : ""}`, weight: between(50, 190) / 100 },
+  };
+});
+
+/** A file from "heading=field" pairs. */
+function fileOf(rows: Record<string, unknown>[], columns: string): string {
+  const pairs = ["date", ...columns.split(", ")].map((pair) => pair.split("="));
+  return csv([
+    pairs.map(([heading]) => heading),
+    ...rows.map((row) => pairs.map(([heading, field = heading]) => row[field])),
+  ]);
+}
+
+describe("the columns of a table of polls", () => {
+  it.each<[string, string, string?]>([
+    ["poll_id=id, samplesize=n, weight, approve=good, disapprove=bad, net, moe", "disapprove,approve", "samplesize"],
+    ["No.=row, Sample=sample, Approve=good, Disapprove=bad, Spread=net", "Disapprove,Approve", "Sample"],
+    [
+      "Bullish=good, Neutral=rest, Bearish=bad, Total=all, Bullish 8-week Mov Avg=good2, Bull-Bear Spread=net, High=price, Low=price, Close=price",
+      "Bearish,Neutral,Bullish",
+    ],
+    [
+      "approve_estimate=good, approve_hi=goodHi, approve_lo=goodLo, disapprove_estimate=bad, disapprove_hi=badHi, disapprove_lo=badLo",
+      "disapprove_estimate,approve_estimate",
+    ],
+    ["approve=good, disapprove=bad, adjusted_approve=good2, adjusted_disapprove=bad2", "disapprove,approve"],
+    [
+      "favorable=good, unfavorable=bad, very_favorable=d, somewhat_favorable=c, somewhat_unfavorable=b, very_unfavorable=a",
+      "very_unfavorable,somewhat_unfavorable,somewhat_favorable,very_favorable",
+    ],
+    [
+      "Strongly agree=d, Somewhat agree=c, Total agree=good, Somewhat disagree=b, Strongly disagree=a, Total disagree=bad",
+      "Strongly disagree,Somewhat disagree,Somewhat agree,Strongly agree",
+    ],
+    ["good_pct=good, good_n=nGood, bad_pct=bad, bad_n=nBad", "bad_n,good_n"],
+    ["positive=nGood, neutral=nRest, negative=nBad, total=n, sentiment_score=signed", "negative,neutral,positive"],
+    ["positive=nGood, negative=nBad, sentiment=signed, xyz=price", "negative,positive"],
+    ["better=good, xyz=index, same=rest, worse=bad, average=signed", "worse,same,better"],
+    ["good, bad, Don't know=rest, Base=index, Unweighted base=n", "bad,good", "Unweighted base"],
+    ["gut=good, schlecht=bad, Saldo=net, Befragte=n", "schlecht,gut", "Befragte"],
+    ["good, bad, xyz=net, abc=price, year", "bad,good"],
+    ["k1=id, L=bad, M=rest, R=good, k2=index, k3=moe", "L,M,R"],
+    ["k=row, L=nBad, M=nRest, R=nGood, c=year", "L,M,R"],
+    ["Number of respondents=n, firm, good, bad", "bad,good", "Number of respondents"],
+  ])("%s", async (columns, levels, count) => {
+    const { settings } = await readSeries(fileOf(POLLS, columns));
+    expect([settings.levels?.join(), settings.count, settings.weight]).toEqual([levels, count, undefined]);
+  });
+
+  it.each([
+    [
+      "jobs_good=good, jobs_bad=bad, prices_good=good2, prices_bad=bad2",
+      ["--levels jobs_bad,jobs_good", "--levels prices_bad,prices_good"],
+    ],
+    ["Good=good, Bad=bad, Good=good2, Bad=bad2", ["--levels Bad,Good", '--levels "Bad (column 5),Good (column 4)"']],
+    ["good=nGood, xyz=nRest, bad=nBad", ["--levels bad,good", "--levels bad,xyz,good"]],
+  ])("asks about %s", async (columns, flags) => {
+    const { choices, message } = await refusal(fileOf(POLLS, columns));
+    expect(choices.map(({ options }) => asFlags(options)).sort()).toEqual(flags.sort());
+    for (const { options } of choices) {
+      expect(message).toContain(asFlags(options));
+      expect((await readSeries(fileOf(POLLS, columns), options)).settings).toMatchObject(options);
+    }
+  });
+
+  it("keeps a poll with no sample size, at the median of the earlier ones", async () => {
+    const sizes = [100, 300, 200, "", 9000];
+    const text = csv([["date", "n", "bad", "good"], ...sizes.map((n, row) => [day(row), n, 40, 60])]);
+    expect((await observations(text)).map(({ sampleSize }) => sampleSize)).toEqual([100, 300, 200, 200, 9000]);
+  });
+});
+
+describe("the columns of single posts", () => {
+  it.each<[string, string]>([
+    ["text, label, score=unit", "label"],
+    ["sentiment=label, sentiment_score=unit", "sentiment"],
+    ["airline_sentiment=label, airline_sentiment_confidence=unit, retweet_count=few, tweet_id=id", "airline_sentiment"],
+    ["prediction=label, confidence=percent", "prediction"],
+    ["label, score=percent", "label"],
+    ["label=starLabel, score=unit", "label"],
+    ["label, negative=neg, neutral=neu, positive=pos", "label"],
+    ["neg, neu, pos, compound=signed", "compound"],
+    ["sentiment=label, compound=signed", "compound"],
+    ["polarity=signed, subjectivity=unit", "polarity"],
+    ["score=likes, num_comments=few, sentiment=label", "sentiment"],
+    ["score=likes, vader=signed", "vader"],
+    ["stars, useful=few, funny=few, cool=few", "stars"],
+    ["score=stars, thumbsUpCount=likes, reviewId=id", "score"],
+    ["rating=stars, average_rating=mean, rating_count=likes, helpfulness_score=unit", "rating"],
+    ["overall=stars, vote=few, verified=yes, unixReviewTime=id", "overall"],
+    ["q1=stars, age, respondent=row, finished=one, subscriber=yes", "q1"],
+    ["nps, upvotes=likes, downvotes=few", "nps"],
+    ["xyz=stars, abc=likes, def=id", "xyz"],
+    ["answer=label, verified=yes, age, weight", "answer"],
+    ["valence=signed, arousal=unit", "valence,arousal"],
+  ])("%s", async (columns, score) => {
+    const text = fileOf(POSTS, columns);
+    const { settings, series } = await readSeries(text);
+    expect(settings.score?.join()).toBe(score);
+    expect((await readSeries(text, settings)).series).toEqual(series);
+  });
+
+  it.each([
+    "text, likes, retweets=few",
+    "emotion, confidence=unit",
+    "label=emotion, score=unit",
+    "text, upvotes=likes, downvotes=few",
+  ])("finds no sentiment in %s, and advises none of its numbers", async (columns) => {
+    const { choices, message } = await refusal(fileOf(POSTS, columns));
+    expect(choices).toEqual([]);
+    expect(message).not.toContain("--range");
+  });
+
+  it("reads the ends of a scale from their words", async () => {
+    const scale = async (cells: string[]) =>
+      (await readSeries(csv([["date", "q"], ...cells.map((cell) => [day(0), cell])], ";"))).settings.range;
+    expect(await scale(["1 - Not at all likely", "4", "6 - Extremely likely", "9 - Don't know"])).toEqual([[1, 6]]);
+    expect(await scale(["1 = Very good", "2", "4 = Very bad"])).toEqual([[4, 1]]);
+    expect(await scale(["4.0 out of 5 stars", "5.0 out of 5 stars", "2.0 out of 5 stars"])).toEqual([[1, 5]]);
+    expect(await scale(["4,0 von 5 Sternen", "5/5", "1 star"])).toEqual([[1, 5]]);
+  });
+});
+
+describe("long tables", () => {
+  const twice = [...POLLS, ...POLLS.map((poll, index) => ({ ...POLLS[19 - index], date: poll.date, firm: "Crux" }))];
+  const long = (polls: typeof POLLS, names = ["Approve", "Disapprove", "Don't know"]) =>
+    polls.flatMap((poll) =>
+      [poll.good, poll.bad, poll.rest].slice(0, names.length).map((pct, index) => ({
+        ...{
+          ...poll,
+          answer: names[index],
+          pct,
+          share: pct / 100,
+          people: (pct * poll.n) / 100,
+          lo: pct - 3,
+          hi: pct + 3,
+        },
+      })),
+    );
+
+  it.each<[string, string, ReadOptions?]>([
+    ["answer, pct", "good, bad"],
+    ["answer, pct", "good, bad", { score: ["answer"] }],
+    ["answer, pct", "good, bad", { levels: ["Disapprove", "Approve"] }],
+    ["response=answer, lower=lo, estimate=pct, upper=hi, moe", "good, bad"],
+    ["variable=answer, xyz=share, poll_id=id", "good, bad"],
+    ["sentiment=answer, score=pct", "good, bad"],
+    ["answer, sample_size=n, pct, weight", "n, good, bad"],
+    ["firm, answer, n, pct", "firm, n, good, bad", { pollster: "firm" }],
+    ["answer, count=people, pct", "good=nGood, bad=nBad"],
+    ["answer, votes=people", "good=nGood, bad=nBad"],
+  ])("%s reads as %s", async (columns, twin, options) => {
+    for (const polls of [POLLS, twice]) {
+      const { series, settings } = await readSeries(fileOf(long(polls), columns), options);
+      const expected = await readSeries(fileOf(polls, twin), { pollster: options?.pollster });
+      expectSameSeries(series, expected.series);
+      expect(series.polls).toEqual(expected.series.polls);
+      expect((await readSeries(fileOf(long(polls), columns), settings)).series).toEqual(series);
+    }
+  });
+
+  it("takes points of a scale for answers", async () => {
+    const { series } = await readSeries(fileOf(long(POLLS, ["5", "1", "3"]), "stars=answer, percent=pct"));
+    expect(series.observations[0].shares.map((share) => Math.round(100 * share))).toEqual([
+      POLLS[0].bad,
+      0,
+      POLLS[0].rest,
+      0,
+      POLLS[0].good,
+    ]);
+  });
+
+  it("keeps the order of unknown answers, with a warning", async () => {
+    const { settings, warnings } = await readSeries(fileOf(long(POLLS, ["Z", "A", "M"]), "answer, pct"));
+    expect([settings.levels, warnings]).toEqual([
+      ["z", "a", "m"],
+      [expect.stringContaining('"z" was taken as the most negative')],
+    ]);
+  });
+
+  it("leaves out a whole poll if one of its values is empty", async () => {
+    const rows = long(POLLS).map((row, index) => (index === 4 ? { ...row, pct: "" } : row));
+    expect(await observations(fileOf(rows, "answer, pct"))).toHaveLength(POLLS.length - 1);
+  });
+});
