@@ -1,7 +1,9 @@
-import { chmod, readFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { chmod, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { licenseNotices } from "./licenses.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -21,7 +23,7 @@ const wasmBinaries: Plugin = {
 /** Bundles the command line into `<folder>/cli`, split so that each command loads only what it uses. */
 export async function buildCli(folder: string): Promise<string> {
   const outdir = join(folder, "cli");
-  await build({
+  const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts" },
     outdir,
@@ -48,7 +50,10 @@ export async function buildCli(folder: string): Promise<string> {
     minifyWhitespace: true,
     legalComments: "linked",
     logLevel: "error",
+    metafile: true,
   });
+  const bundled = Object.keys(metafile.inputs).map((path) => join(ROOT, path));
+  await writeFile(join(outdir, "licenses.txt"), licenseNotices(bundled.filter((path) => existsSync(path))));
   const main = join(outdir, "main.js");
   await chmod(main, 0o755);
   return main;

@@ -12,7 +12,37 @@ async function loadNative(): Promise<void> {
   const { default: util } = await importOptional<{ default: Record<string, unknown> }>("node:util");
   util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
   util.isArray ??= Array.isArray;
-  await importOptional("@tensorflow/tfjs-node");
+  const { createRequire } = await importOptional<{ createRequire(url: string): (name: string) => unknown }>(
+    "node:module",
+  );
+  // It makes itself the active backend as it loads. With `require`, nothing else runs before that is undone.
+  const previous = tf.getBackend();
+  try {
+    createRequire(import.meta.url)("@tensorflow/tfjs-node");
+  } finally {
+    void tf.setBackend(previous);
+  }
+}
+
+type Listener = (...values: unknown[]) => void;
+type Emitter = Record<"on" | "off", (event: string, listener: Listener) => void>;
+
+const LAST_RESORTS = ["uncaughtException", "unhandledRejection"];
+const RETHROWS = /^function\s*\((\w+)\)\s*\{.*throw \1[;\s}]*$/s;
+
+/** Under Node, the wasm backend adds handlers that rethrow every uncaught error, even one that the host handles. */
+export async function withoutRethrowingHandlers<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  const host = (globalThis as { process?: Partial<Emitter> }).process;
+  const remove: Listener = (event, listener) => {
+    if (!LAST_RESORTS.includes(event as string) || !RETHROWS.test(String(listener))) return;
+    queueMicrotask(() => host?.off?.(event as string, listener as Listener));
+  };
+  host?.on?.("newListener", remove);
+  try {
+    return await work();
+  } finally {
+    host?.off?.("newListener", remove);
+  }
 }
 
 interface Loader {

@@ -48,6 +48,35 @@ export function checkSingleValues(flags: Record<string, unknown>, declared: Reco
   return true;
 }
 
+const SWITCH_VALUES = new Map([
+  ...["true", "1", "yes", "on"].map((word) => [word, true] as const),
+  ...["false", "0", "no", "off"].map((word) => [word, false] as const),
+]);
+
+/**
+ * Goes back to what was typed, for two things that yargs lets pass: it takes any value of a switch but "true" for false,
+ * and it accepts an argument's name as a flag, only to overwrite it.
+ */
+export function checkTypedFlags(
+  typed: string[],
+  usage: string,
+  flags: Record<string, unknown>,
+  declared: Record<string, unknown>,
+): true {
+  const { boolean: switches } = declared as { boolean: string[] };
+  const positionals = [...usage.matchAll(/<(\w+)>/g)].map(([, name]) => name);
+  for (const word of typed.includes("--") ? typed.slice(0, typed.indexOf("--")) : typed) {
+    const [, spelled, value] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+    const name = spelled?.replace(/[A-Z]/g, "-$&").toLowerCase();
+    if (positionals.includes(name)) throw new InputError(`Unknown argument: ${name}. Write it as: mfgcast ${usage}`);
+    if (value === undefined || !switches.includes(name)) continue;
+    const isOn = SWITCH_VALUES.get(value.toLowerCase());
+    if (isOn === undefined) throw new InputError(`--${name} is ${quote(value)}; it must be true or false.`);
+    flags[name] = isOn;
+  }
+  return true;
+}
+
 /** Declares the argument that names a JSON file. Without `nargs`, yargs would not take "-" for a value. */
 export function withJsonFile<Name extends string>(parser: Argv, name: Name): Argv<Record<Name, string>> {
   const describe = "JSON file, or - for standard input";

@@ -1,14 +1,15 @@
 #!/usr/bin/env node
-import yargs from "yargs";
+import yargs, { type Argv } from "yargs";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../common/errors.js";
 import { COMMANDS } from "./commands/index.js";
 import { execute, reportError, type ShellFlags } from "./execute.js";
-import { checkSingleValues } from "./flags.js";
+import { checkSingleValues, checkTypedFlags } from "./flags.js";
 
 const MISSING_FILE = "Name the file to read (%s given, %s needed).";
 
-const parser = yargs(process.argv.slice(2))
+const typed = process.argv.slice(2);
+const parser = yargs(typed)
   .scriptName("mfgcast")
   .usage(`$0 <command>\n\n${manifest.description}`)
   .version(manifest.version)
@@ -34,7 +35,9 @@ const parser = yargs(process.argv.slice(2))
   });
 
 for (const command of COMMANDS) {
-  parser.command(command.usage, command.summary, command.flags, async (flags) => {
+  const declare = (own: Argv): Argv =>
+    command.flags(own).check((flags, declared) => checkTypedFlags(typed, command.usage, flags, declared));
+  parser.command(command.usage, command.summary, declare, async (flags) => {
     process.exitCode = await execute(command, flags as ShellFlags);
   });
 }

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/backend.js";
 import { constant, take } from "../../src/backend/tensors.js";
 import { solve } from "../../src/solver/solve.js";
-import { hasNative } from "../support/backends.js";
+import { FLOAT32_BACKENDS, hasNative } from "../support/backends.js";
 import { SMALL } from "../support/problems.js";
 
 const ramp = (...shape: number[]) =>
@@ -56,6 +56,27 @@ test("float64 keeps what float32 loses, and what was read stays as it was", asyn
   await backend.run(() => tf.dispose(tf.tidy(() => tf.add(constant(1), constant(2)))));
   expect([...tiny]).toEqual([2 ** -50]);
 });
+
+test.each(FLOAT32_BACKENDS)(
+  "while %s loads, the caller's work stays on their backend, and no handler is added",
+  async (name) => {
+    await tf.setBackend("cpu");
+    const handlers = () => ["uncaughtException", "unhandledRejection"].map((event) => process.listenerCount(event));
+    const before = handlers();
+    let isLoading = true;
+    const loading = loadBackend(name).finally(() => {
+      isLoading = false;
+    });
+    while (isLoading) {
+      await new Promise(setImmediate);
+      expect([tf.getBackend(), tf.tidy(() => tf.add(1, 2).arraySync()), handlers()]).toEqual(["cpu", 3, before]);
+    }
+    expect(await (await loading).run(() => [tf.getBackend(), tf.tidy(() => tf.add(1, 2).arraySync())])).toEqual([
+      name,
+      3,
+    ]);
+  },
+);
 
 test("solves on different backends can overlap, and the caller's backend stays active", async () => {
   await tf.setBackend("cpu");

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { csv, day } from "../data/tables.js";
+import { lacksShared, sharedPath } from "../support/shared.js";
 import { mfgcast, type RunOptions, scratchFolder } from "./run.js";
 
 const wobble = (index: number): number => Math.round(60 * Math.sin(index / 3) + 25 * Math.sin(index * 7));
@@ -145,7 +145,6 @@ describe("mfgcast forecast", () => {
     expect(readFileSync(join(cwd, "forecast.csv"), "utf8")).toBe(waves());
   });
 
-  const shared = fileURLToPath(new URL("../../../shared/data/", import.meta.url));
   const polls = [
     "--date",
     "end_date",
@@ -155,12 +154,12 @@ describe("mfgcast forecast", () => {
     "very,somewhat,not_very,not_at_all",
   ];
 
-  it.skipIf(!existsSync(shared)).each([
+  it.skipIf(lacksShared("data")).each([
     ["covid-tweets.csv", []],
 
     ["covid-concern-polls.csv", [...polls, "--period", "week"]],
   ])("forecasts %s as published", async (name, flags) => {
-    expectDistributions((await json(["forecast", join(shared, name), ...flags])).periods, 4);
+    expectDistributions((await json(["forecast", sharedPath(`data/${name}`), ...flags])).periods, 4);
   });
 });
 

@@ -1,11 +1,14 @@
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { constants } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { describe, expect, it } from "vitest";
+import { describe, expect, inject, it, vi } from "vitest";
 import { writeFiles } from "../../src/cli/out-folder.js";
 import { problemFile } from "./problems.js";
 import { mfgcast, scratchFolder, start } from "./run.js";
+
+vi.mock("node:fs", { spy: true });
 
 describe("usage", () => {
   it("lists every command, and knows its version", async () => {
@@ -29,6 +32,10 @@ describe("usage", () => {
     ["solve problem.json --out problem.json/results", /problem.json is a file/],
     ["solve missing.json --json", /Cannot read missing.json: no such file/],
     ["solve .", /it is a folder/],
+    ["solve problem.json --problem other.json", /Unknown argument: problem/],
+    ["forecast a.csv --data b.csv", /Unknown argument: data/],
+    ["forecast a.csv ./a.csv", /named twice/],
+    ["forecast a.csv --kernel=maybe", /--kernel is "maybe"; it must be true or false/],
     ["paper 4.1", /no test "4.1".*1.1/],
     ["sweep problem.json --shard 0/2", /--shard is "0\/2"/],
   ])("refuses `mfgcast %s`", async (line, message) => {
@@ -36,6 +43,28 @@ describe("usage", () => {
     expect(run).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
     expect(run.stderr).not.toMatch(/\n\s+at /);
   });
+});
+
+describe("a switch", () => {
+  it.each([
+    ["1", true],
+    ["yes", true],
+    ["TRUE", true],
+    ["0", false],
+    ["false", false],
+  ])("set to %s is %s", async (value, isOn) => {
+    const { stdout } = await mfgcast(["solve", "problem.json", `--json=${value}`], {
+      cwd: scratchFolder(problemFile()),
+    });
+    expect(stdout.startsWith("{")).toBe(isOn);
+  });
+});
+
+it("carries the licences of what it bundles", () => {
+  const notices = readFileSync(join(inject("cli"), "../licenses.txt"), "utf8");
+  for (const name of ["yargs", "zod", "@tensorflow/tfjs-core", "@e965/xlsx", "hyparquet"])
+    expect(notices).toContain(`## ${name} `);
+  expect(notices).toContain("Apache License");
 });
 
 describe("stdout", () => {
@@ -68,6 +97,20 @@ describe("--out", () => {
     expect(() => writeFiles(folder, { "a.csv": "later", "c.svg": "" })).toThrow(/it is a folder/);
     expect(readdirSync(folder)).toEqual(["a.csv", "c.svg"]);
     expect(readFileSync(join(folder, "a.csv"), "utf8")).toBe("earlier");
+  });
+
+  it("puts the earlier files back when a rename fails halfway", async () => {
+    const { renameSync: rename } = await vi.importActual<typeof import("node:fs")>("node:fs");
+    const folder = scratchFolder({ "a.csv": "earlier", "c.csv": "earlier" });
+    const busy = (): never => {
+      throw Object.assign(new Error(), { errno: -constants.errno.EBUSY });
+    };
+    vi.mocked(renameSync).mockImplementationOnce(rename).mockImplementationOnce(rename).mockImplementationOnce(busy);
+    expect(() => writeFiles(folder, { "a.csv": "later", "b.csv": "later", "c.csv": "later" })).toThrow(
+      /Cannot write.*busy/,
+    );
+    expect(readdirSync(folder)).toEqual(["a.csv", "c.csv"]);
+    for (const name of ["a.csv", "c.csv"]) expect(readFileSync(join(folder, name), "utf8")).toBe("earlier");
   });
 
   it("never replaces an input", () => {

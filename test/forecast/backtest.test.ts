@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readSeries } from "../../src/data/read-series.js";
 import type { Series } from "../../src/data/series.js";
@@ -6,6 +6,7 @@ import { backtest } from "../../src/forecast/backtest.js";
 import { average, overall } from "../../src/forecast/evaluation/scores.js";
 import { forecast } from "../../src/forecast/forecast.js";
 import type { Backtest, Forecaster } from "../../src/forecast/types.js";
+import { lacksShared, sharedPath } from "../support/shared.js";
 import { autoregression, cut, pollsOf, seriesOf, twoAxisPolls } from "./series.js";
 
 function ratioTo({ scores }: Backtest, baseline: Forecaster): number {
@@ -87,11 +88,11 @@ describe("backtest", () => {
   });
 });
 
-describe.skipIf(!existsSync("../shared/data"))("on real series", () => {
+describe.skipIf(lacksShared("data"))("on real series", () => {
   it("beats tuned smoothing, with intervals that cover as stated", async () => {
     const ratios: number[] = [];
     for (const name of ["covid-tweets", "economy-watchers", "favorability"]) {
-      const result = await backtest((await readSeries(readFileSync(`../shared/data/${name}.csv`))).series);
+      const result = await backtest((await readSeries(readFileSync(sharedPath(`data/${name}.csv`)))).series);
       expect(result.warnings).toEqual([]);
       expectCoverage(result);
       ratios.push(ratioTo(result, "smoothing"));

@@ -2,7 +2,7 @@ import { defineCommand } from "../command.js";
 import { withSeriesFlags } from "../data/forecast-flags.js";
 
 export const forecast = defineCommand({
-  usage: "forecast <data>",
+  usage: "forecast <data> [more..]",
   summary: "Forecast the distribution of sentiment from a file of scores, counts or shares",
   flags: (parser) => withSeriesFlags(parser, "Backtest only the last N origins for the report that --out writes"),
   run: async (flags, signal) => (await import("../data/run.js")).runForecast(flags, signal),

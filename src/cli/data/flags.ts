@@ -39,6 +39,11 @@ type ReadingFlags = Partial<InferredOptionTypes<typeof dataFlags>>;
 /** The argument and flags that say what to read. */
 export interface DataFlags extends ReadingFlags {
   data: string;
+  more?: string[];
+}
+
+export function pathsOf({ data, more = [] }: DataFlags): string[] {
+  return [data, ...more];
 }
 
 export function withDataFlags(parser: Argv): Argv<DataFlags> {
@@ -52,6 +57,7 @@ export function withDataFlags(parser: Argv): Argv<DataFlags> {
       demandOption: true,
       describe: "CSV, TSV, JSON, a workbook, Parquet, SPSS or Stata, or - for standard input",
     })
+    .positional("more", { type: "string", array: true, describe: "Further files with the same columns" })
     .nargs("data", 1)
     .options(dataFlags)
     .group(Object.keys(dataFlags), "Reading the file (what is left out is inferred):");

@@ -1,16 +1,28 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
+import { basename, resolve } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { checkFileSize } from "../../data/limits.js";
-import { type Reading, readSeries } from "../../data/read-series.js";
+import { type DataFile, type Reading, readSeries } from "../../data/read-series.js";
 import { inFile } from "../json-file.js";
 import { explainSystemError } from "../system-error.js";
-import { type DataFlags, readOptions } from "./flags.js";
+import { type DataFlags, pathsOf, readOptions } from "./flags.js";
 
-/** Reads the data file that the flags name, or standard input for "-". */
+/** Reads the data files that the flags name, or standard input for "-". */
 export async function readData(flags: DataFlags): Promise<Reading> {
-  const options = { ...readOptions(flags), name: flags.data === "-" ? "standard input" : flags.data };
-  return readSeries(await inFile(flags.data, () => readBytes(flags.data)), options);
+  const options = readOptions(flags);
+  const paths = pathsOf(flags);
+  const twice = paths.find((path, index) => paths.findIndex((other) => resolve(other) === resolve(path)) < index);
+  if (twice) throw new InputError(`${twice} is named twice, so its rows would count twice.`);
+  // Notes get passed on in reports, so several files go by their own names, without the folders they were in.
+  const areShort = paths.length > 1 && new Set(paths.map((path) => basename(path))).size === paths.length;
+  const files: DataFile[] = [];
+  for (const path of paths) {
+    const content = await inFile(path, () => readBytes(path));
+    files.push({ name: path === "-" ? "standard input" : areShort ? basename(path) : path, content });
+    checkFileSize(files.reduce((total, file) => total + file.content.length, 0));
+  }
+  return readSeries(files, options);
 }
 
 async function readBytes(path: string): Promise<Uint8Array> {

@@ -65,7 +65,14 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
   const singles = scores.map(
     ({ profile, points }): Candidate => ({ shape: "scores", values: [profile.column], points }),
   );
-  return [...answers, ...singles, ...pairReadings(scores.filter(({ points }) => points > 0))];
+  return [
+    ...answers,
+    ...singles,
+    ...pairReadings(
+      scores.filter(({ points }) => points > 0),
+      free,
+    ),
+  ];
 }
 
 /** Not a key, a size, a count of likes, or the column of one level. */
@@ -148,7 +155,7 @@ function looksLikeConfidence(profile: Profile): boolean {
 }
 
 /** A second dimension must be called one, or be a score of the same kind as the first. */
-function pairReadings(scores: { profile: Profile; points: number }[]): Candidate[] {
+function pairReadings(scores: { profile: Profile; points: number }[], free: Profile[]): Candidate[] {
   const isSecond = ({ column }: Profile): boolean => isCalled(column.name, "secondScore");
   const isPlain = ({ column }: Profile): boolean => !mentions(column.name, "summary", "bound", "confidence");
   const plain = scores.filter(({ profile }) => isPlain(profile));
@@ -167,6 +174,11 @@ function pairReadings(scores: { profile: Profile; points: number }[]): Candidate
     ];
   } else if (named.length === 0 && plain.length === 2) pair = signed;
   if (pair.length !== 2) return [];
-  const points = Math.max(...pair.map((each) => each.points)) + 2;
+  // Two ratings among other numbers are more likely two questions than two dimensions.
+  const others = free.filter(
+    ({ kind, column: { name } }) => kind === "numbers" && !isSizeName(name) && !isCalled(name, "weight"),
+  );
+  const isMeant = named.length < 2 || others.filter((each) => !isIdentifier(each)).length <= 2;
+  const points = Math.max(...pair.map((each) => each.points)) + (isMeant ? 2 : 0);
   return [{ shape: "scores", values: pair.map(({ profile }) => profile.column), points }];
 }
