@@ -7,9 +7,8 @@ const FIRST_PROMOTER = 9;
 
 /** Whether the levels are 0 to 10, even if spelled "score_7" or "10 (extremely likely)". */
 function isZeroToTen(levels: string[]): boolean {
-  return (
-    levels.length === 11 && levels.every((name, level) => Number(name.match(/\d+(\.\d+)?(?!.*\d)/)?.[0]) === level)
-  );
+  const scoreOf = (name: string): number => Number(name.match(/(^[-−])?\d+(\.\d+)?(?!.*\d)/)?.[0]);
+  return levels.length === 11 && levels.every((name, level) => scoreOf(name) === level);
 }
 
 /** What a person at each level adds to each balance of this scale. Net sentiment comes first. */

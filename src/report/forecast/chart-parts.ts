@@ -33,6 +33,15 @@ export function label(text: string, longest = 28): string {
   return characters.length > longest ? `${characters.slice(0, longest - 1).join("")}…` : characters.join("");
 }
 
+const KEPT_ENDING = 5;
+
+/** Shortened in the middle, as pollsters' and groups' names often differ only at the end. */
+export function nameLabel(name: string, longest: number): string {
+  const characters = [...label(name, Infinity)];
+  if (characters.length <= longest) return characters.join("");
+  return characters.toSpliced(longest - KEPT_ENDING - 1, characters.length - longest + 1, "…").join("");
+}
+
 function levelLabels(levels: string[], chartWidth: number): string[] {
   return levels.map((level) => label(level, chartWidth < NARROW ? 14 : 24));
 }

@@ -30,8 +30,8 @@ export function fanLayers(x: TimeChannel, title: string | null, hasPolls: boolea
   const dots = { type: "circle", size: isCrowded ? 6 : 18, opacity: 1, aria: false } as const;
   const polls: Layer = {
     ...only("polls"),
-    mark: { ...dots, type: "point", filled: true, size: isCrowded ? 10 : 20, color: COLORS.grey, opacity: 0.55 },
-    encoding: { x, y, shape: { datum: "A poll", type: "nominal", legend: { orient: "bottom" } } },
+    mark: { ...dots, size: isCrowded ? 10 : 20, color: COLORS.grey, opacity: 0.55 },
+    encoding: { x, y },
   };
   return [
     {

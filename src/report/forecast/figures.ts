@@ -50,7 +50,7 @@ function leanFigures({ pollsters }: Forecast, options: ChartOptions): Figure[] {
 /** Every chart of one series' forecast, in reading order. */
 export function seriesFigures(series: Series, forecast: Forecast, options: ChartOptions = {}): Figure[] {
   const subject = forecast.pollsters
-    ? "The polls, the mean without leans, and its forecast"
+    ? "The polls as dots, the mean without leans, and its forecast"
     : "The mean and its forecast";
   return [
     ...perAxis(series, "fan-chart", subject, (axis) => fanChart(series, forecast, { ...options, axis })),

@@ -1,10 +1,10 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Series } from "../../data/series.js";
 import type { Forecast, Named } from "../../forecast/types.js";
-import { label } from "./chart-parts.js";
+import { nameLabel } from "./chart-parts.js";
 import { courseOf, type Measure } from "./course.js";
 import { fanLayers, fanRows } from "./fan-chart.js";
-import { timeChannel } from "./time-axis.js";
+import { panelTimeChannel } from "./time-axis.js";
 import { type ChartOptions, DEFAULT_WIDTH, NARROW, timeline } from "./view.js";
 
 const PANEL_GAP = 18;
@@ -32,9 +32,9 @@ export function groupChart(panels: GroupPanel[], measure: Measure, options: Char
   );
   const timelines = panels.map(({ series, forecast }) => timeline(series, forecast, options));
   const past = timelines.flatMap((each) => each.past).sort((a, b) => a.offset - b.offset);
-  const x = timeChannel({ past, future: timelines[0].future }, panels[0].series.period, panelWidth, 0);
+  const x = panelTimeChannel({ past, future: timelines[0].future }, panels[0].series.period);
   // Panels go by number, as two names may shorten alike.
-  const names = panels.map(({ forecast }) => label(forecast.name, Math.floor(panelWidth / PIXELS_PER_CHARACTER)));
+  const names = panels.map(({ forecast }) => nameLabel(forecast.name, Math.floor(panelWidth / PIXELS_PER_CHARACTER)));
   return {
     description: `The ${measure.name} of each group in the past, and its forecast with 80% and 95% intervals`,
     data: { values },
@@ -55,7 +55,7 @@ export function groupChart(panels: GroupPanel[], measure: Measure, options: Char
     spec: {
       width: panelWidth,
       height: PANEL_HEIGHT,
-      layer: fanLayers({ ...x, title: null }, null, panels[0].series.polls !== undefined, true),
+      layer: fanLayers(x, null, panels[0].series.polls !== undefined, true),
     },
   };
 }

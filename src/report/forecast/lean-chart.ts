@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { counted } from "../../data/wording.js";
 import type { Coverage, PollsterForecast } from "../../forecast/types.js";
-import { fitted, type Layer, label } from "./chart-parts.js";
+import { fitted, type Layer, nameLabel } from "./chart-parts.js";
 import { type ChartOptions, DEFAULT_WIDTH, NARROW, signed, span } from "./view.js";
 
 const ROW_HEIGHT = 16;
@@ -13,7 +13,7 @@ export function leanChart(pollsters: PollsterForecast[], { width = DEFAULT_WIDTH
     const tip = `${name}, ${counted(polls, "poll")}: lean ${signed(lean)} (95%: ${span(leanIntervals["95"])})`;
     return { rank, lean, low80, high80, low95, high95, tip };
   });
-  const names = pollsters.map(({ name }) => label(name, width < NARROW ? 18 : 36));
+  const names = pollsters.map(({ name }) => nameLabel(name, width < NARROW ? 18 : 36));
   const axis = {
     labelExpr: `${JSON.stringify(names)}[datum.value]`,
     labelLimit: 0,

@@ -8,7 +8,7 @@ export interface TimeChannel {
   type: "quantitative";
   title: string | null;
   scale: { domain: number[]; nice: false };
-  axis: { values: number[]; labelExpr: string; grid: false; labelOverlap: false; labelFlush: false };
+  axis: { values: number[]; labelExpr: string; grid: false; labelOverlap: boolean; labelFlush: boolean };
 }
 
 /** Room for the vertical axis, and for each character of a date with the space around it. */
@@ -19,33 +19,19 @@ const FEWEST_CHARACTERS = 8;
 const DATE_CHARACTERS: Partial<Record<Period, number>> = { month: 7, quarter: 7, "half-year": 7, year: 4 };
 const LABEL_ROW_PIXELS = 14;
 
-/** The horizontal axis that the heat map and the fan chart share: periods after the origin, labelled by date. */
-export function timeChannel(
-  { past, future }: Timeline,
-  period: Period,
-  width: number,
-  margin = AXIS_PIXELS,
-): TimeChannel {
-  const characters = DATE_CHARACTERS[period] ?? future[0].date.length;
-  const span = future.length - past[0].offset + 1;
-  const stride = Math.ceil(
-    (span * PIXELS_PER_CHARACTER * Math.max(characters, FEWEST_CHARACTERS)) / Math.max(width - margin, 1),
-  );
-  // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
-  const ticks: Moment[] = [];
-  for (const moment of [...past, ...future].reverse()) {
-    const latest = (ticks.at(-1)?.offset ?? future.length + stride * (margin > 0 ? 1 / 2 : 2 / 3) + 1) - stride;
-    const isClear = margin > 0 || moment.offset >= past[0].offset + stride / 3;
-    if (moment.offset <= latest && isClear) ticks.push(moment);
-  }
+function dateLength({ future }: Timeline, period: Period): number {
+  return DATE_CHARACTERS[period] ?? future[0].date.length;
+}
+
+function channelWith(ticks: Moment[], timeline: Timeline, period: Period): TimeChannel {
   const dates = JSON.stringify(
-    Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date.slice(0, characters)])),
+    Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date.slice(0, dateLength(timeline, period))])),
   );
   return {
     field: "offset",
     type: "quantitative",
     title: `Date, by ${period}`,
-    scale: { domain: [past[0].offset - 0.5, future.length + 0.5], nice: false },
+    scale: { domain: [timeline.past[0].offset - 0.5, timeline.future.length + 0.5], nice: false },
     axis: {
       values: ticks.map(({ offset }) => offset),
       labelExpr: `${dates}["at " + datum.value]`,
@@ -53,6 +39,32 @@ export function timeChannel(
       labelOverlap: false,
       labelFlush: false,
     },
+  };
+}
+
+/** The horizontal axis that the heat map and the fan chart share: periods after the origin, labelled by date. */
+export function timeChannel(timeline: Timeline, period: Period, width: number): TimeChannel {
+  const { past, future } = timeline;
+  const labelWidth = PIXELS_PER_CHARACTER * Math.max(dateLength(timeline, period), FEWEST_CHARACTERS);
+  const stride = Math.ceil(((future.length - past[0].offset + 1) * labelWidth) / Math.max(width - AXIS_PIXELS, 1));
+  // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
+  const ticks: Moment[] = [];
+  for (const moment of [...past, ...future].reverse()) {
+    const latest = (ticks.at(-1)?.offset ?? future.length + stride / 2 + 1) - stride;
+    if (moment.offset <= latest) ticks.push(moment);
+  }
+  return channelWith(ticks, timeline, period);
+}
+
+/** The same axis for a small panel, dated at its two ends. */
+export function panelTimeChannel(timeline: Timeline, period: Period): TimeChannel {
+  const { past, future } = timeline;
+  const channel = channelWith([past[0], future[future.length - 1]], timeline, period);
+  return {
+    ...channel,
+    title: null,
+    scale: { domain: channel.axis.values, nice: false },
+    axis: { ...channel.axis, labelOverlap: true, labelFlush: true },
   };
 }
 
