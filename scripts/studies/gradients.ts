@@ -3,7 +3,7 @@ import type { BackendName } from "../../src/backend/names.js";
 import type { Gradcheck } from "../../src/experiments/gradcheck.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
-import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
+import { AnalyticGradient } from "../../src/functional/analytic.js";
 import { Autodiff } from "../../src/functional/autodiff.js";
 import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { relativeDistance } from "../../src/numerics/vectors.js";
@@ -20,7 +20,7 @@ async function differenceAtStart(problem: ProblemSpec, backend: BackendName): Pr
   const fields = startingFields(objective);
   const autodiff = await Autodiff.create(objective, await loadBackend(backend));
   const gradient = await autodiff.gradient(fields).finally(() => autodiff.dispose());
-  return relativeDistance(gradient, new AnalyticFunctional(objective).at(fields).gradient());
+  return relativeDistance(gradient, new AnalyticGradient(objective).at(fields));
 }
 
 export const gradients: Study = async (cli) => {

@@ -1,4 +1,5 @@
 import * as tf from "@tensorflow/tfjs";
+import { isUniform } from "../numerics/vectors.js";
 
 /** A tensor at the full precision of the active backend; tf.tensor would round to float32. */
 export function toTensor(values: Float64Array, shape: number[]): tf.Tensor {
@@ -9,6 +10,11 @@ export function toTensor(values: Float64Array, shape: number[]): tf.Tensor {
 /** A number at the full precision of the active backend; tf.scalar and literals would round to float32. */
 export function constant(value: number): tf.Scalar {
   return toTensor(Float64Array.of(value), []) as tf.Scalar;
+}
+
+/** Values that are all the same become a scalar, which broadcasts and is cheaper. */
+export function compactTensor(values: Float64Array, shape: number[]): tf.Tensor {
+  return isUniform(values) ? constant(values[0]) : toTensor(values, shape);
 }
 
 /** Reads a tensor and disposes of it. */

@@ -4,10 +4,13 @@ import { BACKENDS, type BackendName, NODE_BACKENDS } from "../backend/names.js";
 import { InputError } from "../common/errors.js";
 import { type Random, seededRandom } from "../common/random.js";
 import { validate } from "../common/validate.js";
-import { AnalyticFunctional, type Point } from "../functional/analytic/functional.js";
+import { AnalyticGradient, beyondAnalytic } from "../functional/analytic.js";
 import { Autodiff } from "../functional/autodiff.js";
+import { CompiledFunctional } from "../functional/compiled.js";
+import { fitted } from "../functional/formulation.js";
 import { createObjective, type Objective, startingFields, TERMS, type Term } from "../functional/objective.js";
-import { addScaled, dot, largestMagnitude, relativeDistance, split } from "../numerics/vectors.js";
+import { addScaled, dot, largestMagnitude, relativeDistance, smallest, split } from "../numerics/vectors.js";
+import { discretise } from "../problem/problem.js";
 import { parseProblem } from "../problem/schema.js";
 import { METHODS, type Method, type ProblemSpec } from "../problem/spec.js";
 
@@ -38,7 +41,8 @@ export interface Gradcheck {
   backends: Partial<Record<BackendName, BackendCheck>>;
   /** Why each backend that was not asked for by name is missing. */
   unavailable: Partial<Record<BackendName, string>>;
-  analytic: { seconds: number };
+  /** For the keys that it `lacks`, autodiff on float64 stands in, and finite differences are the independent check. */
+  analytic: { seconds: number; lacks: string[] };
   /** Slopes of the tensor J on float64 along random directions. `seconds` is for one direction. */
   finiteDifferences: {
     directions: number;
@@ -56,6 +60,8 @@ export interface Gradcheck {
 const TOLERANCES = { float64: 1e-11, float32: 1e-4, finiteDifferences: 1e-8 };
 const DIRECTIONS = 4;
 const TAYLOR_STEPS = [1e-1, 1e-2, 1e-3, 1e-4];
+/** Long steps keep rounding small, and short ones the error of the formula. The best agreement counts. */
+const DIFFERENCE_STEPS = [1e-2, 1e-1, 1e-3, 1e-4];
 const TIMED_RUNS = 5;
 
 const optionsSchema = z.strictObject({
@@ -64,10 +70,19 @@ const optionsSchema = z.strictObject({
   seed: z.int().default(1),
 });
 
-/** Noise of a tenth of each field's size, which takes every term of J well away from its minimum. */
+/** The fields at which the check is made, and the gradient, of J or of one term, that the others are held to. */
+interface Subject {
+  objective: Objective;
+  fields: Float64Array;
+  reference(term?: Term): Promise<Float64Array>;
+}
+
+/** Noise of a tenth of each field's size, which takes every term of J off its minimum. A positive m stays positive. */
 function disturbance(fields: Float64Array, random: Random): Float64Array {
-  const sizes = split(fields, 2).map((field) => largestMagnitude(field) || 1);
-  return fields.map((_, i) => 0.1 * sizes[i < fields.length / 2 ? 0 : 1] * random.normal());
+  const [u, m] = split(fields, 2);
+  const sizes = [u, m].map((field) => largestMagnitude(field) || 1);
+  const positive = smallest(m) > 0;
+  return fields.map((value, i) => 0.1 * (i < u.length ? sizes[0] : positive ? value : sizes[1]) * random.normal());
 }
 
 async function leastSeconds(work: () => unknown): Promise<number> {
@@ -81,72 +96,82 @@ async function leastSeconds(work: () => unknown): Promise<number> {
 }
 
 async function perTerm(objective: Objective, measure: (term: Term) => Promise<number>): Promise<BackendCheck["terms"]> {
+  const absent = {
+    value: false,
+    density: false,
+    penalty: objective.penalty.length === 0,
+    misfit: fitted(objective).length === 0,
+  };
   const results: BackendCheck["terms"] = {};
-  const hasMisfit = objective.misfit.some((weight) => weight > 0);
-  for (const term of TERMS) if (term !== "misfit" || hasMisfit) results[term] = await measure(term);
+  for (const term of TERMS) if (!absent[term]) results[term] = await measure(term);
   return results;
 }
 
 async function withAutodiff<Result>(
-  point: Point,
+  objective: Objective,
   backend: Backend,
   use: (autodiff: Autodiff) => Promise<Result>,
 ): Promise<Result> {
-  const autodiff = await Autodiff.create(point.functional.objective, backend);
+  const autodiff = await Autodiff.create(objective, backend);
   return use(autodiff).finally(() => autodiff.dispose());
 }
 
-function checkBackend(point: Point, backend: Backend): Promise<BackendCheck> {
-  return withAutodiff(point, backend, async (autodiff) => {
+function checkBackend({ objective, fields, reference }: Subject, backend: Backend): Promise<BackendCheck> {
+  return withAutodiff(objective, backend, async (autodiff) => {
+    // The whole gradient comes the way that it does in a solve.
+    const compiled = backend.name === "float64" ? new CompiledFunctional(objective) : undefined;
+    const gradient = async (term?: Term): Promise<Float64Array> =>
+      compiled && !term ? compiled.gradient(fields) : autodiff.gradient(fields, term);
     const distance = async (term?: Term): Promise<number> =>
-      relativeDistance(await autodiff.gradient(point.fields, term), point.gradient(term));
+      relativeDistance(await gradient(term), await reference(term));
     const autodiffVsAnalytic = await distance();
-    const terms = await perTerm(point.functional.objective, distance);
+    const terms = await perTerm(objective, distance);
     const tolerance = TOLERANCES[backend.precision];
     const passed = [autodiffVsAnalytic, ...Object.values(terms)].every((each) => each <= tolerance);
-    return {
-      autodiffVsAnalytic,
-      terms,
-      tolerance,
-      seconds: await leastSeconds(() => autodiff.gradient(point.fields)),
-      passed,
-    };
+    return { autodiffVsAnalytic, terms, tolerance, seconds: await leastSeconds(gradient), passed };
   });
 }
 
 async function checkSlopes(
-  point: Point,
+  { objective, fields, reference }: Subject,
   autodiff: Autodiff,
   directions: Float64Array[],
 ): Promise<Gradcheck["finiteDifferences"]> {
-  // J is a quartic along any line, so the five-point formula is exact and a long step keeps rounding small.
-  const slope = async (direction: Float64Array, term?: Term): Promise<number> => {
-    const at = (step: number): Promise<number> =>
-      autodiff.value(addScaled(point.fields.slice(), step, direction), term);
-    return (8 * ((await at(0.5)) - (await at(-0.5))) - ((await at(1)) - (await at(-1)))) / 6;
+  const tolerance = TOLERANCES.finiteDifferences;
+  const slope = async (direction: Float64Array, step: number, term?: Term): Promise<number> => {
+    const at = (steps: number): Promise<number> =>
+      autodiff.value(addScaled(fields.slice(), steps * step, direction), term);
+    return (8 * ((await at(1)) - (await at(-1))) - ((await at(2)) - (await at(-2)))) / (12 * step);
   };
   const distance = async (gradient: Float64Array, term?: Term): Promise<number> => {
-    const measured = Float64Array.from(await Promise.all(directions.map((direction) => slope(direction, term))));
-    return relativeDistance(
-      measured,
-      Float64Array.from(directions, (direction) => dot(gradient, direction)),
-    );
+    const expected = Float64Array.from(directions, (direction) => dot(gradient, direction));
+    let least = Number.POSITIVE_INFINITY;
+    for (const step of DIFFERENCE_STEPS) {
+      const measured = await Promise.all(directions.map((direction) => slope(direction, step, term)));
+      const found = relativeDistance(Float64Array.from(measured), expected);
+      if (found < least) least = found;
+      if (least <= tolerance / 10) break;
+    }
+    return least;
   };
-  const vsAnalytic = await distance(point.gradient());
-  const vsAutodiff = await distance(await autodiff.gradient(point.fields));
-  const terms = await perTerm(point.functional.objective, (term) => distance(point.gradient(term), term));
-  const tolerance = TOLERANCES.finiteDifferences;
+  const vsAnalytic = await distance(await reference());
+  const vsAutodiff = await distance(await autodiff.gradient(fields));
+  const terms = await perTerm(objective, async (term) => distance(await reference(term), term));
   const passed = [vsAnalytic, vsAutodiff, ...Object.values(terms)].every((each) => each <= tolerance);
-  const seconds = await leastSeconds(() => slope(directions[0]));
+  const seconds = await leastSeconds(() => slope(directions[0], DIFFERENCE_STEPS[0]));
   return { directions: directions.length, vsAnalytic, vsAutodiff, terms, tolerance, seconds, passed };
 }
 
-async function checkTaylor(point: Point, autodiff: Autodiff, direction: Float64Array): Promise<Gradcheck["taylor"]> {
-  const J = await autodiff.value(point.fields);
-  const slope = dot(await autodiff.gradient(point.fields), direction);
+async function checkTaylor(
+  fields: Float64Array,
+  autodiff: Autodiff,
+  direction: Float64Array,
+): Promise<Gradcheck["taylor"]> {
+  const J = await autodiff.value(fields);
+  const slope = dot(await autodiff.gradient(fields), direction);
   const remainders = await Promise.all(
     TAYLOR_STEPS.map(async (step) =>
-      Math.abs((await autodiff.value(addScaled(point.fields.slice(), step, direction))) - J - step * slope),
+      Math.abs((await autodiff.value(addScaled(fields.slice(), step, direction))) - J - step * slope),
     ),
   );
   const last = TAYLOR_STEPS.length - 1;
@@ -155,29 +180,49 @@ async function checkTaylor(point: Point, autodiff: Autodiff, direction: Float64A
   return { steps: [...TAYLOR_STEPS], remainders, order, passed: Math.abs(order - 2) < 0.1 };
 }
 
+/** The same weights, for the problem without some of its keys. */
+function withoutKeys(objective: Objective, keys: string[]): Objective {
+  const blanks = Object.fromEntries(keys.map((key) => [key, undefined]));
+  return { ...objective, problem: discretise({ ...objective.problem.spec, ...blanks }) };
+}
+
 /** Compares autodiff, the analytic gradient and finite differences at a seeded point away from the minimiser. */
 export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions = {}): Promise<Gradcheck> {
   const { backends: named, method, seed } = validate(optionsSchema, options, "options");
-  const objective = createObjective(parseProblem(problem), method);
+  const spec = parseProblem(problem);
+  const objective = createObjective(spec, method);
   const random = seededRandom(seed);
   const start = startingFields(objective);
-  const functional = new AnalyticFunctional(objective);
-  const point = functional.at(addScaled(disturbance(start, random), 1, start));
+  const fields = addScaled(disturbance(start, random), 1, start);
+  const float64 = await loadBackend("float64");
+  const lacks = beyondAnalytic(spec);
+  const covered = lacks.length > 0 ? withoutKeys(objective, lacks) : objective;
+  const analytic = new AnalyticGradient(covered);
+  const subject: Subject = {
+    objective,
+    fields,
+    async reference(term) {
+      if (covered === objective) return analytic.at(fields, term);
+      const of = (each: Objective): Promise<Float64Array> =>
+        withAutodiff(each, float64, (autodiff) => autodiff.gradient(fields, term));
+      return addScaled(addScaled(await of(objective), -1, await of(covered)), 1, analytic.at(fields, term));
+    },
+  };
   const directions = Array.from({ length: DIRECTIONS }, () => disturbance(start, random));
 
   const backends: Gradcheck["backends"] = {};
   const unavailable: Gradcheck["unavailable"] = {};
   for (const name of named ?? NODE_BACKENDS) {
     try {
-      backends[name] = await checkBackend(point, await loadBackend(name));
+      backends[name] = await checkBackend(subject, await loadBackend(name));
     } catch (error) {
       if (named || !(error instanceof InputError)) throw error;
       unavailable[name] = error.message;
     }
   }
-  const { finiteDifferences, taylor } = await withAutodiff(point, await loadBackend("float64"), async (autodiff) => ({
-    finiteDifferences: await checkSlopes(point, autodiff, directions),
-    taylor: await checkTaylor(point, autodiff, directions[0]),
+  const { finiteDifferences, taylor } = await withAutodiff(objective, float64, async (autodiff) => ({
+    finiteDifferences: await checkSlopes(subject, autodiff, directions),
+    taylor: await checkTaylor(fields, autodiff, directions[0]),
   }));
   return {
     format: "mfgcast-gradcheck",
@@ -188,7 +233,7 @@ export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions 
     unknowns: start.length,
     backends,
     unavailable,
-    analytic: { seconds: await leastSeconds(() => functional.at(point.fields).gradient()) },
+    analytic: { seconds: await leastSeconds(() => analytic.at(fields)), lacks },
     finiteDifferences,
     taylor,
   };

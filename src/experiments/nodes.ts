@@ -13,8 +13,13 @@ export function nestField(values: Float64Array, { grid }: ProblemSpec): NodeValu
   return nest(values, [grid.time, ...grid.space]) as NodeValues[];
 }
 
-export function initialData(problem: ProblemSpec, name: "u0" | "m0"): Float64Array {
-  return sample(name, problem[name], spaceCoordinates(createGrid(problem)));
+/** The names of what a problem gives of u and of m. */
+export function dataNames({ terminal }: ProblemSpec): ["u0" | "terminal", "m0"] {
+  return [terminal === undefined ? "u0" : "terminal", "m0"];
+}
+
+export function dataAtNodes(problem: ProblemSpec, name: "u0" | "terminal" | "m0"): Float64Array {
+  return sample(name, problem[name] ?? 0, spaceCoordinates(createGrid(problem)));
 }
 
 /** A true solution given as functions of x and t, on the problem's grid. */
@@ -27,7 +32,8 @@ export function sampleTruth(truth: Record<keyof Fields, FunctionSpec>, problem: 
 
 /** The forecast that nothing changes. */
 export function heldConstant(problem: ProblemSpec): Fields {
-  const hold = (name: "u0" | "m0"): NodeValues[] =>
-    new Array(problem.grid.time).fill(nest(initialData(problem, name), problem.grid.space));
-  return { u: hold("u0"), m: hold("m0") };
+  const [u, m] = dataNames(problem).map((name): NodeValues[] =>
+    new Array(problem.grid.time).fill(nest(dataAtNodes(problem, name), problem.grid.space)),
+  );
+  return { u, m };
 }

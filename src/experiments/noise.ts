@@ -2,7 +2,7 @@ import { seededRandom } from "../common/random.js";
 import { norm } from "../numerics/vectors.js";
 import { nest } from "../problem/sample.js";
 import type { ProblemSpec } from "../problem/spec.js";
-import { initialData } from "./nodes.js";
+import { dataAtNodes, dataNames } from "./nodes.js";
 
 export const PAPER_NOISE_LEVEL = 0.03;
 
@@ -12,15 +12,17 @@ export const PAPER_NOISE_LEVEL = 0.03;
  */
 export function withPaperNoise(problem: ProblemSpec, level: number, seed: number): ProblemSpec {
   const random = seededRandom(seed);
-  const noisy = { ...problem, noise: { ...problem.noise } };
-  for (const name of ["u0", "m0"] as const) {
-    const data = initialData(problem, name);
+  const noisy = { ...problem };
+  for (const name of dataNames(problem)) {
+    const data = dataAtNodes(problem, name);
     const amplitude = level * norm(data);
     noisy[name] = nest(
       data.map((value) => value + amplitude * (2 * random.uniform() - 1)),
       problem.grid.space,
     );
-    noisy.noise[name] = Math.hypot(amplitude / Math.sqrt(3), problem.noise?.[name] ?? 0);
+    // An equilibrium holds its data as they are.
+    if (name === "terminal" || problem.terminal !== undefined) continue;
+    noisy.noise = { ...noisy.noise, [name]: Math.hypot(amplitude / Math.sqrt(3), problem.noise?.[name] ?? 0) };
   }
   return noisy;
 }

@@ -1,17 +1,11 @@
 import * as tf from "@tensorflow/tfjs";
 import type { Backend } from "../backend/backend.js";
-import { trace } from "../backend/float64/replay.js";
 import { take, toTensor } from "../backend/tensors.js";
-import { TensorFunctional } from "./functional.js";
 import type { Objective, Term } from "./objective.js";
+import { TensorFunctional } from "./tensors/functional.js";
 
-/** With more unknowns than this, a trace would hold much memory and save little time. */
-const LARGEST_TRACE = 12_000;
-
-/** The gradient of the tensor J, or of one of its terms, by automatic differentiation on a backend. */
+/** The tensor J, or one of its terms, and its gradient, op by op on a backend. */
 export class Autodiff {
-  private replay?: (fields: Float64Array) => Float64Array;
-
   private constructor(
     private readonly functional: TensorFunctional,
     private readonly backend: Backend,
@@ -28,14 +22,8 @@ export class Autodiff {
     return value;
   }
 
-  async gradient(fields: Float64Array, term?: Term): Promise<Float64Array> {
-    const differentiated = tf.grad(this.select(term));
-    if (term || this.backend.name !== "float64" || fields.length > LARGEST_TRACE)
-      return this.evaluate(differentiated, fields);
-    if (this.replay) return this.replay(fields);
-    const { result, replay } = await this.backend.run(() => trace(differentiated, fields, this.shape));
-    this.replay = replay;
-    return result;
+  gradient(fields: Float64Array, term?: Term): Promise<Float64Array> {
+    return this.evaluate(tf.grad(this.select(term)), fields);
   }
 
   dispose(): void {
@@ -45,7 +33,8 @@ export class Autodiff {
   private select(term?: Term): (stacked: tf.Tensor) => tf.Tensor {
     return (stacked) => {
       const [u, m] = tf.unstack(stacked);
-      return term ? this.functional.terms(u, m)[term] : this.functional.J(u, m);
+      const { J, terms } = this.functional.evaluate(u, m);
+      return term ? terms[term] : J;
     };
   }
 

@@ -2,8 +2,11 @@ import { product } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
 import type { Parameters } from "../problem/spec.js";
 
-/** A number for u and one for m. */
-export type PerField = [u: number, m: number];
+/** The places of u and m among the fields, and of their equations L1 and L2 among the residuals. */
+export const [U, M] = [0, 1] as const;
+export const FIELDS = [U, M] as const;
+export type Field = (typeof FIELDS)[number];
+export type PerField<Each = number> = [u: Each, m: Each];
 
 /** weights · Σ (forward difference)², where `orders` counts the differences in time and then along each axis. */
 export interface PenaltyTerm {
@@ -11,30 +14,39 @@ export interface PenaltyTerm {
   weights: PerField;
 }
 
-/** What a method decides; the residuals, their weight and the solver are the same for all. */
+/** The weight of values that the projection holds exactly. */
+export const HELD = Number.POSITIVE_INFINITY;
+
+/** What is known of one field at one time. Unless HELD, it adds weight · ∫ (field − values)² dx to J. */
+export interface Condition {
+  field: Field;
+  level: number;
+  values: Float64Array;
+  weight: number;
+}
+
+/** What a method decides; the equations and the solver are the same for all. */
 export interface Formulation {
   parameters: Parameters;
+  /** Each time step takes a field at θ · later + (1 − θ) · earlier, and the coefficients where it takes m. */
+  thetas: PerField<Float64Array>;
+  /** For L1 and for L2, the weight of ∫ L² dx at each step. */
+  stepWeights: PerField<Float64Array>;
   penalty: PenaltyTerm[];
-  /** Weight of ∫ (field at t = 0 − data)² dx; 0 means that the data are held exactly instead. */
-  misfit: PerField;
+  conditions: Condition[];
   /** The root mean square by which each field may depart from its data, if the method sets a limit. */
   allowance?: PerField;
   /** Whether m must be non-negative and keep its mass. */
   keepsDensity: boolean;
 }
 
-export const PAPER_PARAMETERS: Parameters = {
-  lambda: 2,
-  c: 3,
-  a: 1.1,
-  d: 100,
-  alpha: 1e-5,
-  sobolevOrder: 2,
-  theta: 1,
-  firstTheta: 1,
-  firstWeight: 1,
-  dataWeight: 1,
-};
+export function held({ conditions }: Formulation): Condition[] {
+  return conditions.filter(({ weight }) => weight === HELD);
+}
+
+export function fitted({ conditions }: Formulation): Condition[] {
+  return conditions.filter(({ weight }) => weight !== HELD);
+}
 
 /** Scales terms from integrals to sums, and leaves out differences longer than the grid. */
 export function onGrid(grid: Grid, terms: PenaltyTerm[]): PenaltyTerm[] {

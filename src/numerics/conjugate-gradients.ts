@@ -3,7 +3,7 @@ import { addScaled, dot, scale } from "./vectors.js";
 export interface LinearSolution {
   x: Float64Array;
   iterations: number;
-  /** "indefinite" when a direction of non-positive curvature turned up. */
+  /** "indefinite" when a direction of non-positive curvature turned up. x then still makes b·x positive. */
   outcome: "solved" | "limit" | "indefinite";
 }
 
@@ -24,7 +24,7 @@ export function conjugateGradients(
     if (iterations === limit) return { x, iterations, outcome: "limit" };
     const image = multiply(direction);
     const curvature = dot(direction, image);
-    if (!(curvature > 0)) return { x, iterations, outcome: "indefinite" };
+    if (!(curvature > 0)) return { x: iterations > 0 ? x : direction, iterations, outcome: "indefinite" };
     addScaled(x, squared / curvature, direction);
     addScaled(residual, -squared / curvature, image);
     const previous = squared;

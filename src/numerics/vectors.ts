@@ -68,6 +68,17 @@ export function largestMagnitude(a: Float64Array): number {
   return largest;
 }
 
+export function isUniform(a: Float64Array): boolean {
+  for (let i = 1; i < a.length; i++) if (a[i] !== a[0]) return false;
+  return true;
+}
+
+export function sum(a: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i];
+  return total;
+}
+
 /** Views of `count` equal, consecutive parts. */
 export function split(a: Float64Array, count: number): Float64Array[] {
   const size = a.length / count;

@@ -1,4 +1,4 @@
-import { product } from "../numerics/vectors.js";
+import { dot, product, weightedDot } from "../numerics/vectors.js";
 import type { ProblemSpec } from "./spec.js";
 
 /** Evenly spaced nodes on a box, walls included, at evenly spaced times. The last axis varies fastest. */
@@ -17,6 +17,7 @@ export interface Grid {
   volume: number;
   times: number[];
   timeStep: number;
+  horizon: number;
 }
 
 function evenlySpaced(from: number, to: number, count: number): number[] {
@@ -52,7 +53,26 @@ export function createGrid({ domain, horizon, grid }: Pick<ProblemSpec, "domain"
     volume: cells.reduce((sum, cell) => sum + cell),
     times: evenlySpaced(0, horizon, grid.time),
     timeStep: horizon / (grid.time - 1),
+    horizon,
   };
+}
+
+/** The integral of values at the nodes, over the volume. */
+export function meanOver({ cells, volume }: Grid, values: Float64Array): number {
+  return dot(cells, values) / volume;
+}
+
+export function rootMeanSquare({ cells, volume }: Grid, values: Float64Array): number {
+  return Math.sqrt(weightedDot(cells, values, values) / volume);
+}
+
+/** The root mean square about the mean. */
+export function spreadOver(grid: Grid, values: Float64Array): number {
+  const mean = meanOver(grid, values);
+  return rootMeanSquare(
+    grid,
+    values.map((value) => value - mean),
+  );
 }
 
 /** Along each axis, before − 2 · here + after at every node, with mirrored walls. */

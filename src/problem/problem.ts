@@ -9,6 +9,7 @@ import type { FunctionSpec, ProblemSpec } from "./spec.js";
 
 /** A problem's functions at the nodes of its grid. */
 export interface Problem {
+  spec: ProblemSpec;
   grid: Grid;
   diffusion: number;
   /** r, f, source and uPrior are [time][node]. */
@@ -18,7 +19,8 @@ export interface Problem {
   uPrior: Float64Array;
   /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
   kernel: Matrix[];
-  u0: Float64Array;
+  u0?: Float64Array;
+  terminal?: Float64Array;
   m0: Float64Array;
   /** ∫ m0 dx. */
   mass: number;
@@ -39,16 +41,19 @@ function kernelFactors(kernel: FunctionSpec, grid: Grid): Matrix[] {
 
 export function discretise(spec: ProblemSpec): Problem {
   const grid = createGrid(spec);
-  const u0 = sample("u0", spec.u0, spaceCoordinates(grid));
+  const [u0, terminal] = (["u0", "terminal"] as const).map((name) =>
+    spec[name] === undefined ? undefined : sample(name, spec[name], spaceCoordinates(grid)),
+  );
   const m0 = sample("m0", spec.m0, spaceCoordinates(grid));
   const mass = dot(grid.cells, m0);
   if (!(mass > 1e-12 * dot(grid.cells, m0.map(Math.abs)))) {
     throw new InputError(`m0: a density needs positive mass, but ${quote(spec.m0)} integrates to ${mass}`);
   }
   // Only node values can be measurements: a formula is exact.
-  const noiseOf = (name: "u0" | "m0", values: Float64Array): number =>
-    spec.noise?.[name] ?? (Array.isArray(spec[name]) ? estimateNoise(values, grid) : 0);
+  const noiseOf = (name: "u0" | "m0", values?: Float64Array): number =>
+    spec.noise?.[name] ?? (values && !terminal && Array.isArray(spec[name]) ? estimateNoise(values, grid) : 0);
   return {
+    spec,
     grid,
     diffusion: spec.diffusion ?? 1,
     r: sample("r", spec.r ?? -1, spaceTimeCoordinates(grid)),
@@ -57,6 +62,7 @@ export function discretise(spec: ProblemSpec): Problem {
     uPrior: sample("uPrior", spec.uPrior ?? 0, spaceTimeCoordinates(grid)),
     kernel: kernelFactors(spec.kernel ?? 1, grid),
     u0,
+    terminal,
     m0,
     mass,
     noise: { u0: noiseOf("u0", u0), m0: noiseOf("m0", m0) },

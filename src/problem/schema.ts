@@ -3,13 +3,13 @@ import { InputError } from "../common/errors.js";
 import { validate } from "../common/validate.js";
 import { product } from "../numerics/vectors.js";
 import { LIMITS } from "./limits.js";
-import { METHODS, type ProblemSpec } from "./spec.js";
+import { type FunctionSpec, METHODS, type ProblemSpec } from "./spec.js";
 
 /** The shape and entries of node values are checked against the grid as they are sampled. */
-function functionOf(description: string): z.ZodType<ProblemSpec["u0"]> {
+function functionOf(description: string): z.ZodType<FunctionSpec> {
   const error = "expected a finite number, a formula or an array of node values";
   const forms = z.union([z.number(), z.string(), z.array(z.unknown())], { error });
-  return forms.describe(`${description}: a number, a formula or node values`) as z.ZodType<ProblemSpec["u0"]>;
+  return forms.describe(`${description}: a number, a formula or node values`) as z.ZodType<FunctionSpec>;
 }
 
 const nodeCount = z.int().min(2).max(LIMITS.nodesPerAxis);
@@ -35,7 +35,8 @@ export const problemSchema = z
     kernel: functionOf("K(x, y), 1 by default").optional(),
     f: functionOf("f(x, t), 0 by default").optional(),
     source: functionOf("s(x, t), 0 by default").optional(),
-    u0: functionOf("The value function at t = 0"),
+    u0: functionOf("The value function at t = 0, for a forecast").optional(),
+    terminal: functionOf("The value function at t = T, in place of u0, for an equilibrium").optional(),
     m0: functionOf("The density at t = 0"),
     uPrior: functionOf("The expected course of u(x, t), from which the penalty is measured; 0 by default").optional(),
     noise: z
@@ -62,9 +63,18 @@ export const problemSchema = z
   })
   .meta({ title: "mfgcast problem" });
 
+function checkQuestion({ u0, terminal }: ProblemSpec): void {
+  const choice = "u0 (u at t = 0) for a forecast, or terminal (u at t = T) for an equilibrium";
+  if (u0 === undefined && terminal === undefined) throw new InputError(`u0 is missing: give ${choice}`);
+  if (u0 !== undefined && terminal !== undefined) {
+    throw new InputError(`u0 and terminal are both given, but one determines the other: give ${choice}`);
+  }
+}
+
 export function parseProblem(value: unknown): ProblemSpec {
   const spec = validate(problemSchema, value, "problem");
   const { space, time } = spec.grid;
+  checkQuestion(spec);
   if (spec.domain && spec.domain.length !== space.length) {
     throw new InputError(`domain has ${spec.domain.length} axes, but grid.space has ${space.length}`);
   }

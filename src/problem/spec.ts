@@ -43,7 +43,10 @@ export interface ProblemSpec {
   kernel?: FunctionSpec;
   f?: FunctionSpec;
   source?: FunctionSpec;
-  u0: FunctionSpec;
+  /** u at t = 0, for a forecast. */
+  u0?: FunctionSpec;
+  /** u at t = T, in place of u0, for an equilibrium. */
+  terminal?: FunctionSpec;
   m0: FunctionSpec;
   /** The expected course of u, in x and t. The penalty is measured from it, and the descent starts along it. */
   uPrior?: FunctionSpec;

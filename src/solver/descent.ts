@@ -1,6 +1,7 @@
 import type { Backend } from "../backend/backend.js";
-import { AnalyticFunctional, type Point } from "../functional/analytic/functional.js";
+import { AnalyticGradient } from "../functional/analytic.js";
 import { Autodiff } from "../functional/autodiff.js";
+import type { CompiledFunctional, Point } from "../functional/compiled.js";
 import type { Objective } from "../functional/objective.js";
 import { type Descent, minimise, type Outcome } from "./loop.js";
 import { euclideanMetric, sobolevMetric } from "./metric/flat.js";
@@ -41,24 +42,27 @@ function chooseMetric(
 
 /** Puts together the parts that the settings name, and runs the loop on one objective. */
 export async function runDescent(
-  objective: Objective,
+  functional: CompiledFunctional,
   first: Float64Array,
   maxIterations: number,
   run: Run,
 ): Promise<Ending> {
   const { settings, backend } = run;
+  const { objective } = functional;
   const last = { iterations: -1, optimality: Number.NaN };
   // Early Newton steps often cross the bound on m where the minimiser does not, and holding it there is costly.
   const projection = new Projection(objective, settings.metric === "newton" || settings.metric === "gauss-newton");
-  const start = new AnalyticFunctional(objective).at(projection.project(first.slice()));
+  const start = functional.at(projection.project(first.slice()));
   const metrics = chooseMetric(objective, projection, settings);
-  const autodiff = settings.gradient === "autodiff" ? await Autodiff.create(objective, backend) : undefined;
+  const analytic = settings.gradient === "analytic" ? new AnalyticGradient(objective) : undefined;
+  // On float64, the point has the autodiff gradient already.
+  const autodiff = isRounded(run) ? await Autodiff.create(objective, backend) : undefined;
   const stepper = await Stepper.create(backend, first.length, settings.optimizer, settings.learningRate);
   try {
     const outcome = await minimise(start, {
       ...settings,
       ...metrics,
-      gradientAt: async (point) => autodiff?.gradient(point.fields) ?? point.gradient(),
+      gradientAt: async (point) => analytic?.at(point.fields) ?? autodiff?.gradient(point.fields) ?? point.gradient(),
       rounded: isRounded(run),
       stepper,
       projection,

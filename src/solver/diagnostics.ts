@@ -1,4 +1,4 @@
-import type { Point } from "../functional/analytic/functional.js";
+import type { Point } from "../functional/compiled.js";
 import { dot, smallest, split, weightedDot } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
 import { nest, sample, spaceTimeCoordinates } from "../problem/sample.js";

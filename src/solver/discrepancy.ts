@@ -1,5 +1,5 @@
-import type { Point } from "../functional/analytic/functional.js";
-import { reformulate } from "../functional/objective.js";
+import { CompiledFunctional, type Point } from "../functional/compiled.js";
+import { formulate } from "../functional/objective.js";
 import { difference, dot, split, weightedDot } from "../numerics/vectors.js";
 import type { Parameters } from "../problem/spec.js";
 import { type Ending, type Run, runDescent } from "./descent.js";
@@ -18,7 +18,7 @@ interface Departure {
 }
 
 export function departure({ functional, fields, residuals }: Point): Departure {
-  const { problem, allowance, misfit } = functional.objective;
+  const { problem, allowance, conditions } = functional.objective;
   if (!allowance) return { fromNoisyData: 0, inFirstStep: 0 };
   const { cells, volume, size, times, timeStep } = problem.grid;
   const rootMeanSquare = (values: Float64Array): number => Math.sqrt(weightedDot(cells, values, values) / volume);
@@ -28,13 +28,13 @@ export function departure({ functional, fields, residuals }: Point): Departure {
   };
   const ratio = (moved: number, allowed: number): number => (allowed > 0 ? moved / allowed : 0);
   const [u, m] = split(fields, 2).map((field) => split(field, times.length));
-  const ofU = ratio(rootMeanSquare(difference(u[0], problem.u0)), allowance[0]);
+  const ofU = ratio(rootMeanSquare(difference(u[0], conditions[0].values)), allowance[0]);
   const ofM = ratio(rootMeanSquare(difference(m[0], problem.m0)), allowance[1]);
   const jump = ratio(
     timeStep * spread(residuals.subarray(0, size)),
     LARGEST_JUMP * Math.max(spread(u[0]), spread(u[1])),
   );
-  return { fromNoisyData: Math.max(ofU, ofM), inFirstStep: misfit[0] > 0 ? 0 : jump };
+  return { fromNoisyData: Math.max(ofU, ofM), inFirstStep: conditions[0].weight < Infinity ? 0 : jump };
 }
 
 /** Undefined if the data are met, or if the parameters that would help are stated or at their limit. */
@@ -56,7 +56,7 @@ function firmerParameters(point: Point, stated: Partial<Parameters>): Partial<Pa
  * The discrepancy principle: while a minimiser departs too far from the data, holds them more firmly and descends
  * again. Where that fails, the last minimiser stands, and its departure is reported.
  */
-export async function meetData(first: Ending, stated: Partial<Parameters>, run: Run): Promise<Ending> {
+export async function applyDiscrepancyPrinciple(first: Ending, stated: Partial<Parameters>, run: Run): Promise<Ending> {
   let [ending, given, spent] = [first, stated, first.iterations];
   while (ending.status === "converged" && spent < run.settings.maxIterations) {
     const firmer = firmerParameters(ending.point, stated);
@@ -67,7 +67,7 @@ export async function meetData(first: Ending, stated: Partial<Parameters>, run: 
       Math.max(PATIENCE.steps, PATIENCE.timesFirst * first.iterations),
       run.settings.maxIterations - spent - 1,
     );
-    const next = await runDescent(reformulate(functional.objective, given), fields, limit, run);
+    const next = await runDescent(new CompiledFunctional(formulate(functional.objective, given)), fields, limit, run);
     spent += 1 + next.iterations;
     if (next.status !== "converged" && next.status !== "cancelled") {
       run.report(ending.point, ending.optimality);

@@ -1,54 +1,65 @@
-import type { Point } from "../functional/analytic/functional.js";
+import type { Point } from "../functional/compiled.js";
 import { addScaled } from "../numerics/vectors.js";
 import type { Metric } from "./metric/metric.js";
 import type { Projection } from "./projection.js";
 
-const HALVINGS = 30;
+/** Values of J to try for a first decrease, and then for a better one. */
+const TRIALS = { toDecrease: 25, toRefine: 5 };
+/** Armijo's condition: J must fall by this share of what its slope promises. */
+const SUFFICIENT_DECREASE = 1e-4;
+/** A length within this factor of one already tried is not worth trying. */
+const CLOSE = 1.03;
 /** A step that gets less far than this has left the valley, and is tried again as an arc. */
 const CUT_SHORT = 0.5;
 
-/** The first minimum at s > 0 of c1 s + c2 s² + c3 s³ + c4 s⁴, for c1 < 0. */
-function firstMinimum([c1, c2, c3, c4]: readonly number[]): number {
-  const slope = (s: number): number => c1 + s * (2 * c2 + s * (3 * c3 + s * 4 * c4));
-  // Up to here no higher term can outweigh its third of the first, so the slope is still negative.
-  let below = Math.min(...[2 * c2, 3 * c3, 4 * c4].map((c, i) => Math.abs(c1 / (3 * c)) ** (1 / (i + 1))));
-  let above = 1.5 * below;
-  while (above > 0 && slope(above) < 0) [below, above] = [above, 1.5 * above];
-  for (let i = 0; i < HALVINGS; i++) {
-    const middle = (below + above) / 2;
-    if (slope(middle) < 0) below = middle;
-    else above = middle;
-  }
-  return below;
-}
-
-interface Found {
+interface Trial {
   point: Point;
   length: number;
+  /** How far J lies above its tangent. */
+  excess: number;
 }
 
-function searchStraight(point: Point, step: Float64Array, projection: Projection): Found | undefined {
-  const coefficients = point.alongLine(step);
-  if (!(coefficients[0] < 0)) return undefined;
-  let length = firstMinimum(coefficients);
-  // The minimum is exact on the line, but the projection may bend the path.
-  for (let i = 0; i < HALVINGS && Number.isFinite(length); i++) {
-    const next = projection.move(point, step, length);
-    if (next.J - point.J < 1e-4 * length * coefficients[0]) return { point: next, length };
-    length = length > 1 && length < 2 ? 1 : length / 2;
+/** The minimum of slope · s + c · s^power, fitted to the latest trial and, for the power, to the one before. */
+function nextLength(slope: number, { length, excess }: Trial, previous?: Trial): number {
+  if (!Number.isFinite(excess)) return length / 2;
+  if (excess <= 0) return 4 * length;
+  const fitted = previous ? Math.log(excess / previous.excess) / Math.log(length / previous.length) : Number.NaN;
+  const power = Number.isFinite(fitted) ? Math.min(Math.max(fitted, 1.5), 6) : 2;
+  const factor = ((-slope * length) / (power * excess)) ** (1 / (power - 1));
+  return length * Math.min(Math.max(factor, 1e-3), 10);
+}
+
+function searchStraight(start: Point, step: Float64Array, slope: number, projection: Projection): Trial | undefined {
+  let best: Trial | undefined;
+  let previous: Trial | undefined;
+  // The minimum lies before any length at which J was found to be higher than at a shorter one.
+  let beyond = Number.POSITIVE_INFINITY;
+  for (let length = 1, left = TRIALS.toDecrease; left > 0; left--) {
+    const point = projection.move(start, step, length);
+    const trial = { point, length, excess: point.J - start.J - length * slope };
+    if (point.J - start.J < SUFFICIENT_DECREASE * length * slope && !(best && best.point.J <= point.J)) {
+      if (!best) left = TRIALS.toRefine;
+      best = trial;
+    } else if (!best || length > best.length) beyond = length;
+    length = nextLength(slope, trial, previous);
+    if (length * CLOSE > beyond) length = best ? Math.sqrt(best.length * beyond) : beyond / 2;
+    const near = (other: number): boolean => other < length * CLOSE && length < other * CLOSE;
+    if (best && (near(best.length) || near(trial.length))) break;
+    previous = trial;
   }
-  return undefined;
+  return best;
 }
 
-/** The lowest feasible point found along a step, or undefined if J does not fall that way. */
+/** The lowest feasible point found along a step, on which J has this slope, or undefined if J does not fall that way. */
 export function searchLine(
   point: Point,
   step: Float64Array,
+  slope: number,
   metric: Metric,
   projection: Projection,
 ): Point | undefined {
-  const straight = searchStraight(point, step, projection);
-  const correction = straight && straight.length < CUT_SHORT ? metric.bend?.(point, step) : undefined;
+  const straight = slope < 0 ? searchStraight(point, step, slope, projection) : undefined;
+  const correction = straight && straight.length < CUT_SHORT ? metric.secondOrderCorrection?.(point, step) : undefined;
   if (!straight || !correction) return straight?.point;
   let best = straight.point;
   for (let length = 1; length > straight.length; length /= 2) {

@@ -1,12 +1,12 @@
 import { pacemaker } from "../common/pacemaker.js";
-import type { Point } from "../functional/analytic/functional.js";
-import { norm, scale } from "../numerics/vectors.js";
+import type { Point } from "../functional/compiled.js";
+import { dot, norm, scale } from "../numerics/vectors.js";
 import { searchLine } from "./line-search.js";
 import type { Metric } from "./metric/metric.js";
 import type { NewtonMetric } from "./metric/newton.js";
 import type { Stepper } from "./optimizers.js";
 import type { Projection } from "./projection.js";
-import { convergence } from "./stopping.js";
+import { convergence, isSpurious, solvesEquations } from "./stopping.js";
 import type { Status } from "./types.js";
 
 export interface Descent {
@@ -39,7 +39,12 @@ const PATIENCE = 6;
 const NEGLIGIBLE_DIP = 1e-8;
 const ITERATIONS_BETWEEN_TESTS = 50;
 
-async function advance(point: Point, direction: Float64Array, descent: Descent): Promise<Point | undefined> {
+async function advance(
+  point: Point,
+  gradient: Float64Array,
+  direction: Float64Array,
+  descent: Descent,
+): Promise<Point | undefined> {
   const { metric, stepper, projection } = descent;
   if (!descent.lineSearch) {
     return projection.move(point, metric.toStep(await stepper.step(direction)));
@@ -48,7 +53,8 @@ async function advance(point: Point, direction: Float64Array, descent: Descent):
   const size = norm(direction) / Math.sqrt(direction.length);
   if (size === 0) return undefined;
   const move = await stepper.step(scale(direction.slice(), 1 / size));
-  return searchLine(point, metric.toStep(scale(move, size)), metric, projection);
+  const step = metric.toStep(scale(move, size));
+  return searchLine(point, step, dot(descent.rounded ? point.gradient() : gradient, step), metric, projection);
 }
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
@@ -65,12 +71,15 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     if (!Number.isFinite(point.J + norm(gradient))) return { status: "diverged", point };
     await pause();
     if (descent.signal?.aborted) return { status: "cancelled", point };
+    const solved = solvesEquations(point, tolerance);
+    if (solved) return { status: "converged", point, reason: solved };
 
     const direction = metric.precondition(point, gradient);
     const last = iteration >= maxIterations || refusals === PATIENCE;
     if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
       if (!newtonLeads) newton.precondition(point, gradient);
       const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
+      if (reason && isSpurious(point)) return { status: "stalled", point };
       if (reason && !projection.tighten(point.fields, NEGLIGIBLE_DIP)) return { status: "converged", point, reason };
       if (reason) {
         // A whole step onto the bound keeps the fields smooth, where cutting them off at it would not.
@@ -81,7 +90,7 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     }
     if (last) return { status: refusals === PATIENCE ? "stalled" : "iteration-limit", point };
 
-    const next = await advance(point, direction, descent);
+    const next = await advance(point, gradient, direction, descent);
     if (next && !Number.isFinite(next.J)) return { status: "diverged", point };
     refusals = next ? 0 : refusals + 1;
     point = next ?? point;

@@ -2,6 +2,7 @@ import type { Optimizer } from "@tensorflow/tfjs";
 import * as z from "zod";
 import { BACKENDS } from "../backend/names.js";
 import { validate } from "../common/validate.js";
+import type { OwnTerm } from "../functional/objective.js";
 import { METHODS } from "../problem/spec.js";
 import { GRADIENTS, METRICS, OPTIMIZERS } from "./names.js";
 import type { Fields, SolveOptions } from "./types.js";
@@ -9,6 +10,10 @@ import type { Fields, SolveOptions } from "./types.js";
 // By its methods, not its class: a page may hold two copies of TensorFlow.js.
 const ownOptimizer = z.custom<Optimizer>((value) => typeof (value as Optimizer | null)?.applyGradients === "function");
 const nodeValues = z.custom<Fields["u"]>(Array.isArray, "expected node values as [t][x]");
+
+function callback<Callback>(): z.ZodType<Callback> {
+  return z.custom<Callback>((value) => typeof value === "function", "expected a function");
+}
 
 /** The options that a file can hold. */
 export const SETTINGS = {
@@ -40,9 +45,8 @@ const optionsSchema = z
     tolerance: SETTINGS.tolerance.default(1e-9),
     start: z.object({ u: nodeValues, m: nodeValues }).optional(),
     signal: z.instanceof(AbortSignal).optional(),
-    onProgress: z
-      .custom<SolveOptions["onProgress"]>((value) => typeof value === "function", "expected a function")
-      .optional(),
+    onProgress: callback<SolveOptions["onProgress"]>().optional(),
+    term: callback<OwnTerm>().optional(),
   })
   .refine(({ optimizer, learningRate }) => typeof optimizer === "string" || learningRate === undefined, {
     path: ["learningRate"],

@@ -1,8 +1,8 @@
 import * as tf from "@tensorflow/tfjs";
 import { toTensor } from "../backend/tensors.js";
 import { InputError } from "../common/errors.js";
-import { TensorFunctional } from "../functional/functional.js";
 import { createObjective, startingFields } from "../functional/objective.js";
+import { TensorFunctional } from "../functional/tensors/functional.js";
 import { split } from "../numerics/vectors.js";
 import { parseProblem } from "../problem/schema.js";
 import type { ProblemSpec } from "../problem/spec.js";

@@ -1,5 +1,6 @@
-import type { Point } from "../functional/analytic/functional.js";
-import type { Objective } from "../functional/objective.js";
+import type { Point } from "../functional/compiled.js";
+import { held } from "../functional/formulation.js";
+import { levelOf, type Objective } from "../functional/objective.js";
 import { addScaled, dot, largestMagnitude, smallest, split } from "../numerics/vectors.js";
 
 /** A relative error in mass that is only rounding. */
@@ -53,10 +54,9 @@ export class Projection {
 
   /** Moves the fields, in place, to the nearest ones that meet the constraints. */
   project(fields: Float64Array): Float64Array {
-    const { misfit, keepsDensity, problem } = this.objective;
-    const [u, m] = split(fields, 2);
-    if (misfit[0] === 0) u.set(problem.u0);
-    if (misfit[1] === 0) m.set(problem.m0);
+    const { keepsDensity, problem } = this.objective;
+    const m = split(fields, 2)[1];
+    for (const condition of held(this.objective)) levelOf(fields, condition, problem.grid).set(condition.values);
     if (keepsDensity) {
       for (const level of split(m, problem.grid.times.length))
         projectDensity(level, problem.grid.cells, problem.mass, this.floor);
@@ -71,11 +71,11 @@ export class Projection {
 
   /** The part of a gradient that the constraints let a descent follow; with `fields`, it minds their bounds too. */
   tangent(gradient: Float64Array, fields: Float64Array = gradient.map(() => 1)): Float64Array {
-    const { misfit, keepsDensity, problem } = this.objective;
+    const { keepsDensity, problem } = this.objective;
     const { cells, size, times } = problem.grid;
     const projected = gradient.slice();
     const halves = split(projected, 2);
-    for (const [field, half] of halves.entries()) if (misfit[field] === 0) half.fill(0, 0, size);
+    for (const condition of held(this.objective)) levelOf(projected, condition, problem.grid).fill(0);
     if (!keepsDensity) return projected;
     const { floor } = this;
     const densities = split(split(fields, 2)[1], times.length);

@@ -1,4 +1,4 @@
-import type { Point } from "../functional/analytic/functional.js";
+import type { Point } from "../functional/compiled.js";
 import { difference, dot, norm, split } from "../numerics/vectors.js";
 import { centred } from "./diagnostics.js";
 import type { NewtonMetric } from "./metric/newton.js";
@@ -7,6 +7,9 @@ import type { NewtonMetric } from "./metric/newton.js";
 const ROUNDING_STEP = 1e-10;
 /** The most that single precision may leave the fields uncertain by in a converged result. */
 const FLOAT32_STEP = 5e-3;
+
+/** The most by which an equilibrium may miss its equations, when precision allows no better. */
+const LARGEST_RESIDUAL = 1e-2;
 
 export interface Evidence {
   point: Point;
@@ -25,6 +28,22 @@ function relativeSize(step: Float64Array, { fields, functional }: Point): number
   return Math.max(ofU / norm(centred(fields, functional.objective.problem.grid)), ofM / norm(split(fields, 2)[1]));
 }
 
+/** For an equilibrium, J is the mean square of dimensionless residuals, and is 0 at the answer. */
+function isEquilibrium({ functional: { objective } }: Point): boolean {
+  return objective.problem.terminal !== undefined && !objective.term;
+}
+
+/** Why the point is an equilibrium, or undefined if it is not. */
+export function solvesEquations(point: Point, tolerance: number): string | undefined {
+  if (!isEquilibrium(point) || !(point.J <= 1e-4 * tolerance)) return undefined;
+  return `the equations hold to ${Math.sqrt(point.J).toExponential(0)}`;
+}
+
+/** Whether a minimiser is only a local one, at which the equations do not hold. */
+export function isSpurious(point: Point): boolean {
+  return isEquilibrium(point) && point.J > LARGEST_RESIDUAL ** 2;
+}
+
 /**
  * Why the point is the minimiser, or undefined if it is not. A small gradient proves little at a condition number
  * of 1e12, so the test is what a Newton step would still gain.
@@ -38,7 +57,7 @@ export function convergence(
   const stepSize = relativeSize(newton.step, point);
   // Late times weigh so little that J can settle before they do.
   const settled = stuck || stepSize <= 30 * Math.sqrt(tolerance);
-  if (promised <= tolerance * point.J && settled)
+  if (promised <= tolerance * point.magnitude && settled)
     return `a Newton step would lower J by less than ${tolerance} of itself`;
   if (stepSize <= (stuck ? Math.sqrt(ROUNDING_STEP) : ROUNDING_STEP)) return "the fields are at the limit of precision";
   if (!rounded || stepSize > FLOAT32_STEP) return undefined;

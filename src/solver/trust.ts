@@ -1,10 +1,11 @@
 import { seededRandom } from "../common/random.js";
-import type { Point } from "../functional/analytic/functional.js";
+import type { Point } from "../functional/compiled.js";
+import { addFitProducts } from "../functional/derivatives/fits.js";
 import { addScaled, scale, split } from "../numerics/vectors.js";
 import type { Ending } from "./descent.js";
 import { centred, sizesOverTime } from "./diagnostics.js";
 import { departure } from "./discrepancy.js";
-import { multiplier } from "./metric/curvature.js";
+import { multiplier } from "./metric/hessian.js";
 import type { NewtonMetric } from "./metric/newton.js";
 import type { TrustHorizon } from "./types.js";
 
@@ -14,10 +15,12 @@ const NOISE_DRAWS = 4;
 
 /** How far the minimiser moves, to first order, when the data move by `error`, which is zero after t = 0. */
 function response(point: Point, newton: NewtonMetric, error: Float64Array): Float64Array {
-  const { objective, misfitWeights, penalty } = point.functional;
-  const held = error.map((value, i) => (objective.misfit[i < error.length / 2 ? 0 : 1] === 0 ? value : 0));
-  const push = multiplier({ penalty, point }, error.length)(held);
-  const halfLoad = push.map((value, i) => misfitWeights[i] * error[i] - value);
+  const { objective, penalty } = point.functional;
+  const held = error.map((value, i) =>
+    objective.conditions[i < error.length / 2 ? 0 : 1].weight === Infinity ? value : 0,
+  );
+  const halfLoad = scale(multiplier({ penalty: penalty(), point }, error.length)(held), -1);
+  addFitProducts(halfLoad, point.fits, error);
   return addScaled(held, 1, newton.solve(scale(halfLoad, 2)));
 }
 
@@ -44,6 +47,7 @@ function noiseSensitivity(point: Point, newton: NewtonMetric): number[] {
 export function trustHorizon({ status, point, newton }: Ending): TrustHorizon {
   if (status !== "converged") return { time: 0, limitedBy: "convergence" };
   const { grid, noise } = point.functional.objective.problem;
+  if (point.functional.objective.problem.terminal) return { time: grid.horizon, limitedBy: "horizon" };
   if (departure(point).fromNoisyData > 2) return { time: 0, limitedBy: "residual" };
   const sensitivity = noise.u0 + noise.m0 > 0 ? noiseSensitivity(point, newton) : undefined;
   const [initial] = sizesOverTime(centred(point.fields, grid), grid);

@@ -1,5 +1,6 @@
 import type { Optimizer } from "@tensorflow/tfjs";
 import type { BackendName } from "../backend/names.js";
+import type { OwnTerm, Terms } from "../functional/objective.js";
 import type { Method, NodeValues, Parameters, ProblemSpec } from "../problem/spec.js";
 import type { GradientName, MetricName, OptimizerName } from "./names.js";
 
@@ -40,6 +41,8 @@ export interface SolveOptions {
   tolerance?: number;
   /** Where the descent starts; by default the initial data held constant in time. */
   start?: Fields;
+  /** Added to J. It is called only to record its ops, so it must depend on nothing but u and m. */
+  term?: OwnTerm;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -62,8 +65,8 @@ export interface Solution extends Fields {
   seconds: number;
   J: number;
   startJ: number;
-  /** The terms of J: the two weighted residuals, the penalty, and the misfit to noisy data (0 under `paper`). */
-  parts: { value: number; density: number; penalty: number; misfit: number };
+  /** The terms of J: the two weighted residuals, the penalty, the misfit to noisy data, and any `term`. */
+  parts: Terms<number>;
   optimality: number;
   backend: BackendName;
   method: Method;
@@ -80,7 +83,9 @@ export interface Solution extends Fields {
   /** The values in force, whether given, default or chosen from the noise. */
   parameters: Parameters;
   noise: { u0: number; m0: number };
-  /** `solve(problem, settings)` repeats the run, unless the optimizer was the caller's own ("custom"). */
+  /** `solve(problem, settings)` repeats the run, unless it had a `term` or the caller's own ("custom") optimizer. */
   problem: ProblemSpec;
-  settings: Omit<SolveOptions, "optimizer" | "signal" | "onProgress"> & { optimizer: OptimizerName | "custom" };
+  settings: Omit<SolveOptions, "optimizer" | "signal" | "onProgress" | "term"> & {
+    optimizer: OptimizerName | "custom";
+  };
 }

@@ -1,6 +1,7 @@
-import type { Point } from "../functional/analytic/functional.js";
+import type { Point } from "../functional/compiled.js";
+import { EQUILIBRIUM_PARAMETERS } from "../functional/methods/equilibrium.js";
 import type { Objective } from "../functional/objective.js";
-import { largestMagnitude, split } from "../numerics/vectors.js";
+import { largestMagnitude, smallest, split } from "../numerics/vectors.js";
 import { secondDifferences } from "../problem/grid.js";
 import { departure } from "./discrepancy.js";
 import type { Outcome } from "./loop.js";
@@ -59,12 +60,32 @@ function unitWarnings({ problem: { grid, mass, r } }: Objective): string[] {
     .map(([oddity]) => `In these units ${oddity}, so the penalty may hold the fields back. Rescale to order 1.`);
 }
 
+/** A dip below zero by less than this share of the density's peak is rounding. */
+const NEGLIGIBLE_DIP = 1e-6;
+
+function equilibriumWarnings({ functional, fields }: Point): string[] {
+  const { parameters = {}, noise, uPrior } = functional.objective.problem.spec;
+  const unused = Object.entries({ ...parameters, noise, uPrior })
+    .filter(([name, value]) => value !== undefined && !EQUILIBRIUM_PARAMETERS.includes(name))
+    .map(([name]) => name);
+  const m = split(fields, 2)[1];
+  const warnings = [];
+  if (unused.length > 0)
+    warnings.push(`An equilibrium has no weight, penalty or misfit, so it ignores ${unused.join(", ")}.`);
+  if (smallest(m) < -NEGLIGIBLE_DIP * largestMagnitude(m)) {
+    warnings.push(
+      `The density dips to ${smallest(m).toPrecision(2)}, as the grid is too coarse for the drift. Use more nodes.`,
+    );
+  }
+  return warnings;
+}
+
 /** Reasons to doubt a result that its status does not give. */
 export function warningsFor(outcome: Outcome, rounded: boolean): string[] {
   const { objective } = outcome.point.functional;
   return [
     ...(rounded ? precisionWarnings(objective) : []),
-    ...unitWarnings(objective),
+    ...(objective.problem.terminal ? equilibriumWarnings(outcome.point) : unitWarnings(objective)),
     ...(outcome.status === "converged"
       ? [...departureWarnings(outcome.point), ...resolutionWarnings(outcome.point)]
       : []),

@@ -1,13 +1,13 @@
-import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { flatten, initialData } from "../../src/experiments/nodes.js";
+import { dataAtNodes, flatten } from "../../src/experiments/nodes.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { marchDensity } from "../../src/experiments/paper/density.js";
 import { PAPER_TEST_NAMES, PAPER_TESTS } from "../../src/experiments/paper/tests.js";
 import { randomStart } from "../../src/experiments/starts.js";
 import { difference, largestMagnitude, norm, relativeDistance } from "../../src/numerics/vectors.js";
 import { discretise } from "../../src/problem/problem.js";
+import { hasReference, reference as referenceProblem } from "../support/problems.js";
 
 describe("the reference density", () => {
   it("meets the Cole-Hopf solution", () => {
@@ -54,10 +54,10 @@ describe("the paper's tests", () => {
 
   it("adds noise of the stated deviation, within the paper's bound, the same for the same seed", () => {
     const grid = { space: [1001], time: 2 };
-    const clean = initialData(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel: 0 }).problem, "u0");
+    const clean = dataAtNodes(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel: 0 }).problem, "u0");
     const property = fc.property(fc.nat(), fc.double({ min: 1e-3, max: 0.1, noNaN: true }), (seed, noiseLevel) => {
       const { problem } = paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel, seed });
-      const noise = difference(initialData(problem, "u0"), clean);
+      const noise = difference(dataAtNodes(problem, "u0"), clean);
       expect(largestMagnitude(noise)).toBeLessThanOrEqual(noiseLevel * norm(clean));
       expect(norm(noise) / Math.sqrt(1001) / (problem.noise?.u0 ?? 0)).toBeCloseTo(1, 1);
       expect(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel, seed }).problem).toEqual(problem);
@@ -74,9 +74,9 @@ describe("the paper's tests", () => {
   });
 });
 
-describe.skipIf(!existsSync("../shared/problems"))("against the reference problems", () => {
+describe.skipIf(!hasReference)("against the reference problems", () => {
   it.each(["1.1", "1.2", "2.1", "2.2", "3.1"] as const)("Test %s has the same f, and data within the noise", (name) => {
-    const reference = discretise(JSON.parse(readFileSync(`../shared/problems/test-${name}.json`, "utf8")));
+    const reference = discretise(referenceProblem(`test-${name}`));
     const ours = discretise(paperCase(PAPER_TESTS[name], { noiseLevel: 0 }).problem);
     expect(relativeDistance(ours.f, reference.f)).toBeLessThan(1e-3);
     for (const data of ["u0", "m0"] as const) {

@@ -3,12 +3,13 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadBackend } from "../../src/backend/backend.js";
 import { seededRandom } from "../../src/common/random.js";
 import { gradcheck } from "../../src/experiments/gradcheck.js";
-import { Bending, SpatialJacobian } from "../../src/functional/analytic/derivatives.js";
-import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
+import { AnalyticGradient } from "../../src/functional/analytic.js";
 import { Autodiff } from "../../src/functional/autodiff.js";
+import { CompiledFunctional } from "../../src/functional/compiled.js";
+import { Penalty } from "../../src/functional/derivatives/penalty.js";
 import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { addScaled, difference, dot, multiplyBy, relativeDistance, scale, split } from "../../src/numerics/vectors.js";
-import { multiplier } from "../../src/solver/metric/curvature.js";
+import { multiplier } from "../../src/solver/metric/hessian.js";
 import { FLOAT32_BACKENDS } from "../support/backends.js";
 import { hasReference, randomProblems, reference, SMALL } from "../support/problems.js";
 
@@ -17,7 +18,7 @@ const { normal } = seededRandom(5);
 function randomPoint(problem: any) {
   const objective = createObjective(problem);
   const fields = startingFields(objective).map((value) => value + 0.3 * normal());
-  const functional = new AnalyticFunctional(objective);
+  const functional = new CompiledFunctional(objective);
   return { objective, functional, point: functional.at(fields), direction: fields.map(normal) };
 }
 
@@ -31,10 +32,9 @@ describe("over random grids and coefficients", () => {
           const { objective, point } = randomPoint(problem);
           const autodiff = await Autodiff.create(objective, backend);
           expect(Math.abs((await autodiff.value(point.fields)) / point.J - 1)).toBeLessThan(tolerance);
-          expect(relativeDistance(await autodiff.gradient(point.fields), point.gradient())).toBeLessThan(tolerance);
-          // On float64 the second gradient is a replay of the first one's kernels.
-          const other = randomPoint(problem).point;
-          expect(relativeDistance(await autodiff.gradient(other.fields), other.gradient())).toBeLessThan(tolerance);
+          const analytic = new AnalyticGradient(objective).at(point.fields);
+          expect(relativeDistance(await autodiff.gradient(point.fields), analytic)).toBeLessThan(tolerance);
+          expect(relativeDistance(point.gradient(), analytic)).toBeLessThan(1e-11);
           autodiff.dispose();
         }),
         { seed: 1, numRuns: 30 },
@@ -42,19 +42,13 @@ describe("over random grids and coefficients", () => {
     },
   );
 
-  test("J along a line is the stated quartic, and the Hessian is the gradient's derivative", () => {
+  test("the Hessian is the gradient's derivative", () => {
     fc.assert(
       fc.property(randomProblems, (problem) => {
         const { functional, point, direction } = randomPoint(problem);
         const at = (length: number) => functional.at(addScaled(point.fields.slice(), length, direction));
-        const quartic = point.alongLine(direction).reduce((sum, c, i) => sum + c * 0.7 ** (i + 1), point.J);
-        expect(quartic / at(0.7).J).toBeCloseTo(1, 10);
-
-        const bending = new Bending(
-          functional.equations,
-          multiplyBy(point.residuals.slice(), functional.residualWeights),
-        );
-        const product = multiplier({ penalty: functional.penalty, point, bending }, direction.length)(direction);
+        const secondOrder = point.residualHessian(multiplyBy(point.residuals.slice(), functional.residualWeights()));
+        const product = multiplier({ penalty: functional.penalty(), point, secondOrder }, direction.length)(direction);
         const measured = scale(difference(at(1e-5).gradient(), at(-1e-5).gradient()), 1 / 4e-5);
         expect(relativeDistance(product, measured)).toBeLessThan(1e-7);
       }),
@@ -94,12 +88,11 @@ describe("gradcheck", () => {
     );
   });
 
-  test("fails on a wrong adjoint, and clears the terms that do not use it", async () => {
-    const { addProduct } = SpatialJacobian.prototype;
-    vi.spyOn(SpatialJacobian.prototype, "addTransposedProduct").mockImplementation(addProduct);
+  test("fails on a wrong analytic term, and clears the others", async () => {
+    vi.spyOn(Penalty.prototype, "addProduct").mockImplementation(() => {});
     const { passed, backends, finiteDifferences } = await gradcheck(SMALL, { backends: ["float64"] });
     expect([passed, backends.float64?.passed, finiteDifferences.passed]).toEqual([false, false, false]);
-    expect(backends.float64?.terms.penalty).toBeLessThan(1e-11);
+    expect(backends.float64?.terms.value).toBeLessThan(1e-11);
   });
 
   test("its Taylor test fails on a wrong autodiff gradient", async () => {

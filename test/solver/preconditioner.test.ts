@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../src/common/random.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
-import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
+import { CompiledFunctional } from "../../src/functional/compiled.js";
 import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
 import { dot, norm, relativeDistance, split } from "../../src/numerics/vectors.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
-import { multiplier } from "../../src/solver/metric/curvature.js";
+import { multiplier } from "../../src/solver/metric/hessian.js";
 import type { Plan } from "../../src/solver/metric/plans.js";
 import { Preconditioner } from "../../src/solver/metric/preconditioner.js";
 import { solve } from "../../src/solver/solve.js";
@@ -18,11 +18,11 @@ const noise = (length: number) => Float64Array.from({ length }, normal);
 
 function factored(spec: ProblemSpec, plan: Plan) {
   const objective = createObjective(spec);
-  const point = new AnalyticFunctional(objective).at(startingFields(objective));
-  const curvature = { penalty: point.functional.penalty, point };
+  const point = new CompiledFunctional(objective).at(startingFields(objective));
+  const hessian = { penalty: point.functional.penalty(), point };
   const preconditioner = new Preconditioner(objective, objective.penalty, plan);
-  expect(preconditioner.factor(curvature, 0)).toBe(true);
-  const multiply = multiplier(curvature, point.fields.length);
+  expect(preconditioner.factor(hessian, 0)).toBe(true);
+  const multiply = multiplier(hessian, point.fields.length);
   const solveTo = (tolerance: number) => {
     const whitened = (move: Float64Array) => preconditioner.whiten(multiply(preconditioner.unwhiten(move)));
     const { x, iterations } = conjugateGradients(whitened, preconditioner.whiten(point.gradient()), tolerance, 5000);

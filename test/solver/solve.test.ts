@@ -6,7 +6,7 @@ import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { exactSolution } from "../../src/experiments/exact.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
-import { AnalyticFunctional } from "../../src/functional/analytic/functional.js";
+import { CompiledFunctional } from "../../src/functional/compiled.js";
 import { createObjective } from "../../src/functional/objective.js";
 import { createFunctional, type ProblemSpec, type SolveOptions, solve } from "../../src/index.js";
 import { flattenFields } from "../../src/solver/diagnostics.js";
@@ -195,7 +195,7 @@ describe("the density under robust", () => {
 
     // Clipping would leave feasible points nearby with a lower J.
     const objective = createObjective({ ...problem, parameters: solution.parameters });
-    const point = new AnalyticFunctional(objective).at(flattenFields("", solution, objective.problem.grid));
+    const point = new CompiledFunctional(objective).at(flattenFields("", solution, objective.problem.grid));
     const projection = new Projection(objective);
     const { normal } = seededRandom(1);
     for (const length of [1e-3, 1e-5, 1e-7, 1e-9, 1e-11]) {

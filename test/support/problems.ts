@@ -1,16 +1,16 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { seededRandom } from "../../src/common/random.js";
 import { createGrid } from "../../src/problem/grid.js";
 import { nest, sample, spaceTimeCoordinates } from "../../src/problem/sample.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
 import type { Fields } from "../../src/solver/types.js";
+import { lacksShared, sharedPath } from "./shared.js";
 
-const REFERENCE = new URL("../../../shared/problems/", import.meta.url);
-export const hasReference = existsSync(REFERENCE);
+export const hasReference = !lacksShared("problems");
 
 export function reference(name: string) {
-  return JSON.parse(readFileSync(new URL(`${name}.json`, REFERENCE), "utf8"));
+  return JSON.parse(readFileSync(sharedPath(`problems/${name}.json`), "utf8"));
 }
 
 /** A mild coupled problem that every solver setting can finish. */

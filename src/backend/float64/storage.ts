@@ -1,53 +1,82 @@
 import * as tf from "@tensorflow/tfjs";
+import type { Kernel, Run } from "./kernel.js";
 
-interface Entry {
-  values: Float64Array;
+/** A tensor's values. During a trace, one that depends on the arguments has none. */
+export interface Entry {
+  size: number;
+  values?: Float64Array;
   references: number;
+  dataId: object;
+  /** Whether a trace holds on to the values, so that they must not be recycled. */
+  pinned: boolean;
+}
+
+/** A kernel call that a trace puts off. */
+export interface Call {
+  run: Run;
+  inputs: Entry[];
+  outputs: Entry[];
+}
+
+export function createEntry(size: number, values?: Float64Array): Entry {
+  return { size, values, references: 0, dataId: {}, pinned: false };
+}
+
+function valuesOf({ values }: Entry): Float64Array {
+  if (values) return values;
+  throw new Error("the values of u and m cannot be read while J is built from them; use tensor ops alone");
 }
 
 /** Keeps every tensor as a Float64Array. TensorFlow.js has no float64 dtype, so it still calls them "float32". */
 export class Float64Backend extends tf.KernelBackend {
-  private readonly entries = new tf.DataStorage<Entry>(this, tf.engine());
+  private readonly entries = new Map<object, Entry>();
   /** Arrays of disposed tensors, by length: reusing them is far faster than allocating. Held weakly, so they can go. */
   private spares = new WeakRef(new Map<number, Float64Array[]>());
 
-  /** While set, it runs the kernels, and the arrays that they use are not recycled. */
-  recorder?: (kernel: Kernel, inputs: never, attributes: never) => ReturnType<Kernel>;
+  /** During a trace, the calls that depend on its arguments. */
+  deferred?: Call[];
 
-  /** The stored array itself, for kernels, which never change their inputs. */
-  values({ dataId }: tf.TensorInfo): Float64Array {
-    return this.entries.get(dataId).values;
+  /** A tensor of another backend is copied, not moved: its owner may still use it there. */
+  entryOf({ dataId }: tf.TensorInfo): Entry {
+    const own = this.entries.get(dataId);
+    if (own) return own;
+    const values = new Float64Array(tf.engine().readSync(dataId) as Float32Array);
+    return createEntry(values.length, values);
   }
 
-  /** A kernel's output, and its array, every entry of which the kernel must write. */
-  output(shape: number[], dtype: tf.DataType = "float32"): [tf.TensorInfo, Float64Array] {
-    const values = this.allocate(tf.util.sizeFromShape(shape));
-    const dataId = {};
-    this.entries.set(dataId, { values, references: 1 });
-    return [{ dataId, shape, dtype }, values];
+  /** A new reference to an entry. */
+  refer(entry: Entry): object {
+    entry.references++;
+    this.entries.set(entry.dataId, entry);
+    return entry.dataId;
   }
 
-  override write(values: tf.backend_util.BackendValues, shape: number[], dtype: tf.DataType): object {
-    const dataId = {};
-    this.move(dataId, values, shape, dtype, 1);
-    return dataId;
+  execute(kernel: Kernel, tensors: tf.TensorInfo[], attributes: never): tf.TensorInfo[] {
+    const inputs = tensors.map((tensor) => this.entryOf(tensor));
+    const { outputs: outlines, run } = kernel(tensors, attributes);
+    if (!run) return outlines.map(({ shape, dtype }) => ({ shape, dtype, dataId: this.refer(inputs[0]) }));
+    const known = inputs.every(({ values }) => values);
+    const outputs = outlines.map(({ shape }): Entry => {
+      const size = tf.util.sizeFromShape(shape);
+      return createEntry(size, known ? this.allocate(size) : undefined);
+    });
+    if (known) run(inputs.map(valuesOf), outputs.map(valuesOf));
+    else {
+      for (const input of inputs) input.pinned = true;
+      this.deferred?.push({ run, inputs, outputs });
+    }
+    return outlines.map(({ shape, dtype }, i) => ({ shape, dtype, dataId: this.refer(outputs[i]) }));
   }
 
-  override move(
-    dataId: object,
-    values: tf.backend_util.BackendValues,
-    _shape: number[],
-    dtype: tf.DataType,
-    references: number,
-  ): void {
+  override write(values: tf.backend_util.BackendValues, _shape: number[], dtype: tf.DataType): object {
     if (dtype === "string" || dtype === "complex64") throw new Error(`The float64 backend has no ${dtype} tensors.`);
     const copy = this.allocate(values.length);
     copy.set(values as Float32Array);
-    this.entries.set(dataId, { values: copy, references });
+    return this.refer(createEntry(copy.length, copy));
   }
 
   override readSync(dataId: object): tf.backend_util.BackendValues {
-    return this.entries.get(dataId).values.slice() as unknown as Float32Array;
+    return valuesOf(this.entries.get(dataId) as Entry).slice() as unknown as Float32Array;
   }
 
   override async read(dataId: object): Promise<tf.backend_util.BackendValues> {
@@ -55,24 +84,23 @@ export class Float64Backend extends tf.KernelBackend {
   }
 
   override refCount(dataId: object): number {
-    return this.entries.has(dataId) ? this.entries.get(dataId).references : 0;
+    return this.entries.get(dataId)?.references ?? 0;
   }
 
   override incRef(dataId: object): void {
-    this.entries.get(dataId).references++;
+    this.refer(this.entries.get(dataId) as Entry);
   }
 
   override disposeData(dataId: object, force: boolean = false): boolean {
-    if (!this.entries.has(dataId)) return true;
     const entry = this.entries.get(dataId);
+    if (!entry) return true;
     if (--entry.references > 0 && !force) return false;
-    if (!this.recorder) this.sparesOf(entry.values.length).push(entry.values);
-    this.entries.delete(dataId);
-    return true;
+    if (entry.values && !entry.pinned) this.sparesOf(entry.size).push(entry.values);
+    return this.entries.delete(dataId);
   }
 
   override numDataIds(): number {
-    return this.entries.numDataIds();
+    return this.entries.size;
   }
 
   /** Unreliable because the engine counts four bytes a number. */
@@ -105,23 +133,4 @@ export class Float64Backend extends tf.KernelBackend {
     spares.set(length, found);
     return found;
   }
-}
-
-/** All that a kernel needs of the backend. */
-export type Arrays = Pick<Float64Backend, "values" | "output" | "incRef">;
-
-/** A kernel, with TensorFlow.js's loosely typed inputs and attributes narrowed. */
-export type Kernel<Inputs = never, Attributes = never> = (
-  backend: Arrays,
-  inputs: Inputs,
-  attributes: Attributes,
-) => tf.TensorInfo | tf.TensorInfo[];
-
-export interface Unary {
-  x: tf.TensorInfo;
-}
-
-export interface Binary {
-  a: tf.TensorInfo;
-  b: tf.TensorInfo;
 }

@@ -7,7 +7,8 @@ import { PAPER_TEST_NAMES } from "../paper/tests.js";
 import { STARTS } from "../starts.js";
 import { MEASURES } from "./result.js";
 
-const { horizon, grid, diffusion, parameters, u0: anyFunction } = problemSchema.shape;
+const { horizon, grid, diffusion, parameters, u0 } = problemSchema.shape;
+const anyFunction = u0.unwrap();
 const formula = z.union([z.number(), z.string()], { error: "expected a number or a formula" });
 const seed = z
   .int()
@@ -25,6 +26,7 @@ export const FACTOR_GROUPS = {
     f: formula,
     source: formula,
     u0: formula,
+    terminal: formula,
     m0: formula,
   },
   parameters: parameters.unwrap().required().shape,
@@ -50,7 +52,7 @@ export type Factor = keyof typeof FACTORS;
 export type Values = { [Name in Factor]?: z.output<(typeof FACTORS)[Name]> };
 
 /** The paper's tests fix these, and their truth depends on it. */
-const FIXED_BY_TESTS: Factor[] = ["diffusion", "r", "f", "source", "u0", "m0"];
+const FIXED_BY_TESTS: Factor[] = ["diffusion", "r", "f", "source", "u0", "terminal", "m0"];
 
 const factorName = z.enum(Object.keys(FACTORS) as Factor[]);
 const chartSchema = z.strictObject({

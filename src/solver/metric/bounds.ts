@@ -1,4 +1,4 @@
-import type { Point } from "../../functional/analytic/functional.js";
+import type { Point } from "../../functional/compiled.js";
 import type { Objective } from "../../functional/objective.js";
 import { addScaled, difference, dot, smallest, split } from "../../numerics/vectors.js";
 
@@ -28,11 +28,11 @@ export class Bounds {
   /** The product that this pass aims at. An error in the step with less energy moves no node by its clearance. */
   target = 0;
 
-  constructor({ problem, stepWeights, misfit }: Objective) {
+  constructor({ problem, stepWeights, conditions }: Objective) {
     const { grid, diffusion, mass } = problem;
     const rate = grid.spacings.reduce((sum, h) => sum + (2 * diffusion) / h ** 2, 1 / grid.timeStep);
     const curvatures = Array.from(stepWeights[1], (weight) => weight * rate ** 2);
-    if (misfit[1] > 0) curvatures.unshift(misfit[1] + curvatures[0]);
+    if (conditions[1].weight < Infinity) curvatures.unshift(conditions[1].weight + curvatures[0]);
     this.stiffest = new Float64Array(curvatures.length * grid.size);
     for (const [i, level] of split(this.stiffest, curvatures.length).entries()) {
       addScaled(level, STIFFEST * curvatures[i], grid.cells);
@@ -54,15 +54,15 @@ export class Bounds {
   }
 
   /** What the bound adds to the step's matrix and to its right side, laid out as the fields. */
-  pull(fields: Float64Array): { springs: Float64Array; load: Float64Array } {
+  pull(fields: Float64Array): { barrier: Float64Array; load: Float64Array } {
     const { offset, clearances, forces, stiffest, target } = this;
-    const springs = new Float64Array(fields.length);
+    const barrier = new Float64Array(fields.length);
     const load = new Float64Array(fields.length);
     for (let i = 0; i < forces.length; i++) {
-      springs[offset + i] = 1 / (clearances[i] / forces[i] + 1 / stiffest[i]);
-      load[offset + i] = springs[offset + i] * (fields[offset + i] - target / forces[i]) - forces[i];
+      barrier[offset + i] = 1 / (clearances[i] / forces[i] + 1 / stiffest[i]);
+      load[offset + i] = barrier[offset + i] * (fields[offset + i] - target / forces[i]) - forces[i];
     }
-    return { springs, load };
+    return { barrier, load };
   }
 
   /**

@@ -1,6 +1,6 @@
-import { Penalty } from "../../functional/analytic/penalty.js";
+import { Penalty } from "../../functional/derivatives/penalty.js";
+import { sobolevNorm } from "../../functional/methods/paper.js";
 import type { Objective } from "../../functional/objective.js";
-import { sobolevNorm } from "../../functional/paper.js";
 import type { Projection } from "../projection.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";

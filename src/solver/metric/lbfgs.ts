@@ -1,4 +1,4 @@
-import type { Point } from "../../functional/analytic/functional.js";
+import type { Point } from "../../functional/compiled.js";
 import { addScaled, difference, dot, scale } from "../../numerics/vectors.js";
 import type { Metric } from "./metric.js";
 

@@ -2,7 +2,7 @@ import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { conjugateGradients, type LinearSolution } from "../../numerics/conjugate-gradients.js";
 import { norm } from "../../numerics/vectors.js";
-import { type Curvature, multiplier } from "./curvature.js";
+import { type Hessian, multiplier } from "./hessian.js";
 import { firstPlan, nextPlan } from "./plans.js";
 import { Preconditioner } from "./preconditioner.js";
 
@@ -12,34 +12,34 @@ const MOST_ITERATIONS = 1000;
 /** Rounding can make a matrix with a condition number near 1e16 look indefinite; these raise its diagonal. */
 const SHIFTS = [0, 1e-14, 1e-11, 1e-8, 1e-4];
 
-/** Solves with a curvature by preconditioned conjugate gradients, with a stronger preconditioner when they are slow. */
+/** Solves with a Hessian by preconditioned conjugate gradients, with a stronger preconditioner when they are slow. */
 export class LinearSystem {
-  private preconditioner: Preconditioner;
-  private curvature?: Curvature;
+  /** Made when first needed. */
+  private preconditioner!: Preconditioner;
+  private hessian?: Hessian;
 
   constructor(
     private readonly objective: Objective,
     private readonly penalty: PenaltyTerm[],
-  ) {
-    this.preconditioner = new Preconditioner(objective, penalty, firstPlan(objective.problem.grid));
-  }
+  ) {}
 
-  /** False if the curvature is found not to be positive definite. */
-  use(curvature: Curvature): boolean {
-    this.curvature = curvature;
-    return (curvature.bending ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(curvature, shift));
+  /** False if the Hessian is found not to be positive definite. */
+  use(hessian: Hessian): boolean {
+    this.hessian = hessian;
+    this.preconditioner ??= new Preconditioner(this.objective, this.penalty, firstPlan(this.objective.problem.grid));
+    return (hessian.secondOrder ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(hessian, shift));
   }
 
   /**
    * The solution is in whitened coordinates, which hold until the next `use` or `solve`. `harmless` is the error, in
-   * the curvature's own norm and squared, that may be left.
+   * the Hessian's own norm and squared, that may be left.
    */
   solve(rightSide: Float64Array, harmless: number = Infinity): LinearSolution {
-    const curvature = this.curvature as Curvature;
-    const multiply = multiplier(curvature, rightSide.length);
+    const hessian = this.hessian as Hessian;
+    const multiply = multiplier(hessian, rightSide.length);
     for (;;) {
       const { preconditioner } = this;
-      const next = nextPlan(this.objective.problem.grid, preconditioner.plan, curvature.springs !== undefined);
+      const next = nextPlan(this.objective.problem.grid, preconditioner.plan, hessian.barrier !== undefined);
       const whitened = preconditioner.whiten(rightSide);
       const tolerance = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / norm(whitened)));
       const solution = conjugateGradients(
@@ -50,7 +50,7 @@ export class LinearSystem {
       );
       if (solution.outcome !== "limit" || !next) return solution;
       this.preconditioner = new Preconditioner(this.objective, this.penalty, next.plan);
-      if (!this.use(curvature)) return { ...solution, outcome: "indefinite" };
+      if (!this.use(hessian)) return { ...solution, outcome: "indefinite" };
     }
   }
 

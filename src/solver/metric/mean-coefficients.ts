@@ -1,38 +1,36 @@
-import type { Point } from "../../functional/analytic/functional.js";
-import { dot, split, weightedDot } from "../../numerics/vectors.js";
+import { block, type Stencil } from "../../numerics/stencil.js";
+import { dot, innerProduct } from "../../numerics/vectors.js";
+import type { Grid } from "../../problem/grid.js";
 
-/** The coefficients of one step's linearised equations, averaged over space. */
+/** A stencil averaged over space, as the operator  constant + Σ (second · ∂² + first · ∂)  in undivided differences. */
 export interface MeanCoefficients {
-  /** r m. */
-  mobility: number;
-  /** f. */
-  reward: number;
-  /** The square of a component of r ∇u. */
-  squaredDrift: number;
+  constant: number;
+  /** For each axis. */
+  second: number[];
+  /** For each axis, the mean square: a drift's sign varies. */
+  firstSquared: number[];
 }
 
-function sumOfSquaredDrifts(u: Float64Array, r: Float64Array, shares: Float64Array, stride: number): number {
+function squaredSkew(forward: Float64Array, backward: Float64Array, stride: number): number {
   let sum = 0;
-  for (let p = 0; p < u.length - stride; p++) if (shares[p] > 0) sum += (r[p] * (u[p + stride] - u[p])) ** 2;
-  return sum;
+  for (let p = stride; p < forward.length; p++) {
+    // A node on a wall has only one neighbour, and no drift.
+    if (forward[p] !== 0 && backward[p - stride] !== 0) sum += (forward[p] - backward[p - stride]) ** 2;
+  }
+  return sum / forward.length;
 }
 
-export function meanCoefficients({ functional, fields }: Point): MeanCoefficients[] {
-  const { equations, objective } = functional;
-  const { steps, problem } = objective;
-  const { cells, volume, size } = problem.grid;
-  const { faces } = equations;
-  const [u, m] = split(equations.overSteps(fields).values, 2).map((field) => split(field, steps));
-  const f = split(objective.f, steps);
-  return split(objective.r, steps).map((r, step) => ({
-    mobility: weightedDot(cells, r, m[step]) / volume,
-    reward: dot(cells, f[step]) / volume,
-    squaredDrift:
-      faces.reduce(
-        (sum, { lowerShare, stride, spacing }) =>
-          sum + sumOfSquaredDrifts(u[step], r, lowerShare, stride) / spacing ** 2,
-        0,
-      ) /
-      (size * faces.length),
-  }));
+export function meanCoefficients(stencil: Stencil | undefined, step: number, grid: Grid): MeanCoefficients {
+  const { cells, volume, size } = grid;
+  if (!stencil) return { constant: 0, second: [], firstSquared: [] };
+  const { centre, bands } = block(stencil, step * size, size);
+  const second = bands.map(
+    ({ stride, forward, backward }) =>
+      (dot(cells, forward) + innerProduct(cells, stride, backward, 0, size - stride)) / (2 * volume),
+  );
+  return {
+    constant: second.reduce((sum, each) => sum + 2 * each, dot(cells, centre) / volume),
+    second,
+    firstSquared: bands.map(({ stride, forward, backward }) => squaredSkew(forward, backward, stride)),
+  };
 }

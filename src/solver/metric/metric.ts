@@ -1,4 +1,4 @@
-import type { Point } from "../../functional/analytic/functional.js";
+import type { Point } from "../../functional/compiled.js";
 
 /** A way to measure steps, which turns the gradient into a direction of descent in coordinates of its own. */
 export interface Metric {
@@ -9,5 +9,5 @@ export interface Metric {
   /** The inverse of the metric, at the current point, times a vector. It may change the coordinates. */
   solve(vector: Float64Array): Float64Array;
   /** A correction that makes s · step + s² · correction follow J's valley, if the metric can tell one. */
-  bend?(point: Point, step: Float64Array): Float64Array | undefined;
+  secondOrderCorrection?(point: Point, step: Float64Array): Float64Array | undefined;
 }

@@ -1,20 +1,22 @@
+import { type Fit, sharesOf } from "../../functional/derivatives/fits.js";
+import { held, M } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
-import { multiplyRows, transpose } from "../../numerics/matrix.js";
+import { multiplyRows } from "../../numerics/matrix.js";
 import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
-/** A curvature's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
-export interface ModalCurvature {
+/** A Hessian's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
+export interface ModalHessian {
   /** 2M × 2M for each step, as [u, m modes][L1, L2 modes]: the transposed Jacobian. */
   jacobians?: Float64Array;
   /** Likewise, and symmetric. */
-  bendings?: Float64Array;
-  /** M × M for each time, on the density. */
-  springs?: Float64Array;
+  secondOrder?: Float64Array;
+  /** With M × M weights. */
+  fits: Fit[];
 }
 
-/** The curvature among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
+/** The Hessian among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
 export class ModeBlock {
   private readonly matrix: BandedMatrix;
   /** For each unknown, its place among all amplitudes [u, m][time][mode]. */
@@ -29,7 +31,8 @@ export class ModeBlock {
     private readonly grams: PenaltyGram[],
     modes: number[],
   ) {
-    const { misfit, keepsDensity, problem } = objective;
+    const { keepsDensity, problem } = objective;
+    const constraints = held(objective);
     const levels = problem.grid.times.length;
     const count = modes.length;
     const reach = ({ term, diagonal }: PenaltyGram): number => 2 * count * term.orders[0] + (diagonal ? 0 : count - 1);
@@ -41,22 +44,22 @@ export class ModeBlock {
       const field = Math.floor(i / count) % 2;
       const mode = modes[i % count];
       // The constant mode of the density is its mass.
-      if ((level === 0 && misfit[field] === 0) || (keepsDensity && field === 1 && mode === 0)) this.fixed.push(i);
+      const isMass = keepsDensity && field === M && mode === 0;
+      if (isMass || constraints.some((each) => each.field === field && each.level === level)) this.fixed.push(i);
       this.places[i] = (field * levels + level) * problem.grid.size + mode;
     }
   }
 
   /** False if the matrix is not positive definite. */
-  factor({ jacobians, bendings, springs }: ModalCurvature, damping: number, shift: number): boolean {
+  factor({ jacobians, secondOrder, fits }: ModalHessian, damping: number, shift: number): boolean {
     const { matrix } = this;
     matrix.values.fill(0);
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
     if (jacobians) {
       this.jacobians = jacobians;
-      this.addResiduals(jacobians, bendings);
-      this.addMisfit(1 + damping);
+      this.addResiduals(jacobians, secondOrder);
     }
-    if (springs) this.addSprings(springs);
+    for (const fit of fits) this.addFit(fit);
     for (const i of this.fixed) matrix.values[matrix.rowStart(i) + i] = Infinity;
     return matrix.factor(shift);
   }
@@ -78,17 +81,18 @@ export class ModeBlock {
   /** The transpose of `unwhiten`. */
   whiten(x: Float64Array, residuals: boolean): void {
     const { count, jacobians } = this;
-    const { thetas, problem } = this.objective;
+    const { thetas, steps, problem } = this.objective;
     const n = 2 * count;
-    for (let step = 0; residuals && step < thetas.length; step++) {
+    for (let step = 0; residuals && step < steps; step++) {
       const earlier = step * n;
       const L2 = x.slice(earlier + n + count, earlier + 2 * n);
       x.fill(0, earlier + n + count, earlier + 2 * n);
       for (let i = 0; i < n; i++) {
+        const theta = thetas[i < count ? 0 : 1][step];
         const onValue = innerProduct(jacobians, (earlier + i) * n + count, L2, 0, count);
         const onRate = i < count ? 0 : L2[i - count] / problem.grid.timeStep;
-        x[earlier + i] += (1 - thetas[step]) * onValue - onRate;
-        x[earlier + n + i] += thetas[step] * onValue + onRate;
+        x[earlier + i] += (1 - theta) * onValue - onRate;
+        x[earlier + n + i] += theta * onValue + onRate;
       }
     }
     this.matrix.solveLower(x);
@@ -97,16 +101,16 @@ export class ModeBlock {
   /** Applies L⁻ᵀ. With `residuals`, each step's later m is then replaced by its linearised L2. */
   unwhiten(x: Float64Array, residuals: boolean): void {
     const { count, jacobians } = this;
-    const { thetas, problem } = this.objective;
+    const { thetas, steps, problem } = this.objective;
     const n = 2 * count;
     const L2 = new Float64Array(count);
     this.matrix.solveUpper(x);
-    for (let step = thetas.length - 1; residuals && step >= 0; step--) {
+    for (let step = steps - 1; residuals && step >= 0; step--) {
       const earlier = step * n;
       L2.fill(0);
       for (let i = 0; i < n; i++) {
         const change = x[earlier + n + i] - x[earlier + i];
-        const value = x[earlier + i] + thetas[step] * change;
+        const value = x[earlier + i] + thetas[i < count ? 0 : 1][step] * change;
         subtractMultiple(L2, 0, -value, jacobians, (earlier + i) * n + count, count);
         if (i >= count) L2[i - count] += change / problem.grid.timeStep;
       }
@@ -130,49 +134,48 @@ export class ModeBlock {
   }
 
   /**
-   * A step's linearised residual is (later − earlier)/k + B (θ later + (1 − θ) earlier). With W the equations'
-   * weights, its square needs W, W B and Bᵀ W B.
+   * A step's linearised residual is (later − earlier)/k + B (θ later + (1 − θ) earlier), with a θ for each field. With W
+   * the equations' weights, its square needs W, W B and Bᵀ W B.
    */
-  private addResiduals(jacobians: Float64Array, bendings: Float64Array | undefined): void {
-    const { stepWeights, thetas, problem } = this.objective;
+  private addResiduals(jacobians: Float64Array, secondOrder: Float64Array | undefined): void {
+    const { stepWeights, thetas, steps, problem } = this.objective;
     const { count, matrix } = this;
     const n = 2 * count;
-    const perK = 1 / problem.grid.timeStep;
-    const weights = new Float64Array(n);
-    const [valueByRate, byValues, byRates] = split(new Float64Array(3 * n * n), 3);
-    for (const [step, jacobian] of split(jacobians, thetas.length).entries()) {
+    const rates = [-1 / problem.grid.timeStep, 1 / problem.grid.timeStep];
+    const [weights, ...shares] = split(new Float64Array(3 * n), 3);
+    const [valueByRate, byValues] = split(new Float64Array(2 * n * n), 2);
+    for (const [step, jacobian] of split(jacobians, steps).entries()) {
       weights.fill(stepWeights[0][step]).fill(stepWeights[1][step], count);
-      for (let i = 0; i < n; i++) byRates[i * (n + 1)] = weights[i];
+      shares[0].fill(1 - thetas[0][step]).fill(1 - thetas[1][step], count);
+      shares[1].fill(thetas[0][step]).fill(thetas[1][step], count);
       valueByRate.set(jacobian);
       multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
-      if (bendings) addScaled(byValues, 1, bendings.subarray(step * n * n));
-      const rateByValue = transpose({ rows: n, columns: n, values: valueByRate }).values;
-      const [shares, rates] = [
-        [1 - thetas[step], thetas[step]],
-        [-perK, perK],
-      ];
-      for (let i = 0; i < 2; i++) {
-        for (let j = 0; j <= i; j++) {
-          const [top, left] = [(step + i) * n, (step + j) * n];
-          matrix.addDiagonal(top, left, rates[i] * rates[j], byRates, n);
-          matrix.addSquare(top, left, shares[i] * rates[j], valueByRate, n);
-          matrix.addSquare(top, left, rates[i] * shares[j], rateByValue, n);
-          matrix.addSquare(top, left, shares[i] * shares[j], byValues, n);
+      if (secondOrder) addScaled(byValues, 1, secondOrder.subarray(step * n * n));
+      for (let a = 0; a < 2; a++) {
+        for (let b = 0; b <= a; b++) {
+          const [columnShares, rowRate, columnRate] = [shares[b], rates[a], rates[b]];
+          for (let i = 0; i < n; i++) {
+            const start = matrix.rowStart((step + a) * n + i) + (step + b) * n;
+            const rowShare = shares[a][i];
+            matrix.values[start + i] += rowRate * columnRate * weights[i];
+            for (let j = 0, end = a === b ? i + 1 : n; j < end; j++) {
+              matrix.values[start + j] +=
+                rowShare * columnRate * valueByRate[i * n + j] +
+                columnShares[j] * (rowShare * byValues[i * n + j] + rowRate * valueByRate[j * n + i]);
+            }
+          }
         }
       }
     }
   }
 
-  private addMisfit(scale: number): void {
-    const { count, matrix, objective } = this;
-    for (let i = 0; i < 2 * count; i++)
-      matrix.values[matrix.rowStart(i) + i] += scale * objective.misfit[i < count ? 0 : 1];
-  }
-
-  private addSprings(springs: Float64Array): void {
-    const { count, matrix, objective } = this;
-    for (const [level, square] of split(springs, objective.steps + 1).entries()) {
-      matrix.addSquare((2 * level + 1) * count, (2 * level + 1) * count, 1, square, count);
+  private addFit(fit: Fit): void {
+    const start = (level: number): number => (2 * level + fit.field) * this.count;
+    for (const [row, rowShare] of sharesOf(fit)) {
+      for (const [column, columnShare] of sharesOf(fit)) {
+        if (column <= row)
+          this.matrix.addSquare(start(row), start(column), rowShare * columnShare, fit.weights, this.count);
+      }
     }
   }
 }

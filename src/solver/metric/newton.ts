@@ -1,5 +1,5 @@
-import { Bending } from "../../functional/analytic/derivatives.js";
-import type { Point } from "../../functional/analytic/functional.js";
+import type { Point } from "../../functional/compiled.js";
+import type { Blocks } from "../../functional/derivatives/local.js";
 import type { Objective } from "../../functional/objective.js";
 import {
   addScaled,
@@ -13,12 +13,12 @@ import {
 } from "../../numerics/vectors.js";
 import type { Projection } from "../projection.js";
 import { Bounds } from "./bounds.js";
-import { type Curvature, multiplier } from "./curvature.js";
+import { type Hessian, multiplier } from "./hessian.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
 
 /** The share of the residuals' second derivatives is lowered until the matrix is positive definite. */
-const BENDING_SHARES = [1, 0.5];
+const SECOND_ORDER_SHARES = [1, 0.5];
 /** The first step sees the penalty as if α were this much larger. */
 const FIRST_DAMPING = 0.1;
 /** The most of the damping that is left after each step. */
@@ -35,7 +35,7 @@ function harmlessError({ functional, fields }: Point): number {
  * The Hessian of J as a metric, or Gauss-Newton's part of it. Two things make Newton take ten steps, not hundreds:
  *
  * - The Hessian weighs each residual's second derivative by that residual. A step along J's curved valley leaves the
- *   residuals far off for a moment, so the weights come from the residuals that the last step aimed at instead
+ *   residuals far off for a moment, so the weights come from the residuals that the last step predicted instead
  *   (a primal-dual method). The two agree at the minimiser.
  * - Early steps are damped by the penalty's own matrix. That settles the heavily weighted early times first, and
  *   keeps the late ones from being thrown towards a higher local minimum.
@@ -49,8 +49,8 @@ export class NewtonMetric implements Metric {
   private bounds?: Bounds;
   /** Under the bound, the step of the last pass but one, and the coordinates in which the last pass corrected it. */
   private passes?: { earlier: Float64Array; last: Float64Array };
-  /** The residuals that the last full step aimed at. */
-  private aim?: Float64Array;
+  /** The residuals that the linearised equations predicted after the last full step. */
+  private predicted?: Float64Array;
   /** As a multiple of the penalty. */
   private damping: number;
 
@@ -65,20 +65,21 @@ export class NewtonMetric implements Metric {
   }
 
   precondition(point: Point, gradient: Float64Array): Float64Array {
-    const { equations, residualWeights } = point.functional;
+    const residualWeights = point.functional.residualWeights();
     if (this.projection.bounded) this.bounds ??= new Bounds(point.functional.objective);
     const halfGradient = scale(gradient.slice(), 0.5);
     let whitened: Float64Array | undefined;
-    if (this.aim) {
+    if (this.predicted) {
       // The better the linearised equations foresaw this point, the less damping is needed.
-      const miss = difference(point.residuals, this.aim);
-      const damping = this.damping * Math.min(DAMPING_DECAY, weightedDot(residualWeights, miss, miss) / point.J);
+      const miss = difference(point.residuals, this.predicted);
+      const damping =
+        this.damping * Math.min(DAMPING_DECAY, weightedDot(residualWeights, miss, miss) / point.magnitude);
       this.damping = damping > 0.5 ? damping : 0;
-      for (const share of BENDING_SHARES) {
+      for (const share of SECOND_ORDER_SHARES) {
         whitened ??= this.direction(
           point,
           halfGradient,
-          new Bending(equations, scale(multiplyBy(this.aim.slice(), residualWeights), share)),
+          point.residualHessian(scale(multiplyBy(this.predicted.slice(), residualWeights), share)),
         );
       }
     }
@@ -87,7 +88,7 @@ export class NewtonMetric implements Metric {
       this.reliable = false;
       this.step = new Float64Array(gradient.length);
     }
-    if (this.kind === "newton") this.aim = point.predictedResiduals(this.step);
+    if (this.kind === "newton") this.predicted = addScaled(point.jacobian().times(this.step), 1, point.residuals);
     return whitened ?? this.step;
   }
 
@@ -103,31 +104,39 @@ export class NewtonMetric implements Metric {
     return scale(this.system.unwhiten(this.system.solve(vector).x), 0.5);
   }
 
-  /** A straight step leaves J's curved valley by the residuals' quadratic part; this second step cancels that. */
-  bend(point: Point, step: Float64Array): Float64Array | undefined {
+  /** A straight step leaves J's curved valley by what is not linear in the residuals; this second step cancels that. */
+  secondOrderCorrection(point: Point, step: Float64Array): Float64Array | undefined {
     if (this.kind !== "newton") return undefined;
-    const { equations, residualWeights } = point.functional;
-    const multipliers = multiplyBy(equations.quadraticPart(step), residualWeights);
-    return scale(this.solve(point.adjoint(multipliers)), -2);
+    const { functional, fields, residuals } = point;
+    const reached = functional.at(addScaled(fields.slice(), 1, step)).residuals;
+    const nonlinear = addScaled(addScaled(reached, -1, residuals), -1, point.jacobian().times(step));
+    const load = point.jacobian().transposedTimes(multiplyBy(nonlinear, functional.residualWeights()));
+    return Number.isFinite(dot(load, load)) ? scale(this.solve(load), -2) : undefined;
   }
 
   /** Undefined if the matrix is not positive definite. */
-  private direction(point: Point, halfGradient: Float64Array, bending?: Bending): Float64Array | undefined {
+  private direction(point: Point, halfGradient: Float64Array, secondOrder?: Blocks): Float64Array | undefined {
     const { bounds } = this;
-    const curvature = { penalty: point.functional.penalty, damping: this.damping, point, bending };
-    if (!bounds) return this.solveForStep(curvature, halfGradient, harmlessError(point));
+    const hessian = {
+      penalty: point.functional.penalty(),
+      damping: this.damping,
+      point,
+      secondOrder,
+      term: point.termHessian(),
+    };
+    if (!bounds) return this.solveForStep(hessian, halfGradient, harmlessError(point));
 
     let warm = bounds.started;
     if (!warm) bounds.restart(this.projection.move(point));
-    const multiply = multiplier(curvature, halfGradient.length);
+    const multiply = multiplier(hessian, halfGradient.length);
     this.step = new Float64Array(halfGradient.length);
     for (let pass = 1; ; pass++) {
-      // Each pass only corrects the last: solved afresh, the stiff springs' share of the load would drown the rest.
+      // Each pass only corrects the last: solved afresh, the stiff barrier' share of the load would drown the rest.
       const earlier = this.step;
-      const { springs, load } = bounds.pull(addScaled(point.fields.slice(), 1, earlier));
+      const { barrier, load } = bounds.pull(addScaled(point.fields.slice(), 1, earlier));
       addScaled(addScaled(load, 1, halfGradient), 1, multiply(earlier));
       const harmless = Math.min(harmlessError(point), bounds.target / 10);
-      const whitened = this.solveForStep({ ...curvature, springs }, load, harmless);
+      const whitened = this.solveForStep({ ...hessian, barrier }, load, harmless);
       if (!whitened) return undefined;
       addScaled(this.step, 1, earlier);
       this.passes = { earlier, last: whitened };
@@ -141,10 +150,10 @@ export class NewtonMetric implements Metric {
     }
   }
 
-  private solveForStep(curvature: Curvature, load: Float64Array, harmless: number): Float64Array | undefined {
-    if (!this.system.use(curvature)) return undefined;
+  private solveForStep(hessian: Hessian, load: Float64Array, harmless: number): Float64Array | undefined {
+    if (!this.system.use(hessian)) return undefined;
     const { x, outcome } = this.system.solve(load, harmless);
-    if (outcome === "indefinite" && curvature.bending) return undefined;
+    if (outcome === "indefinite" && hessian.secondOrder) return undefined;
     this.step = scale(this.system.unwhiten(x), -1);
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;

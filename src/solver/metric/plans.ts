@@ -46,9 +46,9 @@ function marchFits({ size, strides, times }: Grid): boolean {
 
 /**
  * The next stronger plan that fits the budgets, and the iterations after which a solve has cost as much as it would.
- * Springs act on single nodes, which no block short of every mode can tell apart.
+ * Barrier act on single nodes, which no block short of every mode can tell apart.
  */
-export function nextPlan(grid: Grid, plan: Plan, springs: boolean): { plan: Plan; patience: number } | undefined {
+export function nextPlan(grid: Grid, plan: Plan, barrier: boolean): { plan: Plan; patience: number } | undefined {
   const { shape, times } = grid;
   const { counts, marches } = plan;
   if (product(counts) === grid.size) return undefined;
@@ -59,7 +59,7 @@ export function nextPlan(grid: Grid, plan: Plan, springs: boolean): { plan: Plan
     wider.every((count, axis) => count ** 2 * shape[axis] <= ENTRY_BUDGET.table);
   const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
   // With every mode the block is exact, which is worth a longer stride.
-  const wider = (springs ? [shape] : grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
+  const wider = (barrier ? [shape] : grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
   if (!wider) return undefined;
   // The more axes share the added modes, the less finely they resolve the fields, and the less they repay.
   const discount = wider === shape ? 1 : shape.length ** 2;

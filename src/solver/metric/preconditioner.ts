@@ -1,8 +1,8 @@
 import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { CosineBasis } from "../../numerics/cosine-basis.js";
-import type { Curvature } from "./curvature.js";
 import { DensityMarch } from "./density-march.js";
+import type { Hessian } from "./hessian.js";
 import { ModeBlock } from "./mode-block.js";
 import { penaltyGrams } from "./penalty-grams.js";
 import type { Plan } from "./plans.js";
@@ -10,8 +10,8 @@ import { RoughModes } from "./rough-modes.js";
 import { SmoothModes } from "./smooth-modes.js";
 
 /**
- * A factored approximation L Lᵀ of a curvature in the cosine basis Ψ: one block for all the smooth modes and one
- * for each rough mode. In the whitened coordinates that it defines, the curvature is close to the identity.
+ * A factored approximation L Lᵀ of a Hessian in the cosine basis Ψ: one block for all the smooth modes and one
+ * for each rough mode. In the whitened coordinates that it defines, the Hessian is close to the identity.
  *
  * The blocks only approximate L2, and J weighs L2 so heavily that their error would swamp the cheap moves, in which
  * m follows u. So a move's m is not taken from the blocks: their L2 is, and a march finds the m that truly has it.
@@ -22,7 +22,7 @@ export class Preconditioner {
   private readonly block: ModeBlock;
   private readonly rough?: RoughModes;
   private readonly march?: DensityMarch;
-  /** Whether the march is in use for the curvature last factored. */
+  /** Whether the march is in use for the Hessian last factored. */
   private marching = false;
 
   constructor(
@@ -41,11 +41,11 @@ export class Preconditioner {
   }
 
   /** False if the approximation, with its diagonal raised by the fraction `shift`, is not positive definite. */
-  factor(curvature: Curvature, shift: number): boolean {
-    const { damping = 0, point } = curvature;
-    if (!this.block.factor(this.smooth.project(curvature), damping, shift)) return false;
+  factor(hessian: Hessian, shift: number): boolean {
+    const { damping = 0, point } = hessian;
+    if (!this.block.factor(this.smooth.project(hessian), damping, shift)) return false;
     this.marching = point !== undefined && this.march?.factor(point) === true;
-    return this.rough?.factor(curvature, shift) ?? true;
+    return this.rough?.factor(hessian, shift) ?? true;
   }
 
   /** The transpose of `unwhiten`. */

@@ -1,22 +1,21 @@
-import type { Point } from "../../functional/analytic/functional.js";
+import type { Point } from "../../functional/compiled.js";
+import { sharesOf } from "../../functional/derivatives/fits.js";
+import { FIELDS, held, M, U } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedBatch } from "../../numerics/banded-batch.js";
-import { addProducts, addScaled, multiplyBy, split } from "../../numerics/vectors.js";
+import { addProducts, addScaled, multiplyBy, split, sum } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
-import type { Curvature } from "./curvature.js";
+import { fitsOf, type Hessian } from "./hessian.js";
 import { meanCoefficients } from "./mean-coefficients.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
-/** For each cosine mode, the square of its slope by differences across `reach` cells. With 1, −Δ multiplies by this. */
-function squaredSlopes({ shape, spacings, strides, size }: Grid, reach: number): Float64Array {
-  const squares = new Float64Array(size);
-  for (const [axis, nodes] of shape.entries()) {
-    for (let mode = 0; mode < size; mode++) {
-      const phase = (Math.PI * (Math.floor(mode / strides[axis]) % nodes)) / (nodes - 1);
-      squares[mode] += ((2 * Math.sin((reach * phase) / 2)) / (reach * spacings[axis])) ** 2;
-    }
-  }
-  return squares;
+/** For each axis, a function of each cosine mode's change of phase from node to node. */
+function perAxis({ shape, strides, size }: Grid, of: (phase: number) => number): Float64Array[] {
+  return shape.map((nodes, axis) =>
+    Float64Array.from({ length: size }, (_, mode) =>
+      of((Math.PI * (Math.floor(mode / strides[axis]) % nodes)) / (nodes - 1)),
+    ),
+  );
 }
 
 /**
@@ -25,8 +24,9 @@ function squaredSlopes({ shape, spacings, strides, size }: Grid, reach: number):
  */
 export class RoughModes {
   private readonly matrices: BandedBatch;
-  private readonly eigenvalues: Float64Array;
-  private readonly slopes: Float64Array;
+  /** Along each axis, what a second difference multiplies a mode by, and the square of what a first one does. */
+  private readonly secondDifferences: Float64Array[];
+  private readonly squaredDifferences: Float64Array[];
   /** For each step, the factors in the linearised L2 of the earlier u and m and of the later u and m. */
   private readonly densityFactors: Float64Array[][];
 
@@ -39,25 +39,26 @@ export class RoughModes {
     const { size } = problem.grid;
     const bandwidth = Math.max(3, ...grams.map(({ term }) => 2 * term.orders[0]));
     this.matrices = new BandedBatch(2 * (steps + 1), bandwidth, size);
-    this.eigenvalues = squaredSlopes(problem.grid, 1);
-    this.slopes = squaredSlopes(problem.grid, 2).map(Math.sqrt);
+    this.secondDifferences = perAxis(problem.grid, (phase) => -4 * Math.sin(phase / 2) ** 2);
+    this.squaredDifferences = perAxis(problem.grid, (phase) => Math.sin(phase) ** 2);
     this.densityFactors = split(new Float64Array(4 * steps * size), steps).map((step) => split(step, 4));
   }
 
   /** False if a mode's matrix is not positive definite. */
-  factor({ damping = 0, point, springs }: Curvature, shift: number): boolean {
-    const { misfit, steps } = this.objective;
+  factor(hessian: Hessian, shift: number): boolean {
+    const { damping = 0, point } = hessian;
     const { values, entries } = this.matrices;
     values.fill(0);
-    for (const [field, weight] of misfit.entries()) {
-      entries[field][0].fill(weight === 0 ? Infinity : point ? weight * (1 + damping) : 0);
-    }
-    if (springs) {
-      for (const [level, each] of split(split(springs, 2)[1], steps + 1).entries()) {
-        const [diagonal] = entries[2 * level + 1];
-        diagonal.fill(diagonal[0] + each.reduce((sum, spring) => sum + spring) / this.objective.problem.grid.volume);
+    for (const fit of fitsOf(hessian)) {
+      const weight = sum(fit.weights) / this.objective.problem.grid.volume;
+      for (const [row, rowShare] of sharesOf(fit)) {
+        for (const [column, columnShare] of sharesOf(fit).filter(([level]) => level <= row)) {
+          const entry = entries[2 * row + fit.field][2 * (row - column)];
+          entry.fill(entry[0] + rowShare * columnShare * weight);
+        }
       }
     }
+    for (const { field, level } of held(this.objective)) entries[2 * level + field][0].fill(Infinity);
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
     if (point) this.addResiduals(point);
     for (const [diagonal] of entries) for (const mode of this.smoothModes) diagonal[mode] = Infinity;
@@ -104,30 +105,39 @@ export class RoughModes {
     }
   }
 
-  /**
-   * On a mode with the eigenvalue λ, L1 = u_t − ν λ u + f m and L2 = m_t + ν λ m + (r m) λ u. The drift in L1 only
-   * leads to other modes, so its square is added apart.
-   */
+  /** With averaged coefficients, each quarter of the Jacobian multiplies a mode by a number. */
   private addResiduals(point: Point): void {
-    const { eigenvalues, slopes } = this;
-    const { thetas, stepWeights, problem } = this.objective;
-    const { grid, diffusion } = problem;
-    const [valueFactors, driftFactors] = split(new Float64Array(8 * grid.size), 2).map((factors) => split(factors, 4));
-    for (const [step, { mobility, reward, squaredDrift }] of meanCoefficients(point).entries()) {
-      const densityFactors = this.densityFactors[step];
-      for (let later = 0; later < 2; later++) {
-        const [u, m] = [2 * later, 2 * later + 1];
-        const share = later ? thetas[step] : 1 - thetas[step];
-        const rate = (later ? 1 : -1) / grid.timeStep;
-        addScaled(valueFactors[u].fill(rate), -share * diffusion, eigenvalues);
-        valueFactors[m].fill(share * reward);
-        addScaled(driftFactors[u].fill(0), share, slopes);
-        addScaled(densityFactors[u].fill(0), share * mobility, eigenvalues);
-        addScaled(densityFactors[m].fill(rate), share * diffusion, eigenvalues);
+    const { thetas, stepWeights, steps, problem } = this.objective;
+    const { grid } = problem;
+    const { blocks } = point.jacobian();
+    const [symbol, ...valueFactors] = split(new Float64Array(5 * grid.size), 5);
+    for (let step = 0; step < steps; step++) {
+      const shares = FIELDS.map((field) => [1 - thetas[field][step], thetas[field][step]]);
+      for (const equation of FIELDS) {
+        const factors = equation === M ? this.densityFactors[step] : valueFactors;
+        const weight = stepWeights[equation][step];
+        for (const field of FIELDS) {
+          const { constant, second, firstSquared } = meanCoefficients(blocks[equation][field], step, grid);
+          symbol.fill(constant);
+          for (const [axis, factor] of second.entries()) addScaled(symbol, factor, this.secondDifferences[axis]);
+          for (const [later, share] of shares[field].entries()) {
+            const rate = field === equation ? (later ? 1 : -1) / grid.timeStep : 0;
+            addScaled(factors[2 * later + field].fill(rate), share, symbol);
+          }
+          if (equation === U && field === U) this.addDrift(step, firstSquared, shares[U], weight);
+        }
+        this.addSquare(step, factors, weight);
       }
-      this.addSquare(step, valueFactors, stepWeights[0][step]);
-      this.addSquare(step, driftFactors, stepWeights[0][step] * squaredDrift);
-      this.addSquare(step, densityFactors, stepWeights[1][step]);
+    }
+  }
+
+  /** The drift in L1 only leads to other modes, so its square is added apart. */
+  private addDrift(step: number, squares: number[], [earlier, later]: number[], weight: number): void {
+    const [first, , second] = this.matrices.entries.slice(2 * step, 2 * step + 3);
+    for (const [axis, square] of squares.entries()) {
+      addScaled(first[0], weight * square * earlier * earlier, this.squaredDifferences[axis]);
+      addScaled(second[2], weight * square * earlier * later, this.squaredDifferences[axis]);
+      addScaled(second[0], weight * square * later * later, this.squaredDifferences[axis]);
     }
   }
 

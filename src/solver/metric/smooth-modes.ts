@@ -1,11 +1,14 @@
-import type { Stencil } from "../../functional/analytic/stencil.js";
+import { applyFactors } from "../../functional/derivatives/jacobian.js";
+import type { Blocks } from "../../functional/derivatives/local.js";
+import { FIELDS } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { CosineBasis } from "../../numerics/cosine-basis.js";
-import { applyAlongAxes, applyToEach, type Matrix } from "../../numerics/matrix.js";
+import { applyAlongAxes, type Matrix } from "../../numerics/matrix.js";
+import type { Stencil } from "../../numerics/stencil.js";
 import { multiplyBy, repeatInto, split } from "../../numerics/vectors.js";
 import { unravel } from "../../problem/grid.js";
-import type { Curvature } from "./curvature.js";
-import type { ModalCurvature } from "./mode-block.js";
+import { fitsOf, type Hessian } from "./hessian.js";
+import type { ModalHessian } from "./mode-block.js";
 
 /** Row (i, j) holds ψ_i(p) · ψ_j(p + shift) for each node p of an axis. */
 function pairProducts({ rows, columns, values }: Matrix, shift: number): Matrix {
@@ -26,16 +29,15 @@ function scatter(out: Float64Array, stride: number, values: Float64Array, places
 }
 
 /** Copies the quarter [u modes][m modes] of each step's matrix across the diagonal. */
-function mirror(matrices: Float64Array, count: number): void {
+function mirror(matrices: Float64Array, count: number): Float64Array {
   const n = 2 * count;
   for (let start = 0; start < matrices.length; start += n * n) {
     for (let i = count; i < n; i++) {
       for (let j = 0; j < count; j++) matrices[start + i * n + j] = matrices[start + j * n + i];
     }
   }
+  return matrices;
 }
-
-const [U, M] = [0, 1];
 
 /**
  * The lowest cosine modes, which varying coefficients couple strongly. An operator A among them is Ψᵀ A Ψ. For a
@@ -48,7 +50,7 @@ export class SmoothModes {
   private readonly nextNode: Matrix[];
   /** The two modes of each entry that a transform by products gives. */
   private readonly pairs: [first: Int32Array, second: Int32Array];
-  /** The Jacobians' part that never changes, the coupling ∫ K m dy + f m. */
+  /** The Jacobians' part that never changes, that of ∫ K m dy. */
   private readonly coupling: Float64Array;
 
   constructor(
@@ -73,35 +75,30 @@ export class SmoothModes {
     this.coupling = this.projectCoupling(basis);
   }
 
-  project({ point, bending, springs }: Curvature): ModalCurvature {
+  project(hessian: Hessian): ModalHessian {
+    const { point, secondOrder } = hessian;
     const { cells } = this.objective.problem.grid;
-    const projected: ModalCurvature = {};
-    if (point) {
-      const jacobians = this.coupling.slice();
-      this.addStencil(jacobians, point.jacobian.valueByU, U, U, cells);
-      this.addStencil(jacobians, point.jacobian.densityByU, M, U, cells);
-      this.addStencil(jacobians, point.jacobian.densityByM, M, M, cells);
-      projected.jacobians = jacobians;
+    const count = this.modes.length;
+    const [first, second] = this.pairs;
+    const places = first.map((i, entry) => i * count + second[entry]);
+    const fits = fitsOf(hessian).map((fit) => {
+      const weights = new Float64Array(count ** 2);
+      scatter(weights, 0, applyAlongAxes(this.sameNode, fit.weights), places);
+      return { ...fit, weights };
+    });
+    return {
+      fits,
+      jacobians: point && this.addBlocks(this.coupling.slice(), point.jacobian().blocks, cells),
+      secondOrder: secondOrder && mirror(this.addBlocks(new Float64Array(this.coupling.length), secondOrder), count),
+    };
+  }
+
+  private addBlocks(out: Float64Array, blocks: Blocks, rowWeights?: Float64Array): Float64Array {
+    for (const row of FIELDS) {
+      for (const [column, stencil] of blocks[row].entries())
+        if (stencil) this.addStencil(out, stencil, row, column, rowWeights);
     }
-    if (bending) {
-      projected.bendings = new Float64Array(this.coupling.length);
-      this.addStencil(projected.bendings, bending.uByU, U, U);
-      this.addStencil(projected.bendings, bending.mByU, M, U);
-      mirror(projected.bendings, this.modes.length);
-    }
-    if (springs) {
-      const count = this.modes.length;
-      const [first, second] = this.pairs;
-      const entries = applyAlongAxes(this.sameNode, split(springs, 2)[M]);
-      projected.springs = new Float64Array(entries.length);
-      scatter(
-        projected.springs,
-        count ** 2,
-        entries,
-        first.map((i, entry) => i * count + second[entry]),
-      );
-    }
-    return projected;
+    return out;
   }
 
   /** Adds Ψᵀ · diag(rowWeights) · stencil · Ψ to one quarter of each step's matrix. */
@@ -112,7 +109,7 @@ export class SmoothModes {
     column: number,
     rowWeights?: Float64Array,
   ): void {
-    const { size, strides } = this.objective.problem.grid;
+    const { size } = this.objective.problem.grid;
     const add = (matrices: Matrix[], coefficients: Float64Array, rowShift: number, places: Int32Array): void => {
       const weights = rowWeights?.slice().copyWithin(0, rowShift, size);
       const weighted = weights ? multiplyBy(coefficients.slice(), weights) : coefficients;
@@ -121,10 +118,10 @@ export class SmoothModes {
     const [first, second] = this.pairs;
     const [ahead, behind] = [this.places(row, first, column, second), this.places(row, second, column, first)];
     add(this.sameNode, stencil.centre, 0, ahead);
-    for (const [axis, stride] of strides.entries()) {
+    for (const [axis, { stride, forward, backward }] of stencil.bands.entries()) {
       const matrices = this.sameNode.with(axis, this.nextNode[axis]);
-      add(matrices, stencil.forward[axis], 0, ahead);
-      add(matrices, stencil.backward[axis], stride, behind);
+      add(matrices, forward, 0, ahead);
+      add(matrices, backward, stride, behind);
     }
   }
 
@@ -138,19 +135,15 @@ export class SmoothModes {
   }
 
   private projectCoupling(basis: CosineBasis): Float64Array {
-    const { steps, f, problem } = this.objective;
+    const { steps, problem } = this.objective;
     const { cells } = problem.grid;
     const count = basis.size;
     const identity = new Float64Array(count * count);
     for (let i = 0; i < count; i++) identity[i * (count + 1)] = 1;
-    const felt = problem.kernel.reduce((values, factor) => applyToEach(factor, values), basis.synthesise(identity));
+    const felt = applyFactors(problem.kernel, basis.synthesise(identity));
     const columns = split(basis.analyse(multiplyBy(felt, cells)), count);
     const oneStep = new Float64Array(4 * count * count);
     for (const [j, column] of columns.entries()) oneStep.set(column, (count + j) * 2 * count);
-
-    const coupling = repeatInto(new Float64Array(steps * oneStep.length), oneStep);
-    const rewards = applyAlongAxes(this.sameNode, multiplyBy(f.slice(), cells));
-    scatter(coupling, oneStep.length, rewards, this.places(U, this.pairs[0], M, this.pairs[1]));
-    return coupling;
+    return repeatInto(new Float64Array(steps * oneStep.length), oneStep);
   }
 }

@@ -1,10 +1,11 @@
-import { InputError } from "../common/errors.js";
-import { dot, largestMagnitude, product, smallest, weightedDot } from "../numerics/vectors.js";
-import { type Grid, secondDifferences } from "../problem/grid.js";
-import type { Problem } from "../problem/problem.js";
-import type { Parameters } from "../problem/spec.js";
-import { carlemanExponent } from "./carleman.js";
-import { type Formulation, onGrid, PAPER_PARAMETERS, type PenaltyTerm } from "./formulation.js";
+import { InputError } from "../../common/errors.js";
+import { dot, largestMagnitude, product, smallest, weightedDot } from "../../numerics/vectors.js";
+import { type Grid, secondDifferences } from "../../problem/grid.js";
+import type { Problem } from "../../problem/problem.js";
+import type { Parameters } from "../../problem/spec.js";
+import { type Formulation, HELD, M, onGrid, type PenaltyTerm, U } from "../formulation.js";
+import { carlemanExponent, carlemanSteps } from "./carleman.js";
+import { PAPER_PARAMETERS } from "./paper.js";
 
 // The rules below are explained in docs/method.md. They read the data and the grid, and nothing else.
 
@@ -69,13 +70,13 @@ function changePenalty(grid: Grid, alpha: number): PenaltyTerm[] {
   return onGrid(grid, [term([1, ...none], 1), term([2, ...none], 1), ...mixed]);
 }
 
-export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Parameters>): Formulation {
+export function robust({ grid, noise, m0 }: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
   if (noise.m0 === 0 && smallest(m0) < -ROUNDING * largestMagnitude(m0)) {
     throw new InputError(
       `m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; state its error in noise.m0`,
     );
   }
-  const horizon = grid.times[grid.times.length - 1];
+  const { horizon } = grid;
   const shape = { ...PAPER_PARAMETERS, ...given };
   shape.lambda = given.lambda ?? gentleLambda(shape, horizon);
   const weightAt = (t: number): number => Math.exp(carlemanExponent(shape, horizon, t));
@@ -101,14 +102,18 @@ export function robust({ grid, noise, u0, m0 }: Problem, given: Partial<Paramete
   // The penalty is mostly on u, so a small u needs m to give way sooner.
   const balance = Math.max(0.01, Math.min(1, (u.size / m.size) ** 2));
   const fit = (relativeNoise: number, trust: number): number =>
-    relativeNoise > 0 ? (parameters.dataWeight * trust * alpha) / relativeNoise ** 2 : 0;
+    relativeNoise > 0 ? (parameters.dataWeight * trust * alpha) / relativeNoise ** 2 : HELD;
   // The root mean square of n draws scatters by 1/√(2n) of itself.
   const allow = (deviation: number, size: number): number =>
     Math.hypot((1 + 3 / Math.sqrt(2 * grid.size)) * deviation, 3 * gridError * size);
   return {
     parameters,
+    ...carlemanSteps(grid, parameters),
     penalty: changePenalty(grid, parameters.alpha),
-    misfit: [fit(u.noise, TRUST.u), fit(m.noise, TRUST.m * balance)],
+    conditions: [
+      { field: U, level: 0, values: u0, weight: fit(u.noise, TRUST.u) },
+      { field: M, level: 0, values: m0, weight: fit(m.noise, TRUST.m * balance) },
+    ],
     allowance: [allow(noise.u0, u.size), allow(noise.m0, m.size)],
     keepsDensity: true,
   };

@@ -1,4 +1,4 @@
-import { addScaled, multiplyBy, repeatInto, weightedDot } from "../../numerics/vectors.js";
+import { addScaled, multiplyBy, repeatInto } from "../../numerics/vectors.js";
 import { type Grid, unravel } from "../../problem/grid.js";
 import type { PenaltyTerm } from "../formulation.js";
 
@@ -63,18 +63,6 @@ export class Penalty {
       }
       current.weights = termWeights(grid, term);
     }
-  }
-
-  value(fields: Float64Array): number {
-    const visit = ({ weights, children }: Branch, values: Float64Array): number => {
-      let sum = weights ? weightedDot(weights, values, values) : 0;
-      for (const child of children) {
-        takeDifferences(child.values, values, child.stride);
-        sum += visit(child, child.values);
-      }
-      return sum;
-    };
-    return visit(this.root, fields);
   }
 
   /** out += P · fields. */

@@ -1,0 +1,43 @@
+import { InputError } from "../../common/errors.js";
+import type { Grid } from "../../problem/grid.js";
+import type { Parameters } from "../../problem/spec.js";
+import type { Formulation } from "../formulation.js";
+import { atSteps } from "../time-scheme.js";
+
+type Shape = Pick<Parameters, "lambda" | "c" | "a">;
+
+/** Beyond this exponent, products of weights and residuals overflow a double. */
+const LARGEST_EXPONENT = 300;
+
+/** The logarithm of e^(−2a c^λ) · exp(2 (T − t + c)^λ). Each factor alone overflows. */
+export function carlemanExponent({ lambda, c, a }: Shape, T: number, t: number): number {
+  return 2 * (T - t + c) ** lambda - 2 * a * c ** lambda;
+}
+
+function carlemanWeight(shape: Shape, T: number, t: number): number {
+  const exponent = carlemanExponent(shape, T, t);
+  if (Math.abs(exponent) <= LARGEST_EXPONENT) return Math.exp(exponent);
+  throw new InputError(
+    `With horizon ${T}, lambda ${shape.lambda}, c ${shape.c} and a ${shape.a}, the Carleman weight is ` +
+      `e^${exponent.toPrecision(3)}, which is out of range. ` +
+      "Lower parameters.lambda, or rescale time so that the horizon is near 1.",
+  );
+}
+
+/** The time scheme, and each step's weight: the Carleman weight times the time step, and times q·d for L2. */
+export function carlemanSteps(
+  { times, timeStep, horizon }: Grid,
+  parameters: Parameters,
+): Pick<Formulation, "thetas" | "stepWeights"> {
+  const { lambda, c, d, theta, firstTheta, firstWeight } = parameters;
+  const thetas = new Float64Array(times.length - 1).fill(theta).with(0, firstTheta);
+  // The paper's q is infinite at λ = 0, where there is no weight to balance.
+  const q = lambda === 0 ? 1 : 1 / (lambda * (horizon + c) ** (lambda - 1));
+  const weights = atSteps(Float64Array.from(times), thetas).map(
+    (t) => timeStep * carlemanWeight(parameters, horizon, t),
+  );
+  return {
+    thetas: [thetas, thetas],
+    stepWeights: [weights.with(0, weights[0] * firstWeight), weights.map((weight) => q * d * weight)],
+  };
+}

@@ -1,0 +1,46 @@
+import { type Grid, rootMeanSquare, secondDifferences, spreadOver } from "../../problem/grid.js";
+import type { Problem } from "../../problem/problem.js";
+import type { Parameters } from "../../problem/spec.js";
+import { naturalUnits } from "../../problem/units.js";
+import { type Formulation, HELD, M, U } from "../formulation.js";
+import { PAPER_PARAMETERS } from "./paper.js";
+
+/** The others belong to the weight, the penalty or the misfit, and an equilibrium has none of these. */
+export const EQUILIBRIUM_PARAMETERS: readonly string[] = ["theta", "firstTheta", "d"] satisfies (keyof Parameters)[];
+
+/** The size of the second differences, over `size`: of the order of h² for smooth values. */
+function roughness(values: Float64Array, size: number, grid: Grid): number {
+  const bends = secondDifferences(values, grid).map((each) => rootMeanSquare(grid, each));
+  return size > 0 ? Math.max(...bends) / size : 0;
+}
+
+/**
+ * The classical problem: m is held at t = 0 and u at t = T. It is well posed, so J is only the mean square of the
+ * residuals, each in its own units, and its least value is 0.
+ */
+export function equilibrium(problem: Problem, terminal: Float64Array, given: Partial<Parameters>): Formulation {
+  const { grid, m0 } = problem;
+  const { horizon, timeStep, times, volume } = grid;
+  const { value: valueSize, density: densitySize } = naturalUnits(problem);
+  const rough = Math.hypot(
+    roughness(terminal, Math.max(spreadOver(grid, terminal), 1e-6 * valueSize), grid),
+    roughness(m0, rootMeanSquare(grid, m0), grid),
+  );
+  // The midpoint rule rings on rough data, so each field's first step leans towards backward Euler.
+  const firstTheta = Math.min(1, 0.5 + rough ** 2);
+  const parameters = { ...PAPER_PARAMETERS, lambda: 0, alpha: 0, d: 1, theta: 0.5, firstTheta, ...given };
+  const forwards = new Float64Array(times.length - 1).fill(parameters.theta).with(0, parameters.firstTheta);
+  const weights = (weight: number): Float64Array => forwards.map(() => (weight * horizon * timeStep) / volume);
+  return {
+    parameters,
+    // u runs backwards in time, and must be implicit in that direction.
+    thetas: [forwards.map((theta) => 1 - theta).reverse(), forwards],
+    stepWeights: [weights(valueSize ** -2), weights(parameters.d * densitySize ** -2)],
+    penalty: [],
+    conditions: [
+      { field: U, level: times.length - 1, values: terminal, weight: HELD },
+      { field: M, level: 0, values: m0, weight: HELD },
+    ],
+    keepsDensity: false,
+  };
+}

@@ -1,0 +1,52 @@
+import * as tf from "@tensorflow/tfjs";
+import { compactTensor, constant, toTensor } from "../../backend/tensors.js";
+import type { Problem } from "../../problem/problem.js";
+import { neighbourhood, overSteps } from "./stencils.js";
+
+/** The factors of the differences between a node and one neighbour, a spacing h away. */
+export type Link = {
+  /** ν / h². */
+  nu: tf.Tensor;
+  /** r / 4h², at the node. */
+  r: tf.Tensor;
+  /** r / 2h², averaged over the two nodes. */
+  rBetween: tf.Tensor;
+};
+
+/** A game's coefficients where the time steps take them, as tensors that broadcast to [step, ...space]. */
+export type Coefficients = {
+  f: tf.Tensor;
+  s: tf.Tensor;
+  /** In the order of a Neighbourhood. */
+  links: Link[];
+  /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
+  kernel: tf.Tensor[];
+};
+
+/** A θ for each step as a tensor for `overSteps`. */
+export function thetaTensor(thetas: Float64Array, dimensions: number): tf.Tensor | undefined {
+  const shape = [thetas.length, ...new Array<number>(dimensions).fill(1)];
+  return thetas.every((theta) => theta === 1) ? undefined : compactTensor(thetas, shape);
+}
+
+export function coefficientsOf(problem: Problem, thetas: Float64Array): Coefficients {
+  const { shape, spacings, times } = problem.grid;
+  const theta = thetaTensor(thetas, shape.length);
+  const atSteps = (name: "r" | "f" | "source"): tf.Tensor => {
+    const levels = compactTensor(problem[name], [times.length, ...shape]);
+    return levels.rank === 0 ? levels : overSteps(levels, theta).value;
+  };
+  const [nu, r] = [constant(problem.diffusion), atSteps("r")];
+  const rAround = r.rank === 0 ? undefined : neighbourhood(r).around;
+  const links = spacings.flatMap((h, axis) => {
+    const quarter = constant(1 / (4 * h ** 2));
+    const shared = { nu: tf.mul(nu, constant(1 / h ** 2)), r: tf.mul(r, quarter) };
+    return [0, 1].map((side) => ({ ...shared, rBetween: tf.mul(tf.add(r, rAround?.[2 * axis + side] ?? r), quarter) }));
+  });
+  return {
+    f: atSteps("f"),
+    s: atSteps("source"),
+    links,
+    kernel: problem.kernel.map(({ values, rows, columns }) => toTensor(values, [rows, columns])),
+  };
+}
