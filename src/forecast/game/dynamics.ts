@@ -1,15 +1,10 @@
-import { addScaled, dot, weightedDot } from "../../numerics/vectors.js";
-import { unravel } from "../../problem/grid.js";
+import { LocalEquations } from "../../functional/derivatives/local.js";
+import { type Field, M, U } from "../../functional/formulation.js";
+import type { Stencil } from "../../numerics/stencil.js";
+import { directSolver } from "../../numerics/stencil-solver.js";
+import { addScaled, dot, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import { discretise } from "../../problem/problem.js";
 import type { Levels } from "../levels.js";
-import { BandedSystem } from "./banded-system.js";
-
-/** The boundary between two neighbouring levels. */
-interface Face {
-  low: number;
-  high: number;
-  /** Its area over the distance between the two nodes. */
-  conductance: number;
-}
 
 /** The slowest way in which a departure from a steady state fades. */
 export interface Mode {
@@ -19,93 +14,68 @@ export interface Mode {
   rate: number;
 }
 
-function facesOf({ shape, size, spacings, strides, cells }: Levels): Face[] {
-  const faces: Face[] = [];
-  for (let low = 0; low < size; low++) {
-    for (const [axis, index] of unravel(low, shape).entries()) {
-      if (index === shape[axis] - 1) continue;
-      const area = cells[low] / (index === 0 ? spacings[axis] / 2 : spacings[axis]);
-      faces.push({ low, high: low + strides[axis], conductance: area / spacings[axis] });
-    }
+/** The equations last used, and their levels: a backtest asks for the same ones at every origin. */
+let latest: { key: string; equations: LocalEquations } | undefined;
+
+/** For ν = 1, r = −1 and no reward. */
+function unitEquations({ shape }: Levels): LocalEquations {
+  if (latest?.key !== `${shape}`) {
+    const problem = discretise({ horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, u0: 0, m0: 1 });
+    latest = { key: `${shape}`, equations: new LocalEquations(problem, Float64Array.of(1)) };
   }
-  return faces;
+  return latest.equations;
 }
 
-/** The solver's two discrete equations for r = −1 and backward Euler, solved for one unknown at a time. */
+/** (shift + factor · matrix)⁻¹ b, in the place of b. */
+function solveInto(b: Float64Array, matrix: Stencil, factor: number, shift: number): Float64Array {
+  directSolver(matrix, factor, shift, Number.NEGATIVE_INFINITY)?.solve(b);
+  return b;
+}
+
+/**
+ * The solver's two equations for r = −1 and backward Euler, solved for one unknown at a time. Their local terms at the
+ * diffusion ν are those at 1 for u / ν, times ν² in L1 and ν in L2.
+ */
 export class Dynamics {
-  private readonly faces: Face[];
+  private readonly equations: LocalEquations;
 
   constructor(
     private readonly levels: Levels,
     private readonly diffusion: number,
   ) {
-    this.faces = facesOf(levels);
+    this.equations = unitEquations(levels);
   }
 
-  /** L2 = 0 for m: the density a time step later, under the value function of that later time. */
+  /** L2 = 0 for m: the density a time step later, under the value function of that step. */
   advance(m: Float64Array, u: Float64Array, timeStep: number): Float64Array {
-    const { cells } = this.levels;
-    const matrix = this.flowMatrix(({ low, high }) => {
-      const pull = (u[high] - u[low]) / 2;
-      return [this.diffusion + pull, this.diffusion - pull];
-    });
-    for (const [node, cell] of cells.entries()) matrix.add(node, node, cell / timeStep);
-    return matrix.solve(m.map((density, node) => (density * cells[node]) / timeStep));
+    return solveInto(m.slice(), this.densityBy(M, this.atUnitDiffusion(u), m), this.diffusion * timeStep, 1);
   }
 
   /** L2 = 0 for u: the value function, of mean 0, under which the density m changes at the given rate (0 if none). */
   valueFor(m: Float64Array, change?: Float64Array): Float64Array {
-    const { cells } = this.levels;
-    const matrix = this.flowMatrix(({ low, high }) => {
-      const mobility = (m[low] + m[high]) / 2;
-      return [mobility, mobility];
-    });
+    const { cells, size } = this.levels;
+    const flat = new Float64Array(size);
+    const matrix = this.densityBy(U, flat, m);
     // u is fixed only up to a constant, so hold it at one node.
-    const fullest = m.indexOf(Math.max(...m));
-    matrix.add(fullest, fullest, 1);
-    const right = this.laplacian(m).map(
-      (value, node) => cells[node] * ((change?.[node] ?? 0) - this.diffusion * value),
-    );
-    const u = matrix.solve(right);
-    const mean = dot(cells, u) / cells.reduce((sum, cell) => sum + cell);
+    matrix.centre[m.indexOf(Math.max(...m))] *= 2;
+    const right = addScaled(scale(this.equations.value(M, [flat, m]), this.diffusion), 1, change ?? flat);
+    const u = solveInto(right, matrix, -1, 0);
+    const mean = dot(cells, u) / sum(cells);
     return u.map((value) => value - mean);
   }
 
   /** L1 = 0 for s: the running reward under which u changes at the given rate, leaving the kernel aside. */
   rewardFor(u: Float64Array, change: Float64Array): Float64Array {
-    const { cells } = this.levels;
-    const terms = addScaled(change.slice(), this.diffusion, this.laplacian(u));
-    for (const { low, high, conductance } of this.faces) {
-      const energy = (conductance * (u[high] - u[low]) ** 2) / 4;
-      terms[low] += energy / cells[low];
-      terms[high] += energy / cells[high];
-    }
-    return terms.map((term) => -term);
+    const local = this.equations.value(U, [this.atUnitDiffusion(u), new Float64Array(u.length)]);
+    return addScaled(scale(local, -(this.diffusion ** 2)), -1, change);
   }
 
-  private laplacian(field: Float64Array): Float64Array {
-    const { cells, size } = this.levels;
-    const out = new Float64Array(size);
-    for (const { low, high, conductance } of this.faces) {
-      const flow = conductance * (field[high] - field[low]);
-      out[low] += flow / cells[low];
-      out[high] -= flow / cells[high];
-    }
-    return out;
+  private atUnitDiffusion(u: Float64Array): Float64Array {
+    return scale(u.slice(), 1 / this.diffusion);
   }
 
-  /** The net flow out of each cell, when the flow up through a face is up · z[low] − down · z[high]. */
-  private flowMatrix(rates: (face: Face) => [up: number, down: number]): BandedSystem {
-    const matrix = new BandedSystem(this.levels.size, this.levels.strides[0]);
-    for (const face of this.faces) {
-      const { low, high, conductance } = face;
-      const [up, down] = rates(face);
-      matrix.add(low, low, conductance * up);
-      matrix.add(low, high, -conductance * down);
-      matrix.add(high, low, -conductance * up);
-      matrix.add(high, high, conductance * down);
-    }
-    return matrix;
+  private densityBy(field: Field, u: Float64Array, m: Float64Array): Stencil {
+    return this.equations.jacobian([u, m], [M, field])[M][field] as Stencil;
   }
 }
 
