@@ -1,17 +1,17 @@
 import { availableParallelism } from "node:os";
 import { dirname, resolve } from "node:path";
-import { planRuns, type SweepRun } from "../../experiments/sweep/plan.js";
+import { planRuns } from "../../experiments/sweep/plan.js";
 import { type SweepRow, sweepRow } from "../../experiments/sweep/result.js";
-import { parseSweep } from "../../experiments/sweep/schema.js";
+import { parseSweep, type SweepRun } from "../../experiments/sweep/schema.js";
 import { parseProblem } from "../../problem/schema.js";
 import { toSvgFiles } from "../../report/svg.js";
 import { sweepCharts } from "../../report/sweep/charts.js";
 import { sweepCsv, sweepSummary } from "../../report/sweep/tables.js";
 import type { Files, Outcome } from "../command.js";
-import type { Shard } from "../commands/sweep.js";
 import { inFile, readJsonFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { performOnThreads } from "../sweep/pool.js";
+import type { Shard } from "../sweep/shard.js";
 import { RunStore } from "../sweep/store.js";
 import { note } from "../terminal.js";
 

@@ -1,5 +1,5 @@
-import type { SweepRun } from "../../experiments/sweep/plan.js";
 import { failedRun, type RunResult } from "../../experiments/sweep/result.js";
+import type { SweepRun } from "../../experiments/sweep/schema.js";
 import { runOnThreads } from "../threads/pool.js";
 
 /** Performs the runs on so many threads. A thread that dies fails its run and is replaced. */

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
-import type { SweepRun } from "../../experiments/sweep/plan.js";
 import type { RunResult } from "../../experiments/sweep/result.js";
+import type { SweepRun } from "../../experiments/sweep/schema.js";
 import { writeFiles } from "../out-folder.js";
 
 /**

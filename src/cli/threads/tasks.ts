@@ -1,6 +1,6 @@
 import type { Series } from "../../data/series.js";
-import type { SweepRun } from "../../experiments/sweep/plan.js";
 import type { RunResult } from "../../experiments/sweep/result.js";
+import type { SweepRun } from "../../experiments/sweep/schema.js";
 import type { Attempt, GroupContext } from "../../forecast/groups.js";
 import type { Backtest, Forecast } from "../../forecast/types.js";
 

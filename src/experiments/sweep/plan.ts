@@ -1,21 +1,10 @@
 import { InputError, quote } from "../../common/errors.js";
 import { discretise } from "../../problem/problem.js";
 import { parseProblem } from "../../problem/schema.js";
-import type { ProblemSpec } from "../../problem/spec.js";
 import { prepare } from "./prepare.js";
-import type { Sweep, Values } from "./schema.js";
+import type { Sweep, SweepRun, Values } from "./schema.js";
 
 const MOST_RUNS = 100_000;
-
-/** All that one run needs, in a form that can be sent to another thread. */
-export interface SweepRun {
-  /** From 1. */
-  number: number;
-  /** Absent when `values.test` names the problem. */
-  problem?: ProblemSpec;
-  truth?: Sweep["truth"];
-  values: Values;
-}
 
 /** Every combination of the sweep's values, the last factor changing fastest. */
 export function planRuns({ vary, truth }: Sweep, content: unknown): SweepRun[] {

@@ -6,7 +6,7 @@ import { withPaperNoise } from "../noise.js";
 import { type Case, paperCase } from "../paper/case.js";
 import { PAPER_TESTS } from "../paper/tests.js";
 import { randomStart } from "../starts.js";
-import type { SweepRun } from "./plan.js";
+import type { SweepRun } from "./schema.js";
 import { FACTOR_GROUPS, type Factor, type Values } from "./schema.js";
 
 function pick<Group extends Partial<Record<Factor, unknown>>>(

@@ -1,22 +1,5 @@
 import type { Status } from "../../solver/types.js";
-import type { SweepRun } from "./plan.js";
-import type { Factor, Values } from "./schema.js";
-
-export const MEASURES = [
-  "iterations",
-  "seconds",
-  "J",
-  "startJ",
-  "optimality",
-  "largestCost",
-  "trustHorizon",
-  "leastDensity",
-  "errorU",
-  "errorM",
-  "heldErrorU",
-  "heldErrorM",
-] as const;
-export type Measure = (typeof MEASURES)[number];
+import type { Factor, Measure, SweepRun, Values } from "./schema.js";
 
 /** What one run gave. "error" means that it could not be solved at all, and has no measures. */
 export interface RunResult extends Partial<Record<Measure, number>> {

@@ -2,9 +2,9 @@ import { solve } from "../../solver/solve.js";
 import type { Solution } from "../../solver/types.js";
 import { accuracy } from "../accuracy.js";
 import type { Case } from "../paper/case.js";
-import type { SweepRun } from "./plan.js";
 import { prepare } from "./prepare.js";
-import { failedRun, type Measure, type RunResult } from "./result.js";
+import { failedRun, type RunResult } from "./result.js";
+import type { Measure, SweepRun } from "./schema.js";
 
 function measure(solution: Solution, { problem, truth }: Case): RunResult {
   const { status, message, warnings, iterations, seconds, J, startJ, optimality } = solution;

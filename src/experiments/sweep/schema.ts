@@ -2,10 +2,10 @@ import * as z from "zod";
 import { InputError, quote } from "../../common/errors.js";
 import { validate } from "../../common/validate.js";
 import { problemSchema } from "../../problem/schema.js";
+import type { ProblemSpec } from "../../problem/spec.js";
 import { SETTINGS } from "../../solver/options.js";
 import { PAPER_TEST_NAMES } from "../paper/tests.js";
 import { STARTS } from "../starts.js";
-import { MEASURES } from "./result.js";
 
 const { horizon, grid, diffusion, parameters, u0 } = problemSchema.shape;
 const anyFunction = u0.unwrap();
@@ -14,6 +14,22 @@ const seed = z
   .int()
   .min(0)
   .max(2 ** 31 - 1);
+
+export const MEASURES = [
+  "iterations",
+  "seconds",
+  "J",
+  "startJ",
+  "optimality",
+  "largestCost",
+  "trustHorizon",
+  "leastDensity",
+  "errorU",
+  "errorM",
+  "heldErrorU",
+  "heldErrorM",
+] as const;
+export type Measure = (typeof MEASURES)[number];
 
 /** What a sweep can vary, by where the value goes. */
 export const FACTOR_GROUPS = {
@@ -74,6 +90,16 @@ const sweepSchema = z.strictObject({
 
 export type Sweep = z.output<typeof sweepSchema>;
 export type ChartRequest = z.output<typeof chartSchema>;
+
+/** All that one run needs, in a form that can be sent to another thread. */
+export interface SweepRun {
+  /** From 1. */
+  number: number;
+  /** Absent when `values.test` names the problem. */
+  problem?: ProblemSpec;
+  truth?: Sweep["truth"];
+  values: Values;
+}
 
 export function parseSweep(value: unknown): Sweep {
   const parsed = validate(sweepSchema, value, "sweep");

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Measure, SweepRow } from "../../experiments/sweep/result.js";
-import type { ChartRequest, Factor, Sweep } from "../../experiments/sweep/schema.js";
+import type { SweepRow } from "../../experiments/sweep/result.js";
+import type { ChartRequest, Factor, Measure, Sweep } from "../../experiments/sweep/schema.js";
 import { logAxis } from "../axis.js";
 import { hasMeasure, varyingFactors } from "./tables.js";
 

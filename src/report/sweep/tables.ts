@@ -1,5 +1,5 @@
-import { MEASURES, type Measure, type SweepRow } from "../../experiments/sweep/result.js";
-import type { Factor, Sweep } from "../../experiments/sweep/schema.js";
+import type { SweepRow } from "../../experiments/sweep/result.js";
+import { type Factor, MEASURES, type Measure, type Sweep } from "../../experiments/sweep/schema.js";
 import { toCsv } from "../csv.js";
 import { textTable } from "../text.js";
 
