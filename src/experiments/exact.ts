@@ -12,6 +12,8 @@ export interface ExactOptions {
   B?: number;
   diffusion?: number;
   r?: number;
+  /** Whether to give u at t = T, for an equilibrium, and not at t = 0. */
+  classical?: boolean;
 }
 
 /**
@@ -20,7 +22,7 @@ export interface ExactOptions {
  *     φ = 1 + A e^(ρt) C,   u = −(2ν/r) ln φ − t,   m = φ (1 + B e^(−ρt) C) / (2^n + A B)
  */
 export function exactSolution(options: ExactOptions): { problem: ProblemSpec; truth: Fields } {
-  const { grid, horizon = 1, A = 0.05, B = 0.5, diffusion = 1, r = -1 } = options;
+  const { grid, horizon = 1, A = 0.05, B = 0.5, diffusion = 1, r = -1, classical } = options;
   const nodes = createGrid({ grid, horizon });
   const n = grid.space.length;
   const rho = (n * diffusion * Math.PI ** 2) / 4;
@@ -33,7 +35,15 @@ export function exactSolution(options: ExactOptions): { problem: ProblemSpec; tr
   const field = (formula: string): NodeValues[] =>
     nest(sample("truth", formula, spaceTimeCoordinates(nodes)), [grid.time, ...grid.space]) as NodeValues[];
   return {
-    problem: { horizon, grid, diffusion, r, kernel: 1, u0: u("0"), m0: m("0") },
+    problem: {
+      horizon,
+      grid,
+      diffusion,
+      r,
+      kernel: 1,
+      ...(classical ? { terminal: u(`${horizon}`) } : { u0: u("0") }),
+      m0: m("0"),
+    },
     truth: { u: field(u("t")), m: field(m("t")) },
   };
 }

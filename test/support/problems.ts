@@ -37,9 +37,10 @@ export const randomProblems: fc.Arbitrary<ProblemSpec> = fc
     method: fc.constantFrom("paper" as const, "robust" as const),
     sobolevOrder: fc.integer({ min: 0, max: 3 }),
     noisy: fc.boolean(),
+    classical: fc.nat(3).map((draw) => draw === 0),
     seed: fc.nat(),
   })
-  .map(({ space, time, method, sobolevOrder, noisy, seed }) => {
+  .map(({ space, time, method, sobolevOrder, noisy, classical, seed }) => {
     const { uniform } = seededRandom(seed);
     const between = (low: number, high: number) => low + (high - low) * uniform();
     const values = (shape: number[], low: number, high: number) =>
@@ -57,7 +58,7 @@ export const randomProblems: fc.Arbitrary<ProblemSpec> = fc
       source: values([time, ...space], -1, 1),
       uPrior: values([time, ...space], -1, 1),
       kernel: values([...space, ...space], -1, 1),
-      u0: values(space, -1, 1),
+      [classical ? "terminal" : "u0"]: values(space, -1, 1),
       m0: values(space, 0.1, 1),
       noise: { u0: noisy ? 0.05 : 0, m0: noisy ? 0.02 : 0 },
       method,

@@ -1,4 +1,5 @@
-import { type Grid, rootMeanSquare, secondDifferences, spreadOver } from "../../problem/grid.js";
+import { largestMagnitude } from "../../numerics/vectors.js";
+import { type Grid, secondDifferences } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
 import { naturalUnits } from "../../problem/units.js";
@@ -8,10 +9,13 @@ import { PAPER_PARAMETERS } from "./paper.js";
 /** The others belong to the weight, the penalty or the misfit, and an equilibrium has none of these. */
 export const EQUILIBRIUM_PARAMETERS: readonly string[] = ["theta", "firstTheta", "d"] satisfies (keyof Parameters)[];
 
-/** The size of the second differences, over `size`: of the order of h² for smooth values. */
-function roughness(values: Float64Array, size: number, grid: Grid): number {
-  const bends = secondDifferences(values, grid).map((each) => rootMeanSquare(grid, each));
-  return size > 0 ? Math.max(...bends) / size : 0;
+/** Whether values change from one node to the next by a tenth of their range or more, in a way that no cubic does. */
+function hasJump(values: Float64Array, grid: Grid): boolean {
+  const range = largestMagnitude(values.map((value) => value - values[0]));
+  const fourthDifferences = secondDifferences(values, grid).map(
+    (second, axis) => secondDifferences(second, grid)[axis],
+  );
+  return range > 0 && fourthDifferences.some((fourth) => largestMagnitude(fourth) > 0.3 * range);
 }
 
 /**
@@ -22,12 +26,8 @@ export function equilibrium(problem: Problem, terminal: Float64Array, given: Par
   const { grid, m0 } = problem;
   const { horizon, timeStep, times, volume } = grid;
   const { value: valueSize, density: densitySize } = naturalUnits(problem);
-  const rough = Math.hypot(
-    roughness(terminal, Math.max(spreadOver(grid, terminal), 1e-6 * valueSize), grid),
-    roughness(m0, rootMeanSquare(grid, m0), grid),
-  );
-  // The midpoint rule rings on rough data, so each field's first step leans towards backward Euler.
-  const firstTheta = Math.min(1, 0.5 + rough ** 2);
+  // The midpoint rule rings on a jump, unless each field's first step is backward Euler.
+  const firstTheta = hasJump(terminal, grid) || hasJump(m0, grid) ? 1 : 0.5;
   const parameters = { ...PAPER_PARAMETERS, lambda: 0, alpha: 0, d: 1, theta: 0.5, firstTheta, ...given };
   const forwards = new Float64Array(times.length - 1).fill(parameters.theta).with(0, parameters.firstTheta);
   const weights = (weight: number): Float64Array => forwards.map(() => (weight * horizon * timeStep) / volume);
