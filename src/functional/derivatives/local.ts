@@ -23,7 +23,7 @@ interface Derivative {
 }
 
 /** The step of the differences that give second derivatives, relative to a field's values. */
-const NUDGE = 1e-6;
+const NUDGE = 3e-8;
 
 function noBlocks(): Blocks {
   return [
