@@ -1,4 +1,4 @@
-import { InputError, quote } from "../common/errors.js";
+import { InputError, naming, quote } from "../common/errors.js";
 import { product } from "../numerics/vectors.js";
 import { compileFormula } from "./formula.js";
 import type { Grid } from "./grid.js";
@@ -22,9 +22,13 @@ export function spaceTimeCoordinates(grid: Grid): Coordinate[] {
   return [{ names: ["t"], positions: grid.times }, ...spaceCoordinates(grid)];
 }
 
+/** For each name, the place of its coordinate. */
+export function placesOf(coordinates: Coordinate[]): Record<string, number> {
+  return Object.fromEntries(coordinates.flatMap(({ names }, place) => names.map((name) => [name, place])));
+}
+
 function sampleFormula(text: string, coordinates: Coordinate[], out: Float64Array): void {
-  const places = coordinates.flatMap(({ names }, place) => names.map((name) => [name, place] as const));
-  const formula = compileFormula(text, Object.fromEntries(places));
+  const formula = compileFormula(text, placesOf(coordinates));
   const point = new Float64Array(coordinates.length);
   let filled = 0;
   const visit = (place: number): void => {
@@ -72,11 +76,7 @@ export function sample(name: string, spec: FunctionSpec, coordinates: Coordinate
     copyNodeValues(name, spec, coordinates, out);
     return out;
   }
-  try {
-    sampleFormula(spec, coordinates, out);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
-  }
+  naming(name, () => sampleFormula(spec, coordinates, out));
   return out;
 }
 

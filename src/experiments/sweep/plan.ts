@@ -1,4 +1,4 @@
-import { InputError, quote } from "../../common/errors.js";
+import { InputError, naming, quote } from "../../common/errors.js";
 import { discretise } from "../../problem/problem.js";
 import { parseProblem } from "../../problem/schema.js";
 import { prepare } from "./prepare.js";
@@ -35,12 +35,4 @@ function describe(values: Values): string {
   return Object.entries(values)
     .map(([factor, value]) => `${factor} ${quote(value)}`)
     .join(", ");
-}
-
-function naming<Result>(place: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
-  }
 }
