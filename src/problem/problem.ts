@@ -2,6 +2,8 @@ import { InputError, quote } from "../common/errors.js";
 import { compress } from "../numerics/low-rank.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { dot, multiplyBy, scale } from "../numerics/vectors.js";
+import { readCrowding } from "./crowding.js";
+import type { Expression } from "./formula.js";
 import { createGrid, type Grid } from "./grid.js";
 import { estimateNoise } from "./noise.js";
 import { sample, spaceCoordinates, spaceTimeCoordinates } from "./sample.js";
@@ -17,6 +19,7 @@ export interface Problem {
   f: Float64Array;
   source: Float64Array;
   uPrior: Float64Array;
+  crowding?: Expression;
   /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
   kernel: Matrix[];
   u0?: Float64Array;
@@ -60,6 +63,7 @@ export function discretise(spec: ProblemSpec): Problem {
     f: sample("f", spec.f ?? 0, spaceTimeCoordinates(grid)),
     source: sample("source", spec.source ?? 0, spaceTimeCoordinates(grid)),
     uPrior: sample("uPrior", spec.uPrior ?? 0, spaceTimeCoordinates(grid)),
+    crowding: spec.crowding === undefined ? undefined : readCrowding(String(spec.crowding), m0, grid),
     kernel: kernelFactors(spec.kernel ?? 1, grid),
     u0,
     terminal,

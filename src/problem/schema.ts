@@ -35,6 +35,10 @@ export const problemSchema = z
     kernel: functionOf("K(x, y), 1 by default").optional(),
     f: functionOf("f(x, t), 0 by default").optional(),
     source: functionOf("s(x, t), 0 by default").optional(),
+    crowding: z
+      .union([z.number(), z.string()], { error: "expected a formula in m, x and t" })
+      .optional()
+      .describe("g(m, x, t), a formula such as -0.2 * ln(m); 0 by default"),
     u0: functionOf("The value function at t = 0, for a forecast").optional(),
     terminal: functionOf("The value function at t = T, in place of u0, for an equilibrium").optional(),
     m0: functionOf("The density at t = 0"),

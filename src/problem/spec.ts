@@ -43,6 +43,8 @@ export interface ProblemSpec {
   kernel?: FunctionSpec;
   f?: FunctionSpec;
   source?: FunctionSpec;
+  /** g, a formula in m, x and t: the reward for being where the density is m. */
+  crowding?: number | string;
   /** u at t = 0, for a forecast. */
   u0?: FunctionSpec;
   /** u at t = T, in place of u0, for an equilibrium. */

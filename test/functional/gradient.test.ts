@@ -45,7 +45,7 @@ describe("over random grids and coefficients", () => {
   test("the Hessian is the gradient's derivative", () => {
     fc.assert(
       fc.property(randomProblems, (problem) => {
-        const { functional, point, direction } = randomPoint(problem);
+        const { functional, point, direction } = randomPoint({ ...problem, crowding: "t * x1 * sin(3 * m) - m^2" });
         const at = (length: number) => functional.at(addScaled(point.fields.slice(), length, direction));
         const secondOrder = point.residualHessian(multiplyBy(point.residuals.slice(), functional.residualWeights()));
         const product = multiplier({ penalty: functional.penalty(), point, secondOrder }, direction.length)(direction);

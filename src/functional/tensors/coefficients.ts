@@ -1,6 +1,9 @@
 import * as tf from "@tensorflow/tfjs";
 import { compactTensor, constant, toTensor } from "../../backend/tensors.js";
+import type { Expression } from "../../problem/formula.js";
 import type { Problem } from "../../problem/problem.js";
+import { spaceTimeCoordinates } from "../../problem/sample.js";
+import { coordinateVariables, type Variables } from "./formula.js";
 import { neighbourhood, overSteps } from "./stencils.js";
 
 /** The factors of the differences between a node and one neighbour, a spacing h away. */
@@ -17,6 +20,8 @@ export type Link = {
 export type Coefficients = {
   f: tf.Tensor;
   s: tf.Tensor;
+  /** The formula for g, and its variables other than m. */
+  crowding?: { formula: Expression; variables: Variables };
   /** In the order of a Neighbourhood. */
   links: Link[];
   /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
@@ -36,6 +41,10 @@ export function coefficientsOf(problem: Problem, thetas: Float64Array): Coeffici
     const levels = compactTensor(problem[name], [times.length, ...shape]);
     return levels.rank === 0 ? levels : overSteps(levels, theta).value;
   };
+  const variablesAtSteps = (): Variables => {
+    const variables = coordinateVariables(spaceTimeCoordinates(problem.grid));
+    return { ...variables, t: overSteps(variables.t, theta).value };
+  };
   const [nu, r] = [constant(problem.diffusion), atSteps("r")];
   const rAround = r.rank === 0 ? undefined : neighbourhood(r).around;
   const links = spacings.flatMap((h, axis) => {
@@ -46,6 +55,7 @@ export function coefficientsOf(problem: Problem, thetas: Float64Array): Coeffici
   return {
     f: atSteps("f"),
     s: atSteps("source"),
+    crowding: problem.crowding === undefined ? undefined : { formula: problem.crowding, variables: variablesAtSteps() },
     links,
     kernel: problem.kernel.map(({ values, rows, columns }) => toTensor(values, [rows, columns])),
   };

@@ -1,18 +1,26 @@
 import * as tf from "@tensorflow/tfjs";
 import type { PerField } from "../formulation.js";
 import type { Coefficients } from "./coefficients.js";
+import { evaluateFormula } from "./formula.js";
 import type { Neighbourhood } from "./stencils.js";
 
 // The one statement of the game. Every value and derivative that the solver uses follows from it.
 //
-//     L1 = u_t + ν Δu − r |∇u|²/2 + f m + s + ∫ K m dy
+//     L1 = u_t + ν Δu − r |∇u|²/2 + f m + g(m) + s + ∫ K m dy
 //     L2 = m_t − div(ν ∇m + r m ∇u)
 
 const { add, sub, mul } = tf;
 
 /** L1 and L2 without their rates of change and the integral: at each node, a function of its neighbourhood alone. */
-export function localTerms(u: Neighbourhood, m: Neighbourhood, { f, s, links }: Coefficients): PerField<tf.Tensor> {
-  const reward = add(mul(f, m.here), s);
+export function localTerms(
+  u: Neighbourhood,
+  m: Neighbourhood,
+  { f, s, crowding, links }: Coefficients,
+): PerField<tf.Tensor> {
+  const linear = add(mul(f, m.here), s);
+  const reward = crowding
+    ? add(linear, evaluateFormula(crowding.formula, { ...crowding.variables, m: m.here }))
+    : linear;
   const exchanges = links.map(({ nu, r, rBetween }, side) => {
     const du = sub(u.around[side], u.here);
     const gain = mul(du, sub(nu, mul(r, du)));
