@@ -17,7 +17,7 @@ function exists(day: string | undefined): boolean {
 function spelledDay(cell: Cell): string | undefined {
   if (typeof cell === "number" || !/\d/.test(cell)) return undefined;
   const { day } = stampOf(cell);
-  return day.length > LONGEST_DATE || /^[-+]?\d*[.,]?\d*$|\d,\d/.test(day) ? undefined : day;
+  return day.length > LONGEST_DATE || /^[-+]?\d*[.,]?\d*$|\d,\d|[\t;|]/.test(day) ? undefined : day;
 }
 
 /** Whether a cell is one date and nothing else, by its spelling alone. */

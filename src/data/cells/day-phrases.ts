@@ -42,7 +42,7 @@ function datelikeRuns(text: string): string[] {
 
 function dayOrLastDay(text: string): string | undefined {
   if (isSpelledAsDay(text)) return text;
-  if (!isDatelike(text) || /[;|\t]/.test(text)) return undefined;
+  if (!isDatelike(text)) return undefined;
   // The mark of a range has spaces round it, if any of the dashes has.
   const marks = [...text.matchAll(RANGE_MARK)].sort((a, b) => b[0].length - a[0].length);
   for (const { index, 0: mark } of marks) {

@@ -93,10 +93,5 @@ export function parseSerial(text: string): number {
   if (/^\d{12,13}$/.test(text)) return Number(text);
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return Number(text) * 1000;
   if (!/^[1-6]\d{4}([.,]\d+)?$/.test(text)) return Number.NaN;
-  return spreadsheetTime(Number(text.replace(",", ".")));
-}
-
-/** A spreadsheet stores times as fractions of a day, which can fall a millisecond short. */
-export function spreadsheetTime(days: number): number {
-  return SPREADSHEET_EPOCH + Math.round((days * DAY) / 1000) * 1000;
+  return SPREADSHEET_EPOCH + Math.round((Number(text.replace(",", ".")) * DAY) / 1000) * 1000;
 }

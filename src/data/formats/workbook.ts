@@ -1,8 +1,6 @@
-import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
+import { type CellObject, read, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
 import { quote } from "../../common/errors.js";
-import { DAY } from "../calendar.js";
 import { isCalendarNumber, looksLikeDate } from "../cells/dates.js";
-import { spreadsheetTime } from "../cells/days.js";
 import type { ReadContext } from "../context.js";
 import { checkFileSize, DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
@@ -20,17 +18,18 @@ const TRIAL_ROWS = 50;
 const FEWEST_DATES = 3;
 /** After this many empty columns the table has ended. */
 const WIDEST_GAP = 50;
-/** From the start of the 1900 date system to that of the 1904 one. */
-const DAYS_TO_1904 = 1462;
+/** A per cent sign that is neither quoted nor escaped. */
+const PERCENT_FORMAT = /^(?:"[^"]*"|\\.|[^"\\%])*%/;
+/** A time of day without a date falls on the first day of the workbook's calendar. */
+const TIME_ALONE = /^(1899-12-3.|1904-01-01)/;
 
 /** Reads xlsx, xls or ods. */
 export function openWorkbook(bytes: Uint8Array, context: ReadContext): Grid {
   const book = parse(bytes);
-  const readCell = cellReader(book.Workbook?.WBProps?.date1904 === true);
   const sheets = book.SheetNames.map((name, index) => ({
     name,
     isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
-    ...tableOf(book.Sheets[name], name, readCell),
+    ...tableOf(book.Sheets[name], name),
   }));
   context.sheets = book.SheetNames;
   const sheet = chooseSheet(sheets, context);
@@ -46,38 +45,29 @@ export function openWorkbook(bytes: Uint8Array, context: ReadContext): Grid {
 function parse(bytes: Uint8Array): WorkBook {
   checkFileSize(bytes.length, DATA_LIMITS.unpackedWorkbookBytes, "Save it as CSV, which may be larger.");
   try {
-    // Dates stay numbers: the library would make them in the machine's time zone.
-    return read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false });
+    // Without `UTC`, dates would be made in the machine's time zone.
+    const wanted = { cellDates: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false };
+    return read(bytes, { dense: true, UTC: true, ...wanted });
   } catch (error) {
     const fault = /password|encrypt/i.test(String(error)) ? "has a password" : "is damaged, or is no workbook";
     throw new ReadError(`this file ${fault}. Save the table as plain xlsx or CSV.`);
   }
 }
 
-function cellReader(countsFrom1904: boolean): (cell: CellObject | undefined) => Cell {
-  const kinds = new Map<unknown, "date" | "percent" | "plain">();
-  function kindOf(format: string): "date" | "percent" | "plain" {
-    if (SSF.is_date(format)) return "date";
-    return format.replace(/"[^"]*"|\\./g, "").includes("%") ? "percent" : "plain";
+function readCell(cell: CellObject | undefined): Cell {
+  if (cell?.t === "e") return "#N/A";
+  const value = cell?.v;
+  if (value instanceof Date) {
+    // A spreadsheet stores times as fractions of a day, which can fall a millisecond short.
+    const text = String(toCell(new Date(Math.round(value.getTime() / 1000) * 1000)));
+    return TIME_ALONE.test(text) ? text.slice(11, 19) : text;
   }
-  return (cell) => {
-    if (cell?.t === "e") return "#N/A";
-    if (typeof cell?.v !== "number") return toCell(cell?.v);
-    if (!kinds.has(cell.z)) kinds.set(cell.z, kindOf(String(cell.z ?? "")));
-    if (Number.isNaN(cell.v)) return "";
-    if (kinds.get(cell.z) === "percent") return percentCell(100 * cell.v);
-    // Below 1 it is a time of day alone.
-    if (kinds.get(cell.z) === "plain" || cell.v < 1) return cell.v;
-    return toCell(new Date(spreadsheetTime(cell.v) + (countsFrom1904 ? DAYS_TO_1904 * DAY : 0)));
-  };
+  const isPercentage = typeof value === "number" && !Number.isNaN(value) && PERCENT_FORMAT.test(String(cell?.z));
+  return isPercentage ? percentCell(100 * value) : toCell(value);
 }
 
 /** Visits only the cells that exist, so that a far one costs nothing. */
-function tableOf(
-  sheet: WorkSheet | undefined,
-  name: string,
-  readCell: (cell: CellObject | undefined) => Cell,
-): Pick<Sheet, "rows" | "strays"> {
+function tableOf(sheet: WorkSheet | undefined, name: string): Pick<Sheet, "rows" | "strays"> {
   if (!sheet) throw new ReadError(`the sheet ${quote(name)} is damaged. Save the table again, as xlsx or CSV.`);
   const data: CellObject[][] = sheet["!data"] ?? [];
   const filled = new Set<number>();

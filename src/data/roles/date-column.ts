@@ -101,7 +101,7 @@ function findParts(table: Table, columns: Column[]): [Part, Column][] | undefine
   const find = (part: Part): [Part, Column][] => {
     const [spelled, fits] = PARTS[part];
     const holds = (column: Column): boolean =>
-      mostly(table, column, spelled) || (mentions(column.name, part) && mostly(table, column, fits));
+      mostly(table, column, (cell) => spelled(cell) || (mentions(column.name, part) && fits(cell)));
     const found = columns.filter(holds);
     const column = found.find(({ name }) => isCalled(name, part)) ?? (found.length === 1 ? found[0] : undefined);
     return column ? [[part, column]] : [];

@@ -147,6 +147,7 @@ function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefi
   );
   if (members.length < 2) return undefined;
   const order = orderAmong(members);
+  if (order.isWeak && order.basis === "words" && !order.isBalanced) return undefined;
   return (isSettled(order) || order.basis === "degrees") && !areBounds(members, numeric) ? members : undefined;
 }
 

@@ -66,13 +66,18 @@ function cellReader({ type, format }: Variable, sections: Sections, decode: Deco
   };
 }
 
-/** A reference is 8 bytes: the numbers of the variable and of the case where the string first came. */
+/** How many of a reference's 8 bytes number the variable. For format 119, ReadStat keeps to 2 where Stata has 3. */
+const VARIABLE_BYTES: Record<number, number[]> = { 117: [4], 118: [2], 119: [3, 2] };
+
+/** A reference names the variable and the case where the string first came. */
 function longString(data: ByteReader, { version, longStrings }: Sections): Uint8Array {
-  const variableSize = version === 117 ? 4 : version - 116;
-  const [variable, row] = [data.take(variableSize), data.take(8 - variableSize)].map((digits) =>
-    (data.littleEndian ? digits.toReversed() : digits).reduce((value, digit) => 256 * value + digit, 0),
-  );
-  const text = variable === 0 ? new Uint8Array() : longStrings.get(`${variable},${row}`);
-  if (!text) throw data.damage("a long string is lost");
-  return text;
+  const reference = data.take(8);
+  if (reference.every((byte) => byte === 0)) return reference;
+  const numberIn = (digits: Uint8Array): number =>
+    (data.littleEndian ? digits.toReversed() : digits).reduce((value, digit) => 256 * value + digit, 0);
+  for (const size of VARIABLE_BYTES[version]) {
+    const text = longStrings.get(`${numberIn(reference.subarray(0, size))},${numberIn(reference.subarray(size))}`);
+    if (text) return text;
+  }
+  throw data.damage("a long string is lost");
 }
