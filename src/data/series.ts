@@ -4,6 +4,11 @@ export interface SeriesAxis {
   levels: string[];
 }
 
+/** How one column's values map to the levels of an axis. */
+export interface Scale extends SeriesAxis {
+  levelOf(value: number): number;
+}
+
 export const PERIODS = ["hour", "day", "week", "fortnight", "month", "quarter", "half-year", "year"] as const;
 export type Period = (typeof PERIODS)[number];
 

@@ -10,8 +10,7 @@ export const CONTENT_SECURITY_POLICY = [
   "img-src 'self' data:",
   // The wasm backend fetches its binary.
   "connect-src 'self'",
-  // The workbook reader unzips large sheets in workers of its own.
-  "worker-src 'self' blob:",
+  "worker-src 'self'",
   "base-uri 'none'",
   "form-action 'none'",
 ].join("; ");

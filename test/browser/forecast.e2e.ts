@@ -94,19 +94,19 @@ it("takes a dropped file, and lets its levels be put in the other order", async 
   expect(await firstMean(page)).toBeCloseTo(-mean, 2);
 });
 
-it("leads from an ambiguous file to the field that settles it", async () => {
+it("offers the readings of an ambiguous file, and leads to the field that settles the rest", async () => {
   // Each day has equally many service ratings of 3, 4 and 5.
   const rows = Array.from({ length: 13 * 21 }, (_, i) => [day(i % 13), 1 + (i % 3), 3 + (i % 3), 20 + (i % 47)]);
   const page = await open();
   await upload(page, "ratings.csv", csv([["date", "price rating", "service rating", "age"], ...rows]));
-  await page.getByRole("alert").getByRole("link", { name: "Score column" }).first().click();
-  await page.locator(":focus").selectOption("service rating");
-  await page.getByLabel("Score range").fill("1,5");
-  await page.getByLabel("Score range").press("Enter");
-  expect(await firstMean(page)).toBeCloseTo(0.5, 1);
+  await page.getByRole("button", { name: 'Scores in "price rating"', exact: true }).click();
+  await page.getByRole("alert").getByRole("link", { name: "Score range" }).first().click();
+  await page.locator(":focus").fill("1,5");
+  await page.locator(":focus").press("Enter");
+  expect(await firstMean(page)).toBeCloseTo(-0.5, 1);
 });
 
-it("reads a workbook so large that it is unzipped in further workers", async () => {
+it("reads a large workbook", async () => {
   const rows = Array.from({ length: 40_000 }, (_, i) => [new Date(day(i % 12)), Math.sin(i * i)]);
   const page = await open();
   await upload(page, "scores.xlsx", workbook({ Scores: [["date", "score"], ...rows] }));

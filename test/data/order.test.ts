@@ -138,6 +138,10 @@ describe("the order of levels", () => {
     expect((await readSeries(text)).settings.levels).toEqual(["bad", "bof", "good"]);
   });
 
+  it("takes an unknown name for the side that the known ones lack", async () => {
+    expect((await readSeries(wide(["good", "neutral", "nul"]))).settings.levels).toEqual(["nul", "neutral", "good"]);
+  });
+
   it("is asked for where worded answers have degrees but no side", async () => {
     const { choices } = await refusal(records(["very", "not at all", "somewhat"]));
     expect(choices.map(({ options }) => options.levels?.[0]).sort()).toEqual(["not at all", "very"]);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import yargs from "yargs";
 import { readOptions, withDataFlags } from "../../src/cli/data/flags.js";
@@ -7,6 +7,25 @@ import { lacksShared, sharedPath } from "../support/shared.js";
 import { expectSameSeries } from "./tables.js";
 
 const contentOf = (name: string): Buffer => readFileSync(sharedPath(`files/${name}`));
+
+describe.skipIf(lacksShared("data"))("published polls and panels", () => {
+  const names = lacksShared("data")
+    ? []
+    : readdirSync(sharedPath("data")).filter((name) => /^(polls|panel|michigan)-/.test(name));
+
+  it.each(names)("%s has all its levels in the file's order, and a hint at its second column", async (name) => {
+    const content = readFileSync(sharedPath(`data/${name}`));
+    const [, column, ...levels] = String(content)
+      .split(/\r?\n/, 1)[0]
+      .split(",")
+      .filter((heading) => heading !== "n");
+    const option = name.startsWith("polls") ? "pollster" : "by";
+    const [plain, split] = [await readSeries(content), await readSeries(content, { [option]: column })];
+    expect([plain.settings.levels, split.settings.levels]).toEqual([levels, levels]);
+    expect([...plain.notes, ...plain.warnings].join()).toContain(`--${option} ${column}`);
+    expect((split.groups ?? split.series.polls)?.length).toBeGreaterThan(1);
+  });
+});
 
 describe.skipIf(lacksShared("files"))("files in the layouts of real exports", () => {
   const cases = lacksShared("files") ? [] : JSON.parse(String(contentOf("cases.json")));

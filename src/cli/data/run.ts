@@ -16,6 +16,7 @@ import { inFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { note } from "../terminal.js";
 import { onThreads } from "../threads/groups.js";
+import { pathsOf } from "./flags.js";
 import type { SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
@@ -27,7 +28,7 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
     json: withReading(result, reading),
     text: forecastSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
-    inputs: [flags.data],
+    inputs: pathsOf(flags),
     failure: failuresOf(result)[0],
     async files() {
       const { series, groups } = reading;
@@ -50,7 +51,7 @@ export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Prom
     json: withReading(result, reading),
     text: backtestSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
-    inputs: [flags.data],
+    inputs: pathsOf(flags),
     failure:
       failed[0] &&
       `the solver did not converge for ${counted(failed.length, "forecast")}, first from ${failed[0].origin}.`,

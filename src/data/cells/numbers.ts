@@ -11,13 +11,15 @@ const ANNOTATED =
 const MULTIPLIER = /^(k|m|mn|bn|thousand|mil|mill?io\w*|mio|tsd)\b/i;
 /** Most cells are like this, and need no further care. */
 const PLAIN = /^-?\d+(\.\d+)?$/;
+const WHOLE = /^-?\d+$/;
 const SYNTAX: Record<DecimalMark, RegExp> = {
   point: /^[-+]?(([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
   comma: /^[-+]?(([1-9]\d{0,2}(\.\d{3})+|\d+)(,\d*)?|,\d+)(e[-+]?\d+)?$/i,
 };
 
 export function isMissing(cell: Cell): boolean {
-  return typeof cell === "string" && MISSING.test(cell);
+  // Most cells start with a digit, and no missing value does.
+  return typeof cell === "string" && !(cell >= "0" && cell < ":") && MISSING.test(cell);
 }
 
 export function isPercentage(cell: Cell): boolean {
@@ -69,6 +71,7 @@ export function looksLikeNumber(cell: Cell): boolean {
 export function numberReader(cells: () => Iterable<Cell>, context: ReadContext): (cell: Cell) => number | undefined {
   const { settings, notes } = context;
   return (cell) => {
+    if (typeof cell === "number" || WHOLE.test(cell)) return Number(cell);
     if (settings.decimal !== undefined) return parseNumber(cell, settings.decimal);
     const withPoint = parseNumber(cell, "point");
     if (Object.is(withPoint, parseNumber(cell, "comma"))) return withPoint;

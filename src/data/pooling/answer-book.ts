@@ -6,11 +6,11 @@ import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf } from "../roles/profile.js";
+import type { Scale } from "../series.js";
 import type { Column } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
 import { doubtOf, isSettled, orderOf, withoutHesitations } from "../words/order.js";
-import type { Scale } from "./scale.js";
 
 /** What a cell is, if not one of the answers. */
 export type NoAnswer = "non-answer" | "summary" | "unlisted";

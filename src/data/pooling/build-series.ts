@@ -1,7 +1,7 @@
 import type { ReadContext } from "../context.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf } from "../roles/profile.js";
-import type { Group, Series } from "../series.js";
+import type { Group, Scale, Series } from "../series.js";
 import { namesOf } from "../table/table.js";
 import { listed } from "../wording.js";
 import { AnswerBook } from "./answer-book.js";
@@ -10,7 +10,7 @@ import { holdCounts, noteTotals } from "./level-columns.js";
 import { widened } from "./long-table.js";
 import { withSizesFilled } from "./missing-sizes.js";
 import { levelPooling, type Pooling, poolGroups, poolSeries, recordPooling } from "./pool.js";
-import { type Scale, scoreScales } from "./scale.js";
+import { scoreScales } from "./scale.js";
 import { makeSchedule, type Schedule } from "./schedule.js";
 import { labelledRange } from "./score-labels.js";
 
@@ -53,7 +53,9 @@ function fromLevels(read: Entries, levels: string[], context: ReadContext): Pool
   const entries = withSizesFilled(read, settings.values === "counts", notes);
   const pooled = pool(entries, levelPooling(entries, levels, settings.values === "counts"), schedule);
   const { observations } = pooled.series;
-  if (observations.length < entries.times.length) {
+  const periods =
+    pooled.groups?.reduce((total, { series }) => total + series.observations.length, 0) ?? observations.length;
+  if (periods < entries.times.length && !entries.pollsters) {
     const weighed = observations[0].sampleSize === undefined ? "equally (see --count)" : "by their sample sizes";
     notes.push(`Rows of the same ${schedule.period} were averaged, weighted ${weighed}.`);
   }

@@ -51,7 +51,7 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
   };
   const add = rowAdder(entries, layout, book, context);
   const dropped = new Map<string, { rows: number; firstLine: number }>();
-  let previous = { line: 0, reason: undefined as string | undefined };
+  const previous = { line: 0, isRemark: false };
   /** An undated row after a gap or a remark is a footer, unless data follow it. */
   let footerFault: ReadError | undefined;
   for (const row of table.rows()) {
@@ -61,7 +61,7 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
       if (reason && reason !== EXCLUDED && reason !== OUTSIDE && isRemark(row, date)) reason = REMARKS;
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
-      const isApart = previous.reason === REMARKS || row.line > previous.line + 1;
+      const isApart = previous.isRemark || row.line > previous.line + 1;
       if (!isRemark(row, date)) {
         if (!isApart || entries.times.length === 0 || !/^\p{L}\D*$/u.test(String(cellAt(row, date))))
           throw footerFault ?? error;
@@ -73,7 +73,8 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
     if (entries.times.length > DATA_LIMITS.rows) {
       throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);
     }
-    previous = { line: row.line, reason };
+    previous.line = row.line;
+    previous.isRemark = reason === REMARKS;
     if (reason === undefined) continue;
     const tally = dropped.get(reason) ?? { rows: 0, firstLine: row.line };
     dropped.set(reason, { ...tally, rows: tally.rows + 1 });
@@ -131,8 +132,7 @@ function rowAdder(
     if (isPlainRemark(row, date)) return REMARKS;
     if (row.cells.length > headings && widthOf(row) > headings) throw raggedRow(row, headings, table);
     if (!filter.passes(row)) return EXCLUDED;
-    const blank = needed.find((column) => isBlank(row, column));
-    if (blank) return `with no value in ${quote(blank.name)}`;
+    for (const column of needed) if (isBlank(row, column)) return `with no value in ${quote(column.name)}`;
     const time = readTime(row);
     if (time < from || time >= until) return OUTSIDE;
     const values = layout.values.map((column) => readValue(row, column));

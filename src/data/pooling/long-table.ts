@@ -1,7 +1,7 @@
 import { ReadError } from "../read-error.js";
+import type { Scale } from "../series.js";
 import { counted } from "../wording.js";
 import type { Entries } from "./entries.js";
-import type { Scale } from "./scale.js";
 
 /** Gathers the rows of a long table into polls with an amount for each level, as if each level had a column. */
 export function widened(entries: Entries, { levels, levelOf }: Scale, notes: string[]): Entries {

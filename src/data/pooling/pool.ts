@@ -1,8 +1,7 @@
 import { DAY, formatDate, HOUR } from "../calendar.js";
-import type { Group, Observation, Poll, Series, SeriesAxis } from "../series.js";
+import type { Group, Observation, Poll, Scale, Series, SeriesAxis } from "../series.js";
 import type { Entries } from "./entries.js";
 import type { Labels } from "./labels.js";
-import type { Scale } from "./scale.js";
 import type { Schedule } from "./schedule.js";
 
 type Distribution = Pick<Observation, "shares" | "sampleSize">;

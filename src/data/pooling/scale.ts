@@ -6,15 +6,10 @@ import { DATA_LIMITS } from "../limits.js";
 import type { Range } from "../options.js";
 import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
-import type { SeriesAxis } from "../series.js";
+import type { Scale } from "../series.js";
 import { counted } from "../wording.js";
 import type { Entries } from "./entries.js";
 import { OPENING_DATES } from "./schedule.js";
-
-/** How one column's values map to levels. */
-export interface Scale extends SeriesAxis {
-  levelOf(value: number): number;
-}
 
 /** Levels for continuous scores, with one score column and with two. */
 const DEFAULT_BINS = [21, 7];

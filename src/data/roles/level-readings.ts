@@ -44,9 +44,10 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
       [true, NAMING_POINTS[order.basis]],
       [order.isWeak && isSettled(order), -2],
       [isWhole, 4],
-      [!isWhole && set !== undefined && areNearlyWhole(sumsOf(members)), 2],
+      [!isWhole && NAMING_POINTS[order.basis] === NAMING_POINTS.words && areNearlyWhole(sumsOf(members)), 2],
       // A scale that lacks an end, or has a stranger in its midst, may have a level whose name is not understood.
       [leftOut.some((each) => !order.isBalanced || isAmid(each, members)), -3],
+      [leftOut.length > 0 && order.isOneSided, -2],
       [set === undefined && !isWhole && (columns.named.length > 1 || order.basis === "conflict"), -2],
       [set === undefined && !isWhole && areMixed(members), -1],
       [set === undefined && !isWhole && !rowsArePolls && members.some(isRating), -3],

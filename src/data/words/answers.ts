@@ -104,7 +104,10 @@ export function meaningOf(label: string): Meaning | undefined {
   const isNegated = first("negation") !== undefined && (degree?.value ?? 1) > 0;
   if (!pole && !degree && !isNegated) return undefined;
   const spare = terms.filter(
-    (term) => term !== pole && !middle && (term.kind === "pole" || mentions(term.text, "bound", "summary")),
+    (term) =>
+      term !== pole &&
+      !middle &&
+      (term.kind === "pole" || (["weak", "middle"].includes(term.kind) && mentions(term.text, "bound", "summary"))),
   );
   return {
     pole: pole?.value,

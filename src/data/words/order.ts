@@ -15,6 +15,8 @@ export interface Order {
   isWeak: boolean;
   /** Each answer has its opposite, so that none seems to be missing. */
   isBalanced: boolean;
+  /** No answer is negative, or none is positive. */
+  isOneSided: boolean;
 }
 
 export function isSettled({ basis }: Order): boolean {
@@ -63,6 +65,7 @@ function orderBy(names: string[]): Order {
     trendOf(along(positions)) < 0 ? positions.toReversed() : positions;
   const traits = {
     isWeak: !meanings.some((meaning) => meaning?.pole && !meaning.isWeak) && names.length < 4,
+    isOneSided: known.every((standing) => standing >= 0) || known.every((standing) => standing <= 0),
     isBalanced: known.every((standing) => known.includes(-standing)),
   };
 
@@ -74,7 +77,13 @@ function orderBy(names: string[]): Order {
   }
   const points = names.map(pointOf);
   if (areDistinct(points)) {
-    return { positions: upward(sortedBy(points)), basis: "numbers", isWeak: names.length < 3, isBalanced: true };
+    return {
+      positions: upward(sortedBy(points)),
+      basis: "numbers",
+      isWeak: names.length < 3,
+      isBalanced: true,
+      isOneSided: false,
+    };
   }
   if (!meanings.some((meaning) => meaning?.pole) || new Set(known).size < 2) {
     return { positions: listed, basis: "file", ...traits };

@@ -10,7 +10,7 @@ export const OPTION_LABELS: Record<OptionName, string> = {
   period: "Period",
   score: "Score column",
   levels: "Levels",
-  amount: "Count or share of each answer",
+  amount: "Amount per answer",
   range: "Score range",
   bins: "Number of levels",
   values: "Counts or shares",

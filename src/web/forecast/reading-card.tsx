@@ -17,7 +17,7 @@ export function ReadingCard({ job, given, onChange }: ReadingCardProps): VNode {
   // A refusal, like a reading, tells what was found in the file.
   const { columns = [], sheets = [], settings = {} } = job.failure ?? job.last?.output ?? {};
   // The notes stay while the same file is read again, so that the form below them keeps its place.
-  const notes = job.last?.input.file === job.input?.file ? job.last?.output.notes : undefined;
+  const notes = job.last?.input.files === job.input?.files ? job.last?.output.notes : undefined;
   return (
     <Card title="How it was read">
       <ul class="notes">
@@ -36,7 +36,7 @@ export function ReadingCard({ job, given, onChange }: ReadingCardProps): VNode {
 }
 
 /** Stands in the forecast's place until the file has been read. */
-export function ReadingStatus({ job }: { job: Job<"read"> }): VNode {
+export function ReadingStatus({ job, given, onChange }: ReadingCardProps): VNode {
   if (job.status !== "failed") {
     return (
       <Card title="Forecast">
@@ -44,11 +44,19 @@ export function ReadingStatus({ job }: { job: Job<"read"> }): VNode {
       </Card>
     );
   }
+  const { message = "", reason = message, choices = [] } = job.failure ?? {};
   return (
-    <Card title="The file could not be read">
+    <Card title={choices.length > 0 ? "How should it be read?" : "The file could not be read"}>
       <Notice kind="error">
-        <OptionText text={job.failure?.message ?? ""} />
+        <OptionText text={reason} />
       </Notice>
+      <div class="actions">
+        {choices.map(({ description, options }) => (
+          <button type="button" title={options.levels?.join(", ")} onClick={() => onChange({ ...given, ...options })}>
+            {description}
+          </button>
+        ))}
+      </div>
     </Card>
   );
 }

@@ -68,7 +68,7 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
     <>
       {sheets.length > 1 && select("sheet", plainChoices(sheets))}
       <div class="pair">
-        {select("date", named)}
+        {select("date", plainChoices([...new Set([...columns, ...(found.date ? [found.date] : [])])]))}
         {select("period", plainChoices(PERIODS))}
         <Select
           {...field("score")}
@@ -121,6 +121,7 @@ export function ReadingForm({ columns, sheets, given, found, onChange }: Reading
         {select("count", [NONE, ...named])}
         {select("pollster", named, NO_COLUMN)}
         {select("by", named, NO_COLUMN)}
+        {select("amount", [NONE, ...named])}
         {select("values", plainChoices(TABLE_VALUES))}
         {select("missing", plainChoices(MISSING_LEVELS))}
         {select("dateOrder", plainChoices(DATE_ORDERS))}

@@ -15,7 +15,7 @@ import { Welcome } from "./welcome.js";
 const FIRST_OPTIONS: ForecastRequest["options"] = { ...DEFAULT_TERMS, horizon: DEFAULT_HORIZON, backend: "float64" };
 
 export function ForecastView(): VNode {
-  const [source, setSource] = useState<{ file: File; options: ReadOptions }>();
+  const [source, setSource] = useState<{ files: File[]; options: ReadOptions }>();
   const [options, setOptions] = useState(FIRST_OPTIONS);
   const read = useJob("read", source);
   const reading = read.output;
@@ -23,18 +23,23 @@ export function ForecastView(): VNode {
   const forecast = useJob("forecast", request);
   const backtest = useJob("backtest", forecast.output && request);
 
-  const picker = <FilePicker name={source?.file.name} onPick={(file) => setSource({ file, options: {} })} />;
+  const picker = <FilePicker files={source?.files} onPick={(files) => setSource({ files, options: {} })} />;
   if (!source) return <Welcome>{picker}</Welcome>;
+  const correct = (given: ReadOptions): void => setSource({ ...source, options: given });
   return (
     <div class="columns">
       <h1 class="unseen">Forecast</h1>
       <div class="side">
         <Card title="Data">{picker}</Card>
-        <ReadingCard job={read} given={source.options} onChange={(given) => setSource({ ...source, options: given })} />
+        <ReadingCard job={read} given={source.options} onChange={correct} />
         <ModelForm options={options} onChange={setOptions} />
       </div>
       <div class="body">
-        {reading ? <Results reading={reading} forecast={forecast} backtest={backtest} /> : <ReadingStatus job={read} />}
+        {reading ? (
+          <Results reading={reading} forecast={forecast} backtest={backtest} />
+        ) : (
+          <ReadingStatus job={read} given={source.options} onChange={correct} />
+        )}
       </div>
     </div>
   );

@@ -9,7 +9,8 @@ export type ProgressOf<Name extends TaskName> =
   Parameters<Tasks[Name]>[1] extends TaskContext<infer Progress> ? Progress : never;
 
 /** An error as it crosses from the worker, which would strip an Error of its own fields. */
-export interface Failure extends Partial<Pick<ReadError, "option" | "columns" | "sheets" | "settings">> {
+export interface Failure
+  extends Partial<Pick<ReadError, "reason" | "option" | "choices" | "columns" | "sheets" | "settings">> {
   message: string;
 }
 
