@@ -172,6 +172,11 @@ it("joins a year and a quarter, and reads years across", async () => {
   ).toEqual(["2021-01-01", "2022-01-01", "2023-01-01"]);
 });
 
+it("takes no question for a quarter or a month", async () => {
+  const { settings } = await readSeries(csv([["year", "q4"], ...[1, 2, 4, 5].map((score) => [2020 + score, score])]));
+  expect(settings).toMatchObject({ date: "year", score: ["q4"] });
+});
+
 it("refuses a row without a date amid the data, even after a gap", async () => {
   expect((await refusal(csv([HEADER, ...ROWS.slice(0, 5), [], ["soon", 1, 2], ...ROWS.slice(5)]))).message).toContain(
     'line 8, column "date"',

@@ -126,6 +126,9 @@ describe("the columns of a table of polls", () => {
     ["good, bad, xyz=net, abc=price, year", "bad,good"],
     ["k1=id, L=bad, M=rest, R=good, k2=index, k3=moe", "L,M,R"],
     ["k=row, L=nBad, M=nRest, R=nGood, c=year", "L,M,R"],
+    ["Negative change=bad, No change=rest, Positive change=good", "Negative change,No change,Positive change"],
+    ["Good times=nGood, Uncertain=nRest, Bad times=nBad", "Bad times,Uncertain,Good times"],
+    ["0.75=d, 0.25=c, -0.25=b, -0.75=a", "-0.75,-0.25,0.25,0.75"],
     ["Number of respondents=n, firm, good, bad", "bad,good", "Number of respondents"],
   ])("%s", async (columns, levels, count) => {
     const { settings } = await readSeries(fileOf(POLLS, columns));
@@ -196,6 +199,16 @@ describe("the columns of single posts", () => {
     expect(message).not.toContain("--range");
   });
 
+  it("takes any two scores where two ranges are given", async () => {
+    const { settings } = await readSeries(fileOf(POSTS, "x=stars, y=unit"), {
+      range: [
+        [1, 5],
+        [0, 1],
+      ],
+    });
+    expect(settings.score).toEqual(["x", "y"]);
+  });
+
   it("reads the ends of a scale from their words", async () => {
     const scale = async (cells: string[]) =>
       (await readSeries(csv([["date", "q"], ...cells.map((cell) => [day(0), cell])], ";"))).settings.range;
@@ -260,6 +273,23 @@ describe("long tables", () => {
     expect([settings.levels, warnings]).toEqual([
       ["z", "a", "m"],
       [expect.stringContaining('"z" was taken as the most negative')],
+    ]);
+  });
+
+  it("may be sorted by answer, however long they are", async () => {
+    const polls = Array.from({ length: 1500 }, (_, index) => ({ ...POLLS[index % 20], date: day(index) }));
+    const sorted = long(polls).sort((a, b) => a.answer.localeCompare(b.answer));
+    expect(await observations(fileOf(sorted, "variable=answer, value=pct"))).toEqual(
+      await observations(fileOf(polls, "good, bad")),
+    );
+  });
+
+  it("are asked about when too ragged to be sure of", async () => {
+    const ragged = long(POLLS).filter((_, row) => row % 6 > 1);
+    const { choices } = await refusal(fileOf(ragged, "answer, pct"));
+    expect(choices.map(({ options }) => asFlags(options))).toEqual([
+      "--score answer --amount none",
+      "--score answer --amount pct",
     ]);
   });
 

@@ -3,7 +3,7 @@ import type { Range } from "../options.js";
 // The ranges of scores that are recognised, and the numbers beside them that are no scores.
 
 export const SENTIMENT: Range = [-1, 1];
-const STARS: Range = [1, 5];
+export const STARS: Range = [1, 5];
 /** Other scales that are recognised when whole scores reach both ends. */
 const USUAL_RANGES: Range[] = [
   [1, 7],

@@ -36,7 +36,7 @@ const OUTSIDE = "outside --from and --until";
 
 /** Reads every row, and notes those that it leaves out. */
 export function readEntries(layout: Layout, book: AnswerBook | undefined, context: ReadContext): Entries {
-  const { table, date } = layout;
+  const { table } = layout;
   const marked = layout.amount ? [layout.amount] : layout.values;
   const entries: Entries = {
     lines: [],
@@ -51,32 +51,8 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
   };
   const add = rowAdder(entries, layout, book, context);
   const dropped = new Map<string, { rows: number; firstLine: number }>();
-  const previous = { line: 0, isRemark: false };
-  /** An undated row after a gap or a remark is a footer, unless data follow it. */
-  let footerFault: ReadError | undefined;
-  for (const row of table.rows()) {
-    let reason: string | undefined;
-    try {
-      reason = add(row);
-      if (reason && reason !== EXCLUDED && reason !== OUTSIDE && isRemark(row, date)) reason = REMARKS;
-    } catch (error) {
-      if (!(error instanceof ReadError)) throw error;
-      const isApart = previous.isRemark || row.line > previous.line + 1;
-      if (!isRemark(row, date)) {
-        if (!isApart || entries.times.length === 0 || !/^\p{L}\D*$/u.test(String(cellAt(row, date))))
-          throw footerFault ?? error;
-        footerFault ??= error;
-      }
-      reason = REMARKS;
-    }
-    if (reason === undefined && footerFault) throw footerFault;
-    if (entries.times.length > DATA_LIMITS.rows) {
-      throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);
-    }
-    previous.line = row.line;
-    previous.isRemark = reason === REMARKS;
-    if (reason === undefined) continue;
-    const tally = dropped.get(reason) ?? { rows: 0, firstLine: row.line };
+  for (const [line, reason] of leftOutRows(layout, add)) {
+    const tally = dropped.get(reason) ?? { rows: 0, firstLine: line };
     dropped.set(reason, { ...tally, rows: tally.rows + 1 });
   }
   const losses = [...dropped].map(
@@ -86,6 +62,34 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
   if (entries.times.length === 0) throw new ReadError(`no rows are left to read. ${losses.join(" ")}`);
   context.notes.push(...losses);
   return entries;
+}
+
+/** Offers every row to `add`, and gives those that it declines. Only these are searched for remarks, which is slow. */
+function* leftOutRows(
+  { table, date }: Layout,
+  add: (row: Row) => string | undefined,
+): Generator<[line: number, reason: string]> {
+  /** Of the last row of data. */
+  let lastLine = Infinity;
+  /** Words in place of a date, set apart from the data, are a footer unless more data follow. */
+  let footerFault: ReadError | undefined;
+  for (const row of table.rows()) {
+    let reason: string | undefined;
+    try {
+      reason = add(row);
+      if (reason && reason !== EXCLUDED && reason !== OUTSIDE && isRemark(row, date)) reason = REMARKS;
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      if (!isRemark(row, date)) {
+        footerFault ??= error;
+        if (row.line <= lastLine + 1 || !/^\p{L}\D*$/u.test(String(cellAt(row, date)))) throw footerFault;
+      }
+      reason = REMARKS;
+    }
+    if (!reason && footerFault) throw footerFault;
+    if (reason !== REMARKS) lastLine = row.line;
+    if (reason) yield [row.line, reason];
+  }
 }
 
 /** Adds a row to the entries, or says why it is left out. */
@@ -142,7 +146,9 @@ function rowAdder(
     if (weight === 0 || count === 0) return "with a weight of 0";
     if (shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
     if (layout.amount) entries.amounts?.push(readAmount(row, layout.amount));
-    entries.lines.push(row.line);
+    if (entries.lines.push(row.line) > DATA_LIMITS.rows) {
+      throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);
+    }
     entries.times.push(time);
     for (let index = 0; index < values.length; index++) entries.values[index].push(values[index] as number);
     if (weight !== undefined) entries.weights?.push(weight);

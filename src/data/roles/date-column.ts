@@ -7,7 +7,7 @@ import type { Cell } from "../formats/grid.js";
 import { ReadError } from "../read-error.js";
 import { type Column, cellAt, columnNamed, filledCells, findColumn, namesOf, type Table } from "../table/table.js";
 import { folded, listed } from "../wording.js";
-import { isCalled, isDateName, mentions } from "../words/phrases.js";
+import { apartFrom, isCalled, isDateName, mentions } from "../words/phrases.js";
 import { contenders, pointsFor } from "./weigh.js";
 
 export interface Dating {
@@ -34,8 +34,10 @@ const PARTS: Record<Part, [spelled: (cell: Cell) => boolean, fits: (cell: Cell) 
 };
 
 export function findDate(table: Table, columns: Column[]): Dating {
-  const singles = columns.map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
   const parts = findParts(table, columns);
+  const singles = columns
+    .filter((column) => !parts?.some(([, part]) => part === column))
+    .map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
   const joined = parts ? [{ ...joinParts(parts), points: 5 }] : [];
   const found = contenders([...singles, ...joined]);
   if (found.length === 1) return found[0];
@@ -71,44 +73,49 @@ function mostly(table: Table, column: Column, test: (cell: Cell) => boolean): bo
 
 function pointsAsDate(table: Table, column: Column): number {
   const cells = filledCells(table, column);
-  const isNamed = isDateName(column.name);
-  const isSpelled = mostly(table, column, looksLikeDate);
-  if (!isSpelled) {
-    const isSerial = mostly(table, column, (cell) => isCalendarNumber(cell) || parseSerial(String(cell)) > 0);
-    const isSorted = [1, -1].some((sign) =>
-      cells.every((cell, row) => !(sign * (Number(cell) - Number(cells[row - 1])) < 0)),
+  const [isExact, isNamed] = [folded(column.name) === "date", isDateName(column.name)];
+  if (mostly(table, column, looksLikeDate)) {
+    return pointsFor(
+      [true, mostly(table, column, isPlainDate) ? 7 : 5],
+      [isNamed, 2],
+      [isExact, 6],
+      // Such as the time of the export, or the day of the election.
+      [cells.length > 2 && new Set(cells).size === 1, -4],
     );
-    const isExact = folded(column.name) === "date";
-    const isYear = mostly(table, column, PARTS.year[1]);
-    if (isSerial && isExact && !isYear) return 12;
-    if (isSerial && (isNamed || mentions(column.name, "time", "date"))) return isYear ? 3 : isNamed ? 7 : 3;
-    if (column.index === 0 && isSorted && mostly(table, column, isCalendarNumber)) return 3;
-    // Reading it will then say what is wrong with its cells.
-    return isNamed ? 1 : 0;
   }
+  const isSerial = mostly(table, column, (cell) => isCalendarNumber(cell) || parseSerial(String(cell)) > 0);
+  const leads = column.index === 0 && isSorted(cells.map(Number)) && mostly(table, column, isCalendarNumber);
   return pointsFor(
-    [true, 7],
-    [isNamed, 2],
-    [folded(column.name) === "date", 6],
-    [!mostly(table, column, isPlainDate), -2],
-    // Such as the time of the export, or the day of the election.
-    [cells.length > 2 && new Set(cells).size === 1, -4],
+    // Even if its cells are no dates: reading it will then say what is wrong with them.
+    [isNamed, isExact && cells.length > 0 ? 7 : 1],
+    [leads || (isSerial && mentions(column.name, "time", "date")), 2],
+    [isSerial && isNamed && !mostly(table, column, PARTS.year[1]), 4],
   );
+}
+
+function isSorted(values: number[]): boolean {
+  return [1, -1].some((sign) => !values.some((value, row) => sign * (value - values[row - 1]) < 0));
 }
 
 /** A year, and what goes with it: a month and perhaps a day, or else a quarter or a week. */
 function findParts(table: Table, columns: Column[]): [Part, Column][] | undefined {
-  const find = (part: Part): [Part, Column][] => {
+  const find = (part: Part, isNamed: (name: string) => boolean): [Part, Column][] => {
     const [spelled, fits] = PARTS[part];
-    const holds = (column: Column): boolean =>
-      mostly(table, column, (cell) => spelled(cell) || (mentions(column.name, part) && fits(cell)));
-    const found = columns.filter(holds);
+    const found = columns.filter((column) => {
+      const isCalledSo = mentions(column.name, part) && isNamed(column.name);
+      return mostly(table, column, (cell) => spelled(cell) || (isCalledSo && fits(cell)));
+    });
     const column = found.find(({ name }) => isCalled(name, part)) ?? (found.length === 1 ? found[0] : undefined);
     return column ? [[part, column]] : [];
   };
-  const [year, month] = [find("year"), find("month")];
+  const year = find("year", () => true);
   if (year.length === 0) return undefined;
-  const rest = month.length > 0 ? [...month, ...find("day")] : [...find("quarter"), ...find("week")].slice(0, 1);
+  // "survey_month" goes with "survey_year", but "q4" and "rating_this_month" are questions.
+  const stem = apartFrom(year[0][1].name, "year");
+  const alike = (part: Part): [Part, Column][] =>
+    find(part, (name) => ["", stem].includes(apartFrom(name, part, "sizeQualifier")));
+  const month = alike("month");
+  const rest = month.length > 0 ? [...month, ...alike("day")] : [...alike("quarter"), ...alike("week")].slice(0, 1);
   return rest.length > 0 ? [...year, ...rest] : undefined;
 }
 

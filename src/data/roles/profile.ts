@@ -3,11 +3,15 @@ import { annotationOf, bareNumber, isMissing, isPercentage, looksLikeNumber, rou
 import type { Cell } from "../formats/grid.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import { folded } from "../wording.js";
-import { isNonAnswer } from "../words/answers.js";
+import { isNonAnswer, type Meaning, meaningOf } from "../words/answers.js";
 
 /** What the sample shows of one column. */
 export interface Profile {
   column: Column;
+  /** Its name, less any mark that tells it from a namesake. */
+  heading: string;
+  /** Of the heading, as an answer. */
+  meaning?: Meaning;
   kind: "numbers" | "words" | "dates" | "empty";
   /** For each row of the sample; NaN where there is none. */
   numbers: number[];
@@ -44,8 +48,9 @@ export function profileOf({ sample }: Table, column: Column): Profile {
   for (const [code, label] of column.labels ?? []) if (typeof code === "number") labels.set(code, label);
   const codes = new Set([...labels].flatMap(([code, label]) => (isNonAnswer(label) ? [code] : [])));
   const sorted = numbers.filter((value) => !Number.isNaN(value) && !codes.has(value)).sort((a, b) => a - b);
+  const heading = column.heading || column.name;
   return {
-    ...{ column, kind, numbers, sorted, texts, labels },
+    ...{ column, heading, meaning: meaningOf(heading), kind, numbers, sorted, texts, labels },
     areWhole: sorted.every(Number.isInteger),
     arePercentages: filled.some(isPercentage),
     filled: filled.length / cells.length,

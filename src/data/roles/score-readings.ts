@@ -1,4 +1,4 @@
-import { extent, isMissingCode, usualRange } from "../cells/ranges.js";
+import { extent, isMissingCode, STARS, usualRange } from "../cells/ranges.js";
 import { DATA_LIMITS } from "../limits.js";
 import type { Range } from "../options.js";
 import { isNonAnswer, isSummaryLine, meaningOf, pointOf } from "../words/answers.js";
@@ -23,7 +23,7 @@ export function answersIn(profile: Profile): string[] | undefined {
   const answers = [...new Set(written)].filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
   // "1 star" and "2 stars" are numbers with a unit.
   const areNames = answers.length > 1 && written.length === new Set(written).size;
-  return kind === "words" || (isLabelled && areNames && !mentions(answers[1], "score")) ? answers : undefined;
+  return kind === "words" || (isLabelled && areNames && !mentions(answers[1], "star")) ? answers : undefined;
 }
 
 /** How far a column's answers are understood. */
@@ -39,10 +39,10 @@ export function graspOf(profile: Profile): "full" | "weak" | "part" | "none" {
 }
 
 export function recordReadings({ free, settings }: Evidence): Candidate[] {
-  const [range] = settings.range ?? [];
+  const { range } = settings;
   const wantsNumbers = range !== undefined || settings.bins !== undefined;
   const worded = wantsNumbers ? [] : free.filter((each) => answersIn(each) !== undefined);
-  const numeric = free.filter((each) => each.kind === "numbers" && !worded.includes(each) && canBeScores(each));
+  const numeric = free.filter((each) => each.kind === "numbers" && !worded.includes(each) && canBeScores(each, free));
   const isLabel = (profile: Profile): boolean =>
     mentions(profile.column.name, "score", "verdict")
       ? worded.includes(profile) || (numeric.includes(profile) && isOnPoints(profile))
@@ -71,22 +71,24 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
     ...pairReadings(
       scores.filter(({ points }) => points > 0),
       free,
+      Math.max(range?.length ?? 0, settings.bins?.length ?? 0) === 2,
     ),
   ];
 }
 
 /** Not a key, a size, a count of likes, or the column of one level. */
-function canBeScores(profile: Profile): boolean {
+function canBeScores(profile: Profile, free: Profile[]): boolean {
   const { name } = profile.column;
   if (isIdentifier(profile) && !isCalled(name, "score")) return false;
   if (isSizeName(name) || isNonAnswer(name) || profile.sorted.length === 0) return false;
   // Words such as "age" and "price" may say what was rated.
   const isRated =
-    mentions(name, "score") && !mentions(name, "reaction", "tally") && (isOnPoints(profile) || isSigned(profile));
-  return isRated || !mentions(name, "aside", "reaction");
+    mentions(name, "score") && (isSigned(profile) || (isOnPoints(profile) && !mentions(name, "reaction", "tally")));
+  const isAllThereIs = free.length === 1 && (isSigned(profile) || usualRange(profile.sorted) === STARS);
+  return isRated || isAllThereIs || !mentions(name, "aside", "reaction");
 }
 
-function pointsAsAnswers(profile: Profile): number {
+export function pointsAsAnswers(profile: Profile): number {
   const { name } = profile.column;
   const grasp = graspOf(profile);
   return pointsFor(
@@ -97,15 +99,15 @@ function pointsAsAnswers(profile: Profile): number {
   );
 }
 
-function pointsAsScores(profile: Profile, range: Range | undefined): number {
+function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
   const { name } = profile.column;
   // "Negative sentiment" and "5 stars" are levels, though each sounds like a score.
   const isLevel =
     (meaningOf(name)?.pole !== undefined && !mentions(name, "verdict", "summary")) ||
-    (pointOf(name) !== undefined && /star/i.test(name));
+    (pointOf(name) !== undefined && mentions(name, "star"));
   const isNamed = mentions(name, "score") && !isLevel;
   const fits = range
-    ? fitsRange(profile, range)
+    ? range.some((each) => fitsRange(profile, each))
     : isSigned(profile) || isOnPoints(profile) || usualRange(profile.sorted) !== undefined;
   const anchors = [...profile.labels.values()].filter((label) => !isNonAnswer(label));
   return pointsFor(
@@ -155,7 +157,11 @@ function looksLikeConfidence(profile: Profile): boolean {
 }
 
 /** A second dimension must be called one, or be a score of the same kind as the first. */
-function pairReadings(scores: { profile: Profile; points: number }[], free: Profile[]): Candidate[] {
+function pairReadings(
+  scores: { profile: Profile; points: number }[],
+  free: Profile[],
+  isAskedFor: boolean,
+): Candidate[] {
   const isSecond = ({ column }: Profile): boolean => isCalled(column.name, "secondScore");
   const isPlain = ({ column }: Profile): boolean => !mentions(column.name, "summary", "bound", "confidence");
   const plain = scores.filter(({ profile }) => isPlain(profile));
@@ -173,6 +179,7 @@ function pairReadings(scores: { profile: Profile; points: number }[], free: Prof
       ),
     ];
   } else if (named.length === 0 && plain.length === 2) pair = signed;
+  if (isAskedFor && plain.length === 2 && pair.length !== 2) pair = plain;
   if (pair.length !== 2) return [];
   // Two ratings among other numbers are more likely two questions than two dimensions.
   const others = free.filter(

@@ -1,4 +1,4 @@
-import type { Profile } from "./profile.js";
+import { most, type Profile, TELLING_ROWS } from "./profile.js";
 
 // What columns add up to.
 
@@ -17,7 +17,7 @@ export function sumsOf(parts: Profile[], rows = parts[0].numbers.length): number
 }
 
 /** The mean relative gap between sums and their targets, or Infinity unless nearly all are within rounding. */
-export function misfit(sums: number[], targetAt: (row: number) => number): number {
+function misfit(sums: number[], targetAt: (row: number) => number): number {
   const gaps = sums
     .map((sum, row) => (sum > 0 ? Math.abs(sum / targetAt(row) - 1) : Number.NaN))
     .filter((gap) => !Number.isNaN(gap));
@@ -59,4 +59,34 @@ export function subsetsWhere(columns: Profile[], test: (sums: number[], subset: 
           ),
         );
   return subsets.filter((subset) => subset.length > 1 && test(sumsOf(subset, TRIAL_ROWS), subset));
+}
+
+/** Rounding each of the parts can move their sum by a point. */
+export function isSumOf(total: Profile, parts: Profile[]): boolean {
+  if (parts.length < 2) return false;
+  const slack = (most(total) > 1 ? 1 : 0.01) * (parts.length - 1) + 1e-9;
+  const gaps = sumsOf(parts).map((sum, row) => Math.abs(sum - total.numbers[row]));
+  return gaps.some((gap) => gap <= slack) && !gaps.some((gap) => gap > slack);
+}
+
+/** The sum of some levels, or the difference of two. */
+export function isDerivedFrom(profile: Profile, levels: Profile[]): boolean {
+  if (profile.numbers.length < TELLING_ROWS / 2 || levels.length > MOST_COMBINED) return false;
+  const isDifference = levels.some((first) =>
+    levels.some((second) => first !== second && isSumOf(first, [second, profile])),
+  );
+  return (
+    isDifference ||
+    subsetsWhere(levels, (sums) => misfit(sums, (row) => profile.numbers[row]) < ROUNDING / 6).length > 0
+  );
+}
+
+/** Whether two sets of columns give the same shares, to a point. */
+export function areProportional(first: Profile[], second: Profile[]): boolean {
+  const [firstSums, secondSums] = [sumsOf(first), sumsOf(second)];
+  const agree = ({ numbers }: Profile, level: number): boolean =>
+    !numbers.some(
+      (value, row) => Math.abs(value / firstSums[row] - second[level].numbers[row] / secondSums[row]) > 0.011,
+    );
+  return first.length === second.length && first.every(agree);
 }

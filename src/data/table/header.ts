@@ -8,6 +8,8 @@ import { apartFrom, isCalled, isDateName } from "../words/phrases.js";
 import { widthOf } from "./table.js";
 
 const SEARCH_ROWS = 200;
+/** Where no row shows itself to be data, the header is sought among this many. */
+const TITLE_ROWS = 10;
 
 /** The columns' names, and the line from which the data follow. */
 export function findHeader(grid: Grid, { settings, notes }: ReadContext): { names: Cell[]; firstLine: number } {
@@ -22,7 +24,7 @@ export function findHeader(grid: Grid, { settings, notes }: ReadContext): { name
       rows.slice(index, index + 3).every((each) => data.has(each) || isUndated(each, row)) &&
       data.has(row),
   );
-  const above = (start < 0 ? rows : rows.slice(0, start)).filter((row) => filled(row) > 1 && !data.has(row));
+  const above = rows.slice(0, start < 0 ? TITLE_ROWS : start).filter((row) => filled(row) > 1 && !data.has(row));
   const header = likeliestHeader(above, width, settings.date);
   const top = header ?? rows[Math.max(start, 0)];
   const position = rows.indexOf(top);
@@ -32,7 +34,7 @@ export function findHeader(grid: Grid, { settings, notes }: ReadContext): { name
     return { names: top.cells.map(() => ""), firstLine: top.line };
   }
   const below = start < 0 ? [] : rows.slice(position + 1, start);
-  const end = below.findIndex((row) => !continuesHeader(row, rows.slice(start)));
+  const end = below.findIndex((row) => data.has(row) || !continuesHeader(row, rows.slice(start)));
   const further = end < 0 ? below : below.slice(0, end);
   if (further.length > 0) notes.push(`The header takes ${counted(further.length + 1, "row")}.`);
   return { names: joinTiers([rows[position - 1], top, further[0]]), firstLine: (further.at(-1) ?? top).line + 1 };
@@ -41,19 +43,17 @@ export function findHeader(grid: Grid, { settings, notes }: ReadContext): { name
 /** Rows with a date, or with numbers alone. A date within words counts only in a column of such, and not in a heading. */
 function dataRows(rows: Row[]): Row[] {
   const hasPlainDates = 2 * rows.filter(({ cells }) => cells.some(isPlainDate)).length > rows.length;
-  const isNumeric = ({ cells }: Row): boolean => cells.every((cell) => cell === "" || looksLikeNumber(cell));
+  const hasMargin = rows.every(({ cells }) => cells[0] === "");
+  // ", 1, 2, 3" is a header, unless every row starts so.
+  const isNumeric = ({ cells }: Row): boolean =>
+    (hasMargin || cells[0] !== "") && cells.every((cell) => cell === "" || looksLikeNumber(cell));
   const isDated = (row: Row, index: number): boolean =>
     row.cells.some((cell, column) => {
       if (isPlainDate(cell)) return true;
       const others = [rows[index + 1], rows[index + 2], rows[index - 1]];
       return !hasPlainDates && looksLikeDate(cell) && others.some((other) => looksLikeDate(other?.cells[column] ?? ""));
     });
-  // "Date, 1, 2, 3" is a header, and so is ", 1, 2, 3".
-  return rows.filter(
-    (row, index) =>
-      isDated(row, index) ||
-      (filled(row) > 1 && isNumeric(row) && (row.cells[0] !== "" || rows.every(({ cells }) => cells[0] === ""))),
-  );
+  return rows.filter((row, index) => isDated(row, index) || (filled(row) > 1 && isNumeric(row)));
 }
 
 /** A row of data that leaves out its date, because it is that of the row above. */
@@ -64,28 +64,30 @@ function isUndated({ cells }: Row, dated: Row): boolean {
 /** The last row above the data that names the date column; failing that, the last wide one, best without numbers. */
 function likeliestHeader(above: Row[], width: number, dateName: string | undefined): Row | undefined {
   const isGiven = (cell: Cell): boolean => folded(String(cell)) === folded(dateName ?? "");
-  const namesDate = (cell: Cell): boolean => isDateName(String(cell));
   const rows = above.filter((row) => !isMetadata(row));
   const wide = rows.filter((row) => widthOf(row) >= width - 1);
-  let header =
-    (dateName === undefined ? undefined : rows.findLast(({ cells }) => cells.some(isGiven))) ??
+  const given = dateName === undefined ? undefined : rows.findLast(({ cells }) => cells.some(isGiven));
+  const last =
+    given ??
     (dateName === undefined ? rows : wide).findLast(({ cells }) => cells.some(namesDate)) ??
     wide.findLast((row) => !row.cells.some(looksLikeNumber)) ??
     wide[0];
-  if (!header) return undefined;
-  // Survey tools write short names, and the questions in full under them.
-  const upper = rows[rows.indexOf(header) - 1];
-  const date = header.cells.findIndex(namesDate);
-  const isNamed = upper && namesDate(upper.cells[date] ?? "") && new Set(upper.cells).size >= filled(header);
-  if (
-    isNamed &&
-    filled(upper) >= filled(header) &&
-    !header.cells.some((cell) => dateName && isGiven(cell) && !upper.cells.includes(cell))
-  )
-    header = upper;
+  if (!last) return undefined;
+  const upper = rows[rows.indexOf(last) - 1];
+  const header = upper && isShortForm(upper, last) && (!given || upper.cells.some(isGiven)) ? upper : last;
   // Joined files repeat their header.
   const text = header.cells.join();
   return rows.find((row) => row.cells.join() === text);
+}
+
+function namesDate(cell: Cell | undefined): boolean {
+  return isDateName(String(cell ?? ""));
+}
+
+/** Survey tools write a short name for every column, and the questions in full under them. */
+function isShortForm(upper: Row, lower: Row): boolean {
+  const names = new Set(upper.cells.filter((cell) => cell !== ""));
+  return names.size >= filled(lower) && namesDate(upper.cells[lower.cells.findIndex(namesDate)]);
 }
 
 function isMetadata({ cells }: Row): boolean {

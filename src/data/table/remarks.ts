@@ -19,7 +19,7 @@ export function isPlainRemark(row: Row, date: Column): boolean {
 export function isRemark(row: Row, date: Column): boolean {
   if (isPlainRemark(row, date)) return true;
   const label = String(cellAt(row, date));
-  if (!/[\p{L}#]/u.test(label) || isMissing(label) || looksLikeDate(label)) return false;
+  if (!/^[\p{L}#]|\p{L}{3}/u.test(label) || isMissing(label) || looksLikeDate(label)) return false;
   if (label.startsWith("#") || row.cells.includes(date.heading || date.name) || mentions(label, "summary")) return true;
   return /^\D{12}|^\D.*:/.test(label) && !row.cells.some(looksLikeNumber);
 }

@@ -121,10 +121,10 @@ export function meaningOf(label: string): Meaning | undefined {
 
 /** The point of a scale that a name such as "4 stars", "rating_4", "-2" or "5 - Excellent" stands for. */
 export function pointOf(label: string): number | undefined {
-  const leading = /^([-+−]?\d{1,2}(?:\.\d)?)(?![\d%]|[-–.,]\d)/.exec(label);
+  const leading = /^([-+−]?\d{1,3}(?:\.\d+)?)(?![\d%]|[-–.,]\d)/.exec(label);
   if (leading) return Number(leading[1].replace("−", "-"));
   if (/^[★⭐]+☆*$/u.test(label)) return label.replaceAll("☆", "").length;
-  if (!mentions(label, "score", "verdict")) return undefined;
+  if (!mentions(label, "score", "star")) return undefined;
   const points = wordsOf(label)
     .split(" ")
     .map((word) => (/^\d\d?$/.test(word) ? Number(word) : vocabulary.NUMERALS.indexOf(word)))

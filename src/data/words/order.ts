@@ -88,6 +88,8 @@ function orderBy(names: string[]): Order {
   if (!meanings.some((meaning) => meaning?.pole) || new Set(known).size < 2) {
     return { positions: listed, basis: "file", ...traits };
   }
+  // Answers of equal standing keep the file's order.
+  if (known.length === names.length) return { positions: sortedBy(standings), basis: "some words", ...traits };
   const positions = upward(listed);
   const rises = along(positions).every((standing, index, all) => index === 0 || standing >= all[index - 1]);
   return { positions, basis: rises ? "some words" : "conflict", ...traits };

@@ -139,6 +139,8 @@ export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, 
 
 export const NUMERALS = "zero one two three four five six seven eight nine ten".split(" ");
 
+const STARS = "star, stars, stern, sterne*, etoile*, estrella*, stella, stelle, estrela*, ster, sterren";
+
 /** What a column's name may say of it. */
 export const COLUMN_WORDS = {
   date: "date, datetime, timestamp, datum, fecha, created",
@@ -154,10 +156,10 @@ export const COLUMN_WORDS = {
 
   score: "score, sentiment, polarity, compound, valence, rating, stars",
   /** Says less than `score`. */
-  verdict: `overall, star, ratings, label, class, prediction, predicted, answer, response, choice, opinion, mood, tone, stance,
-    satisfaction, nps, csat, grade, recommend*, vader, bewertung, sterne*, stern, antwort, stimmung, note, etoile*, reponse,
-    estrella*, calificacion, puntuacion, valoracion, respuesta, stell*, voto, valutazione, risposta, nota, estrela*,
-    avaliacao, resposta, ster, sterren, beoordeling, antwoord`,
+  verdict: `overall, ratings, label, class, prediction, predicted, answer, response, choice, opinion, mood, tone, stance,
+    satisfaction, nps, csat, grade, recommend*, vader, bewertung, antwort, stimmung, note, reponse, calificacion,
+    puntuacion, valoracion, respuesta, voto, valutazione, risposta, nota, avaliacao, resposta, beoordeling, antwoord, ${STARS}`,
+  star: STARS,
   secondScore: "arousal, score 2",
   confidence: "confidence, conf, probability, prob, proba, certainty, likelihood, magnitude, subjectivity",
 
