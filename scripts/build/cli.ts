@@ -25,7 +25,7 @@ export async function buildCli(folder: string): Promise<string> {
   const outdir = join(folder, "cli");
   const { metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts" },
+    entryPoints: { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts", watchdog: "src/cli/watchdog.ts" },
     outdir,
     bundle: true,
     splitting: true,

@@ -23,6 +23,8 @@ export interface Command<Flags> {
   /** As yargs spells it: "solve <problem>". */
   usage: string;
   summary: string;
+  /** It calls `expectLongSteps` when it needs to, so that small jobs are spared the cost. */
+  judgesOwnSteps?: boolean;
   flags(parser: Argv): Argv<Flags>;
   /** Imports its work lazily, to keep `--help` quick. Ctrl-C aborts the signal. */
   run(flags: Flags, signal: AbortSignal): Promise<Outcome>;

@@ -1,13 +1,13 @@
+import { closeSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { InputError } from "../common/errors.js";
 import { printable } from "../report/text.js";
 import type { Command } from "./command.js";
+import { expectLongSteps, onInterruption } from "./interruption.js";
 import { checkOutFolder, writeFiles } from "./out-folder.js";
 import { note, print, reserveStdout } from "./terminal.js";
 
 const EXIT = { done: 0, notConverged: 1, badInput: 2, internalError: 70, interrupted: 130 } as const;
-
-/** How long cancelled work gets to stop by itself. */
-const GRACE_MS = 1000;
 
 export interface ShellFlags {
   json?: boolean;
@@ -17,11 +17,14 @@ export interface ShellFlags {
 /** Runs a command, delivers its outcome, and returns the exit code. */
 export async function execute<Flags>(command: Command<Flags>, flags: Flags & ShellFlags): Promise<number> {
   reserveStdout();
-  const signal = interruption();
+  const signal = onInterruption(exitInterrupted);
+  if (!command.judgesOwnSteps) void expectLongSteps();
   try {
     if (flags.out !== undefined) checkOutFolder(flags.out);
     const outcome = await command.run(flags, signal);
     const files = flags.out === undefined || signal.aborted ? undefined : await outcome.files?.();
+    // Lets a Ctrl-C from the last step be heard.
+    await setTimeout();
     signal.throwIfAborted();
     if (flags.out !== undefined && files) writeFiles(flags.out, files, outcome.inputs);
 
@@ -52,14 +55,13 @@ function reportInterruption(): number {
   return EXIT.interrupted;
 }
 
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  // `once`: a second Ctrl-C meets the default handler and ends the process at once.
-  process.once("SIGINT", () => {
-    controller.abort();
-    setTimeout(() => process.exit(reportInterruption()), GRACE_MS).unref();
-  });
-  return controller.signal;
+function exitInterrupted(): never {
+  // The progress line may still be drawn.
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+  const code = reportInterruption();
+  // When the watchdog ends a step, Node would add that it is waiting for a debugger.
+  process.once("exit", () => closeSync(process.stderr.fd));
+  process.exit(code);
 }
 
 function listFiles(names: string[]): string {

@@ -1,14 +1,17 @@
 import { createReadStream } from "node:fs";
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError, quote } from "../common/errors.js";
+import { expectLongSteps } from "./interruption.js";
 import { explainSystemError } from "./system-error.js";
 
 const MOST_MEGABYTES = 256;
+const QUICKLY_PARSED_BYTES = 1_000_000;
 const MOST_DEPTH = 32;
 
 /** Reads a JSON file, or standard input for "-", and hands it to `interpret`. Every complaint names the file. */
 export async function readJsonFile<Content>(path: string, interpret: (value: unknown) => Content): Promise<Content> {
   const bytes = await readBytes(path);
+  if (bytes.length > QUICKLY_PARSED_BYTES) await expectLongSteps();
   return inFile(path, async () => interpret(parseJson(decode(bytes))));
 }
 

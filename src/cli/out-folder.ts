@@ -15,6 +15,7 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../common/errors.js";
 import type { Files } from "./command.js";
+import { shielded } from "./interruption.js";
 import { explainSystemError } from "./system-error.js";
 
 /** Within the staging folder, where the files that are being replaced are kept. */
@@ -38,6 +39,10 @@ export function checkOutFolder(folder: string): void {
  * If a rename fails, those before it are undone.
  */
 export function writeFiles(folder: string, files: Files, inputs: string[] = []): void {
+  shielded(() => replaceFiles(folder, files, inputs));
+}
+
+function replaceFiles(folder: string, files: Files, inputs: string[]): void {
   const names = Object.keys(files);
   const placed: string[] = [];
   let staging: string | undefined;

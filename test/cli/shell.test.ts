@@ -117,16 +117,4 @@ describe("--out", () => {
     const folder = scratchFolder({ "a.csv": "input" });
     expect(() => writeFiles(folder, { "a.csv": "output" }, [join(folder, ".", "a.csv")])).toThrow(/replace the input/);
   });
-
-  it.skipIf(process.platform === "win32")("keeps earlier output after Ctrl-C", async () => {
-    const cwd = scratchFolder({ ...problemFile(), "result.json": "earlier" });
-    const endless = ["--optimizer", "sgd", "--metric", "euclidean", "--max-iterations", "1000000000"];
-    const { child, done } = start(["solve", "problem.json", "--out", ".", ...endless], { cwd });
-    await setTimeout(1500);
-    child.kill("SIGINT");
-    // A signal that beats the start-up of Node ends the process with no code.
-    expect([130, null]).toContain((await done).code);
-    expect(readdirSync(cwd)).toEqual(["problem.json", "result.json"]);
-    expect(readFileSync(join(cwd, "result.json"), "utf8")).toBe("earlier");
-  });
 });

@@ -4,6 +4,7 @@ import { basename, resolve } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { checkFileSize } from "../../data/limits.js";
 import { type DataFile, type Reading, readSeries } from "../../data/read-series.js";
+import { expectLongSteps } from "../interruption.js";
 import { inFile } from "../json-file.js";
 import { explainSystemError } from "../system-error.js";
 import { type DataFlags, pathsOf, readOptions } from "./flags.js";
@@ -22,6 +23,7 @@ export async function readData(flags: DataFlags): Promise<Reading> {
     files.push({ name: path === "-" ? "standard input" : areShort ? basename(path) : path, content });
     checkFileSize(files.reduce((total, file) => total + file.content.length, 0));
   }
+  await expectLongSteps();
   return readSeries(files, options);
 }
 
