@@ -43,6 +43,16 @@ describe("pollsters and groups", () => {
     ]);
   });
 
+  it("reads a thousand groups, some of them short, and suggests --by for them", async () => {
+    const rows = [0, 7, 14].flatMap((offset) =>
+      Array.from({ length: 1000 - offset }, (_, shop) => [day(offset), `s${shop}`, 40 + (shop % 9), 300]),
+    );
+    const text = csv([["date", "shop", "bad", "good"], ...rows]);
+    const { groups = [] } = await readSeries(text, { by: "shop" });
+    expect([0, 990, 999].map((shop) => groups[shop].series.observations.length)).toEqual([3, 2, 1]);
+    expect((await readSeries(text)).warnings.join()).toContain("--by shop");
+  });
+
   it("gives those columns no other role", async () => {
     expect((await refusal(POLLS, { by: "bad", levels: ["bad", "good"] })).message).toContain("two roles");
   });

@@ -8,7 +8,7 @@ import { type Profile, profileOf } from "./profile.js";
 import { graspOf } from "./score-readings.js";
 
 /** A column with more kinds of value than this is a name or a remark, and not a grouping. */
-const MOST_GROUPS = 60;
+export const MOST_GROUPS = 60;
 /** Cells longer than this are someone's own words. */
 const LONG_TEXT = 30;
 

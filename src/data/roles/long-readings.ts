@@ -36,6 +36,9 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   const isNamed = isWorded ? ["full", "part"].includes(graspOf(key)) : mentions(key.heading, "score", "verdict");
   const { polls, isComplete, isEven, pollsPerOccasion } = tabulate(evidence, key);
   const isTable = isNamed && isComplete && isEven;
+  // A ragged table, perhaps of several questions, must not pass for single people's answers.
+  const mayBeRagged = isWorded && isNamed && pollsPerOccasion <= FEW_POLLS;
+  if (!isComplete && !mayBeRagged) return [];
   const reading = { shape: isWorded ? "answers" : "scores", values: [key.column] } satisfies Partial<Candidate>;
   const varies = ({ numbers }: Profile): boolean =>
     polls.some((rows) => new Set(rows.map((row) => numbers[row])).size > 1);
@@ -55,9 +58,7 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
       const points = pointsFor([isNamed || isWorded, 3], [isTable, 6], [isWhole, 3], [isCalledAmount, 2]);
       return [{ ...reading, amount, points }];
     }
-    // A ragged table, perhaps of several questions, must not pass for single people's answers.
-    const mayBeRagged = isWorded && isNamed && isCalledAmount && pollsPerOccasion <= FEW_POLLS;
-    return mayBeRagged ? [{ ...reading, amount, points: pointsAsAnswers(key) }] : [];
+    return mayBeRagged && isCalledAmount ? [{ ...reading, amount, points: pointsAsAnswers(key) }] : [];
   });
 }
 

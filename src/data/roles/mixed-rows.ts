@@ -4,7 +4,7 @@ import { cellAt, namesOf } from "../table/table.js";
 import { listed } from "../wording.js";
 import { mentions } from "../words/phrases.js";
 import type { Evidence } from "./candidate.js";
-import { isGrouping } from "./evidence.js";
+import { isGrouping, MOST_GROUPS } from "./evidence.js";
 import type { Profile } from "./profile.js";
 
 /** Points out a column of pollsters, and rows of one date that may be different series: of questions, or of regions. */
@@ -23,9 +23,16 @@ export function adviseOnGroups(
   const splitsDates = ({ column }: Profile): boolean =>
     new Set(table.sample.map((row, index) => `${occasions[index]}${cellAt(row, column)}`)).size >
     new Set(occasions).size;
+  // With very many groups, the sample holds so few dates that their names hardly repeat.
+  const isCrowded = occasions.length > MOST_GROUPS * new Set(occasions).size;
   const isNamed = ({ column }: Profile): boolean => mentions(column.name, "group");
   const groupings = unused
-    .filter((each) => !sources.includes(each) && isGrouping(each) && (isNamed(each) || (arePolls && splitsDates(each))))
+    .filter(
+      (each) =>
+        !sources.includes(each) &&
+        (isGrouping(each) || (arePolls && isCrowded && each.kind === "words")) &&
+        (isNamed(each) || (arePolls && splitsDates(each))),
+    )
     .sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)));
   if (groupings.length === 0) return;
   const by = asFlags({ by: groupings[0].column.name });
