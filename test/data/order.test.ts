@@ -147,6 +147,12 @@ describe("the order of levels", () => {
     expect(choices.map(({ options }) => options.levels?.[0]).sort()).toEqual(["not at all", "very"]);
   });
 
+  it("has no level for a slip of the pen", async () => {
+    const answers = Array(20).fill(["Strongly agree", "Somewhat agree", "Disagree"]).flat();
+    expect((await readSeries(records([...answers, "Disagree."]))).settings.levels).toHaveLength(3);
+    expect((await refusal(records([...answers, "Stongly agree"]))).message).toContain('"stongly agree", which is rare');
+  });
+
   it("is whatever --levels says", async () => {
     const levels = ["good", "Don't know", "bad"];
     expect(await readSeries(wide(levels.toSorted()), { levels })).toMatchObject({

@@ -151,6 +151,10 @@ describe("the columns of a table of polls", () => {
     }
   });
 
+  it("does not advise reading a lone share as scores", async () => {
+    expect((await refusal(fileOf(POLLS, "n, approve=good"))).message).not.toContain("--range");
+  });
+
   it("keeps a poll with no sample size, at the median of the earlier ones", async () => {
     const sizes = [100, 300, 200, "", 9000];
     const text = csv([["date", "n", "bad", "good"], ...sizes.map((n, row) => [day(row), n, 40, 60])]);

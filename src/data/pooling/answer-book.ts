@@ -15,6 +15,14 @@ import { doubtOf, isSettled, orderOf, withoutHesitations } from "../words/order.
 /** What a cell is, if not one of the answers. */
 export type NoAnswer = "non-answer" | "summary" | "unlisted";
 
+/** Of the commonest answer's rows. */
+const RARE = 0.1;
+
+/** A full stop or marks of emphasis make no other answer. */
+function keyOf(answer: string): string {
+  return folded(answer).replace(/^\*+(?=\p{L})|(?<=\p{L})[.*]+$/gu, "");
+}
+
 /** Numbers a column's answers as they come, and puts them in order at the end, unless --levels has. */
 export class AnswerBook {
   private readonly column: Column;
@@ -23,6 +31,8 @@ export class AnswerBook {
   /** The file's order means something: it is that of the codes, or of the rows of a poll. */
   private readonly isListed: boolean;
   private readonly known = new Map<Cell, number | NoAnswer>();
+  /** How many have each answer. */
+  private readonly rows: number[] = [];
 
   constructor({ table, filter, values: [column], amount }: Layout, levels: string[] | undefined) {
     this.column = column;
@@ -33,7 +43,9 @@ export class AnswerBook {
     const written = column.labels
       ? coded.sort(([a], [b]) => Number(a) - Number(b)).map(([, label]) => folded(label))
       : texts;
-    const answers = [...new Set(written)].filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
+    const keys = written.map(keyOf);
+    const distinct = written.filter((_, index) => keys.indexOf(keys[index]) === index);
+    const answers = distinct.filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
     this.names = levels ?? withoutHesitations(answers, this.isListed);
   }
 
@@ -45,19 +57,21 @@ export class AnswerBook {
   }
 
   numberOf(cell: Cell): number | NoAnswer {
-    const known = this.known.get(cell);
-    if (known !== undefined) return known;
-    const number = this.learn(cell);
-    this.known.set(typeof cell === "string" ? detached(cell) : cell, number);
+    let number = this.known.get(cell);
+    if (number === undefined) {
+      number = this.learn(cell);
+      this.known.set(typeof cell === "string" ? detached(cell) : cell, number);
+    }
+    if (typeof number === "number") this.rows[number] = (this.rows[number] ?? 0) + 1;
     return number;
   }
 
   private learn(cell: Cell): number | NoAnswer {
     const text = folded(this.column.labels?.get(cell) ?? String(cell));
     const { number = "", words = "" } = (this.isGiven && annotationOf(cell)) || {};
-    const names = this.names.map(folded);
+    const names = this.names.map(keyOf);
     const found = [text, String(cell), number, words]
-      .map((each) => names.indexOf(folded(each)))
+      .map((each) => names.indexOf(keyOf(each)))
       .find((index) => index >= 0);
     if (found !== undefined) return found;
     if (isNonAnswer(text) || meaningOf(text)?.isHesitant) return "non-answer";
@@ -76,9 +90,9 @@ export class AnswerBook {
   }
 
   private ordered(warnings: string[]): string[] {
-    const met = new Set(this.known.values());
+    this.checkSpellings();
     // A label that nobody chose is a level all the same, if it is understood.
-    const names = isSettled(orderOf(this.names)) ? this.names : this.names.filter((_, number) => met.has(number));
+    const names = isSettled(orderOf(this.names)) ? this.names : this.names.filter((_, number) => this.rows[number] > 0);
     const order = orderOf(names);
     const levels = order.positions.map((position) => names[position]);
     if (levels.length < 2 || !(isSettled(order) || (this.isListed && order.basis !== "conflict"))) {
@@ -86,6 +100,19 @@ export class AnswerBook {
     }
     warnings.push(...doubtOf(order, levels));
     return levels;
+  }
+
+  /** "Stongly agree" would pass for a level of its own: it is rare, and unlike the others has a word that is not known. */
+  private checkSpellings(): void {
+    const odd = this.names.filter((name) => meaningOf(name)?.rest !== "");
+    const most = Math.max(...Object.values(this.rows));
+    const slip = odd.find((name) => this.rows[this.names.indexOf(name)] < RARE * most);
+    if (this.column.labels || slip === undefined || 2 * odd.length > this.names.length) return;
+    throw new ReadError(
+      `column ${quote(this.column.name)} holds ${quote(slip)}, which is rare and not understood. Correct it, leave it ` +
+        `out with --where COLUMN!=VALUE, or list all answers with --levels, most negative first: ${listed(this.names)}.`,
+      "levels",
+    );
   }
 
   private unordered(answers: string[], lacksDirection = false): ReadError {

@@ -58,8 +58,9 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
     const isConfidence =
       range === undefined && labels.some((label) => label !== profile) && looksLikeConfidence(profile);
     const points = pointsAsScores(profile, range) + pointsFor([isConfidence, -8]);
-    const isOnly =
-      numeric.length === 1 && !isConfidence && !mentions(profile.column.name, "confidence", "summary", "bound");
+    const isDoubtful =
+      isConfidence || mentions(profile.heading, "confidence", "summary", "bound") || isOneShare(profile);
+    const isOnly = numeric.length === 1 && !isDoubtful;
     return { profile, points: isOnly ? Math.max(points, 1) : points };
   });
   const singles = scores.map(
@@ -118,8 +119,15 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
     [!fits && (range !== undefined || isUnbounded(profile)), -7],
     [mentions(name, "summary", "bound"), -5],
     [mentions(name, "confidence"), isNamed ? -7 : -1],
+    [!fits && isOneShare(profile), -1],
     [isConstant(profile), -3],
   );
+}
+
+/** Such as "approve" or "pct": what is left of a table whose other levels, or whose answers, are not there. */
+function isOneShare(profile: Profile): boolean {
+  const { heading, meaning, arePercentages } = profile;
+  return (meaning?.rest === "" || isCalled(heading, "share")) && !arePercentages && most(profile) > POINT_SCALES[1];
 }
 
 function withoutCodes({ sorted }: Profile, range: Range): number[] {
