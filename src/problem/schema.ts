@@ -39,6 +39,10 @@ export const problemSchema = z
       .union([z.number(), z.string()], { error: "expected a formula in m, x and t" })
       .optional()
       .describe("g(m, x, t), a formula such as -0.2 * ln(m); 0 by default"),
+    monotone: z
+      .boolean()
+      .optional()
+      .describe("Holds the rate of moving to a neighbouring node at 0 or more, however strong the drift"),
     u0: functionOf("The value function at t = 0, for a forecast").optional(),
     terminal: functionOf("The value function at t = T, in place of u0, for an equilibrium").optional(),
     m0: functionOf("The density at t = 0"),

@@ -45,6 +45,8 @@ export interface ProblemSpec {
   source?: FunctionSpec;
   /** g, a formula in m, x and t: the reward for being where the density is m. */
   crowding?: number | string;
+  /** Holds the rate of moving to a neighbouring node at 0 or more, so that no drift is too strong for the grid. */
+  monotone?: boolean;
   /** u at t = 0, for a forecast. */
   u0?: FunctionSpec;
   /** u at t = T, in place of u0, for an equilibrium. */

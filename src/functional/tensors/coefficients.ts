@@ -24,6 +24,7 @@ export type Coefficients = {
   crowding?: { formula: Expression; variables: Variables };
   /** In the order of a Neighbourhood. */
   links: Link[];
+  monotone: boolean;
   /** Matrices that, applied in order, take m to ∫ K(x,y) m(y) dy. */
   kernel: tf.Tensor[];
 };
@@ -57,6 +58,7 @@ export function coefficientsOf(problem: Problem, thetas: Float64Array): Coeffici
     s: atSteps("source"),
     crowding: problem.crowding === undefined ? undefined : { formula: problem.crowding, variables: variablesAtSteps() },
     links,
+    monotone: problem.spec.monotone ?? false,
     kernel: problem.kernel.map(({ values, rows, columns }) => toTensor(values, [rows, columns])),
   };
 }
