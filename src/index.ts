@@ -7,6 +7,7 @@ export { type Gradcheck, type GradcheckOptions, gradcheck } from "./experiments/
 export { backtest } from "./forecast/backtest.js";
 export { forecast } from "./forecast/forecast.js";
 export type { BacktestOptions, ForecastOptions } from "./forecast/options.js";
+export type { Scenario } from "./forecast/scenarios/schema.js";
 export type {
   Backtest,
   Forecast,
@@ -15,6 +16,7 @@ export type {
   GroupForecast,
   HorizonScores,
   PollsterForecast,
+  ScenarioForecast,
 } from "./forecast/types.js";
 export type { Method, Parameters, ProblemSpec } from "./problem/spec.js";
 export { forecastReport } from "./report/forecast/report.js";

@@ -131,11 +131,11 @@ export function checkLength({ observations, period }: Series, fewest: number, ta
   );
 }
 
-/** How many numbers one forecast of the series holds, with those of its pollsters. */
-export function numbersIn(series: Series, horizon: number): number {
+/** How many numbers one forecast of the series holds, with those of its pollsters and scenarios. */
+export function numbersIn(series: Series, horizon: number, scenarios = 0): number {
   // The shares, `mean`, `means` and `net`, each with the ends of two intervals.
   const perPeriod = 5 * (product(series.axes.map(({ levels }) => levels.length)) + 3);
-  return (1 + pollstersIn(series)) * horizon * perPeriod;
+  return (1 + pollstersIn(series) + scenarios) * horizon * perPeriod;
 }
 
 /** Refuses, before any work, a result that would not fit in memory. */

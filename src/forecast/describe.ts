@@ -10,7 +10,7 @@ import type { Terms } from "./options.js";
 /** Effects on the mean below this round to nothing. */
 const NOTICEABLE = 0.0005;
 
-function signed(value: number): string {
+export function signed(value: number): string {
   return Math.abs(value) < NOTICEABLE ? "0.000" : `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(3)}`;
 }
 
@@ -89,6 +89,6 @@ export function describe(series: Series, calibration: Calibration, game: Game, t
 export function describeProblem(origin: string, period: Period): string {
   return (
     `Calibrated on data up to ${origin}. Each time step is one ${period}, and a share is m times its node's ` +
-    "trapezoid weight. If you change diffusion, kernel or source, set noise.u0 to a tenth of the largest magnitude in u0, so that it can adjust."
+    "trapezoid weight. Its u0 fits these rewards and no others: to change the game, use forecast --scenario."
   );
 }

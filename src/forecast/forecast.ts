@@ -64,7 +64,7 @@ export async function forecastGroups(
   const [settings, control] = forecastSettings(options);
   const checked = checkGroups(groups);
   checkSize(
-    checked.reduce((sum, { series }) => sum + numbersIn(series, settings.horizon), 0),
+    checked.reduce((sum, { series }) => sum + numbersIn(series, settings.horizon, settings.scenarios.length), 0),
     SMALLER_FORECAST,
   );
   const results = await eachGroup(checked, settings, control, execute);
@@ -85,6 +85,6 @@ export async function forecast(
   if (Array.isArray(data)) return forecastGroups(data, options);
   const [settings, control] = forecastSettings(options);
   const series = checkSeries(data);
-  if (series.polls) checkSize(numbersIn(series, settings.horizon), SMALLER_FORECAST);
+  if (series.polls) checkSize(numbersIn(series, settings.horizon, settings.scenarios.length), SMALLER_FORECAST);
   return forecastSeries(series, settings, control);
 }

@@ -29,6 +29,11 @@ export function meansOf({ positions }: Levels, shares: Float64Array): number[] {
   return positions.map((position) => dot(position, shares));
 }
 
+/** The standard deviation along each axis. */
+export function spreadsOf({ positions }: Levels, shares: Float64Array): number[] {
+  return positions.map((x) => Math.sqrt(Math.max(0, weightedDot(shares, x, x) - dot(shares, x) ** 2)));
+}
+
 export function leastShare({ size }: Levels): number {
   return EMPTY_SHARE / size;
 }

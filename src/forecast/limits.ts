@@ -5,6 +5,7 @@ export const MAX_HORIZON = 120;
 export const MIN_HISTORY = 6;
 export const MIN_BACKTEST_HISTORY = 10;
 
+export const MAX_SCENARIOS = 20;
 export const MAX_GROUPS = 2000;
 export const MAX_POLLSTERS = 1000;
 /** The numbers in all the forecast periods of a run with groups or pollsters. It bounds the memory. */

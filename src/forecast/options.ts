@@ -1,8 +1,10 @@
 import * as z from "zod";
+import { InputError } from "../common/errors.js";
 import { validate } from "../common/validate.js";
 import { parseOptions } from "../solver/options.js";
 import type { SolveOptions } from "../solver/types.js";
 import { DEFAULT_HORIZON, MAX_HORIZON } from "./limits.js";
+import { NO_BACKTEST, type Scenario, scenariosSchema } from "./scenarios/schema.js";
 
 /** The parts of the model that can be switched on and off. */
 export interface Terms {
@@ -23,13 +25,18 @@ export interface ForecastProgress {
 
 export type SolverChoices = Omit<SolveOptions, "start" | "onProgress">;
 
-export interface ForecastOptions extends Partial<Terms>, SolverChoices {
+interface SharedOptions extends Partial<Terms>, SolverChoices {
   /** How many periods to forecast. */
   horizon?: number;
   onProgress?: (progress: ForecastProgress) => void;
 }
 
-export interface BacktestOptions extends ForecastOptions {
+export interface ForecastOptions extends SharedOptions {
+  /** What-ifs, each forecast beside the plain forecast. */
+  scenarios?: Scenario[];
+}
+
+export interface BacktestOptions extends SharedOptions {
   /** Score only this many of the latest origins, rather than the whole second half of the series. */
   origins?: number;
 }
@@ -38,6 +45,7 @@ export interface BacktestOptions extends ForecastOptions {
 export interface Settings extends Pick<BacktestOptions, "origins"> {
   horizon: number;
   terms: Terms;
+  scenarios: Scenario[];
   solver: Omit<SolverChoices, "signal">;
 }
 
@@ -52,17 +60,22 @@ const forecastSchema = z.looseObject({
   kernel: z.boolean().default(DEFAULT_TERMS.kernel),
   momentum: z.boolean().default(DEFAULT_TERMS.momentum),
   seasonal: z.boolean().default(DEFAULT_TERMS.seasonal),
+  scenarios: scenariosSchema.default([]),
   onProgress: z.custom<Control["onProgress"]>((value) => typeof value === "function", "expected a function").optional(),
 });
 
 const originsSchema = z.looseObject({ origins: z.int().min(1).optional() });
 
 export function forecastSettings(options: ForecastOptions): [Settings, Control] {
-  const { horizon, kernel, momentum, seasonal, onProgress, ...rest } = validate(forecastSchema, options, "options");
+  const { horizon, kernel, momentum, seasonal, scenarios, onProgress, ...rest } = validate(
+    forecastSchema,
+    options,
+    "options",
+  );
   const { signal } = parseOptions(rest);
   const { signal: _, ...solver } = rest;
   return [
-    { horizon, terms: { kernel, momentum, seasonal }, solver },
+    { horizon, terms: { kernel, momentum, seasonal }, scenarios, solver },
     { onProgress, signal },
   ];
 }
@@ -70,5 +83,6 @@ export function forecastSettings(options: ForecastOptions): [Settings, Control] 
 export function backtestSettings(options: BacktestOptions): [Settings, Control] {
   const { origins, ...rest } = validate(originsSchema, options, "options");
   const [settings, control] = forecastSettings(rest);
+  if (settings.scenarios.length > 0) throw new InputError(`scenarios: ${NO_BACKTEST}`);
   return [{ ...settings, origins }, control];
 }

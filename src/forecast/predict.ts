@@ -1,25 +1,14 @@
 import type { Series } from "../data/series.js";
-import { scale } from "../numerics/vectors.js";
-import type { NodeValues } from "../problem/spec.js";
 import { solve } from "../solver/solve.js";
 import type { Calibration } from "./calibration/calibration.js";
 import { cautions, silenceCautions, trendCautions } from "./cautions.js";
 import { describe, describeProblem } from "./describe.js";
-import { fitGame, pathOf, sharesOf } from "./game/game.js";
+import { fitGame, pathOf, readShares, sharesOf } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
-import type { Levels } from "./levels.js";
 import type { Settings } from "./options.js";
 import { periodsFor, pollsterForecasts } from "./periods.js";
+import { playScenarios } from "./scenarios/scenarios.js";
 import type { Forecast } from "./types.js";
-
-function flatten(values: NodeValues): number[] {
-  return values.flatMap((entry) => (Array.isArray(entry) ? flatten(entry) : entry));
-}
-
-function readShares(levels: Levels, density: NodeValues): Float64Array {
-  const shares = sharesOf(levels, Float64Array.from(flatten(density)));
-  return scale(shares, 1 / shares.reduce((sum, share) => sum + share));
-}
 
 /**
  * The forecast from the end of a series, given its calibration: the shares are read from the minimiser of J.
@@ -50,6 +39,7 @@ export async function predict(
   const expected = path.m.slice(1).map((density) => sharesOf(levels, density));
   const periodsOf = periodsFor(series, calibration, horizon);
   const trustedPeriods = Math.round(solution.trustHorizon.time * horizon);
+  const { scenarios, warnings } = await playScenarios({ series, game, shares, periodsOf }, settings, signal);
   return {
     format: "mfgcast-forecast",
     version: 1,
@@ -57,6 +47,7 @@ export async function predict(
     period,
     axes,
     periods: periodsOf(shares),
+    ...(scenarios && { scenarios }),
     ...(series.polls && { pollsters: pollsterForecasts(calibration, shares, periodsOf) }),
     ...(periodsSinceData > 0 && { periodsSinceData }),
     status: solution.status,
@@ -68,6 +59,7 @@ export async function predict(
       ...silenceCautions(series, periodsSinceData),
       ...cautions(series, shares, expected, trustedPeriods),
       ...(terms.momentum ? [] : trendCautions(series, levels)),
+      ...warnings,
     ],
     problem,
   };

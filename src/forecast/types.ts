@@ -48,6 +48,18 @@ export interface PollsterForecast {
   periods: ForecastPeriod[];
 }
 
+/** What would happen in a changed game. */
+export interface ScenarioForecast {
+  name: string;
+  /** The intervals are as wide as the plain forecast's: they take the scenario's assumptions as true. */
+  periods: ForecastPeriod[];
+  /** What was changed, in plain words. */
+  description: string[];
+  /** How the search for the changed game's equilibrium ended. */
+  status: Status;
+  message: string;
+}
+
 export interface Forecast {
   format: "mfgcast-forecast";
   version: 1;
@@ -57,6 +69,8 @@ export interface Forecast {
   axes: SeriesAxis[];
   /** With pollsters, what one with no lean would report. */
   periods: ForecastPeriod[];
+  /** In the order given. */
+  scenarios?: ScenarioForecast[];
   /** From the highest lean to the lowest. */
   pollsters?: PollsterForecast[];
   /** With pollsters, the past periods without their leans and noise. */

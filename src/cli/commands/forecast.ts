@@ -4,6 +4,6 @@ import { withSeriesFlags } from "../data/forecast-flags.js";
 export const forecast = defineCommand({
   usage: "forecast <data> [more..]",
   summary: "Forecast the distribution of sentiment from a file of scores, counts or shares",
-  flags: (parser) => withSeriesFlags(parser, "Backtest only the last N origins for the report that --out writes"),
+  flags: (parser) => withSeriesFlags(parser, "forecast"),
   run: async (flags, signal) => (await import("../data/run.js")).runForecast(flags, signal),
 });

@@ -13,12 +13,24 @@ const modelFlags = {
 
 export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {
   origins?: number;
+  scenario?: string[];
   json?: boolean;
 }
 
-/** The argument and flags that `forecast` and `backtest` share. `origins` describes --origins, whose use differs. */
-export function withSeriesFlags(parser: Argv, origins: string): Argv<SeriesFlags> {
-  const forecastFlags = { ...modelFlags, origins: integerFlag("origins", origins, 1), ...outputFlags };
+/** The argument and flags that `forecast` and `backtest` share. A backtest knows --scenario only to say why it has none. */
+export function withSeriesFlags(parser: Argv, command: "forecast" | "backtest"): Argv<SeriesFlags> {
+  const origins =
+    command === "forecast"
+      ? "Backtest only the last N origins for the report that --out writes"
+      : "Only the last N origins (default: the second half of the series)";
+  const scenario = {
+    type: "string",
+    array: true,
+    requiresArg: true,
+    hidden: command === "backtest",
+    describe: "JSON file of a what-if: a push, a shock, conformity or volatility (repeatable)",
+  } as const;
+  const forecastFlags = { ...modelFlags, scenario, origins: integerFlag("origins", origins, 1), ...outputFlags };
   return withDataFlags(parser.group(Object.keys(forecastFlags), "Forecast:"))
     .options({ ...forecastFlags, ...solverFlags })
     .group(Object.keys(solverFlags), "Solver:");

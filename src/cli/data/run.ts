@@ -1,10 +1,12 @@
 import { basename } from "node:path";
+import { InputError } from "../../common/errors.js";
 import type { Reading } from "../../data/read-series.js";
 import { counted } from "../../data/wording.js";
 import { affordableOrigins, backtest, backtestGroups, backtestSeries } from "../../forecast/backtest.js";
 import { forecast, forecastGroups, forecastSeries } from "../../forecast/forecast.js";
 import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
-import type { ForecastOptions, ForecastProgress } from "../../forecast/options.js";
+import type { BacktestOptions, ForecastOptions, ForecastProgress } from "../../forecast/options.js";
+import { NO_BACKTEST, parseScenario, type Scenario } from "../../forecast/scenarios/schema.js";
 import type { Backtest } from "../../forecast/types.js";
 import { withReading } from "../../report/forecast/document.js";
 import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
@@ -12,7 +14,7 @@ import { type AnyBacktest, type AnyForecast, failuresOf, partsOf } from "../../r
 import { backtestSummary, forecastSummary } from "../../report/forecast/summary.js";
 import type { Outcome } from "../command.js";
 import { solverOptions } from "../flags.js";
-import { inFile } from "../json-file.js";
+import { inFile, readJsonFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { note } from "../terminal.js";
 import { onThreads } from "../threads/groups.js";
@@ -21,14 +23,15 @@ import type { SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
 export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
+  const scenarios = await readScenarios(flags);
   const reading = await readData(flags);
-  const result = await forecastOf(reading, flags, signal);
+  const result = await forecastOf(reading, flags, { ...forecastOptions(flags, signal), scenarios });
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
     text: forecastSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
-    inputs: pathsOf(flags),
+    inputs: [...pathsOf(flags), ...(flags.scenario ?? [])],
     failure: failuresOf(result)[0],
     async files() {
       const { series, groups } = reading;
@@ -41,6 +44,7 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
 }
 
 export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
+  if (flags.scenario) throw new InputError(`--scenario: ${NO_BACKTEST}`);
   const reading = await readData(flags);
   const result = await backtestOf(reading, flags, signal);
   const failed = partsOf<Backtest>(result)
@@ -59,13 +63,18 @@ export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Prom
   };
 }
 
+async function readScenarios({ scenario: paths = [] }: SeriesFlags): Promise<Scenario[]> {
+  const scenarios: Scenario[] = [];
+  for (const path of paths) scenarios.push(await readJsonFile(path, parseScenario));
+  return scenarios;
+}
+
 /** The summary starts with the notes; under --json, whoever watches the terminal should still see them. */
 function showNotes({ notes }: Reading, { json }: SeriesFlags): void {
   if (json) note(notes.join("\n"));
 }
 
-function forecastOf({ series, groups }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<AnyForecast> {
-  const options = forecastOptions(flags, signal);
+function forecastOf({ series, groups }: Reading, flags: SeriesFlags, options: ForecastOptions): Promise<AnyForecast> {
   if (!groups) return inFile(flags.data, () => forecast(series, options));
   return tracked("Groups", flags, (onProgress) =>
     forecastGroups(groups, { ...options, onProgress }, onThreads("forecast", forecastSeries, flags.workers)),
@@ -90,7 +99,7 @@ function tracked<Result>(
   return withProgress(label, 1, (advance) => inFile(data, () => work(({ done, total }) => advance(done, "", total))));
 }
 
-function forecastOptions(flags: SeriesFlags, signal: AbortSignal): Omit<ForecastOptions, "onProgress"> {
+function forecastOptions(flags: SeriesFlags, signal: AbortSignal): Omit<BacktestOptions, "onProgress"> {
   const { horizon, kernel, momentum, seasonal } = flags;
   return { ...solverOptions(flags), horizon, kernel, momentum, seasonal, signal };
 }

@@ -2,7 +2,7 @@ import { LocalEquations } from "../../functional/derivatives/local.js";
 import { type Field, M, U } from "../../functional/formulation.js";
 import type { Stencil } from "../../numerics/stencil.js";
 import { directSolver } from "../../numerics/stencil-solver.js";
-import { addScaled, dot, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import { addScaled, dot, largestMagnitude, scale, sum, weightedDot } from "../../numerics/vectors.js";
 import { discretise } from "../../problem/problem.js";
 import type { Levels } from "../levels.js";
 
@@ -14,22 +14,34 @@ export interface Mode {
   rate: number;
 }
 
-/** The equations last used, and their levels: a backtest asks for the same ones at every origin. */
-let latest: { key: string; equations: LocalEquations } | undefined;
+/** The equations last used, plain and monotone: a backtest asks for the same ones at every origin. */
+const latest = new Map<boolean, { key: string; equations: LocalEquations }>();
 
 /** For ν = 1, r = −1 and no reward. */
-function unitEquations({ shape }: Levels): LocalEquations {
-  if (latest?.key !== `${shape}`) {
-    const problem = discretise({ horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, u0: 0, m0: 1 });
-    latest = { key: `${shape}`, equations: new LocalEquations(problem, Float64Array.of(1)) };
-  }
-  return latest.equations;
+function unitEquations({ shape }: Levels, monotone: boolean): LocalEquations {
+  const known = latest.get(monotone);
+  if (known?.key === `${shape}`) return known.equations;
+  const problem = discretise({ horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, monotone, u0: 0, m0: 1 });
+  const equations = new LocalEquations(problem, Float64Array.of(1));
+  latest.set(monotone, { key: `${shape}`, equations });
+  return equations;
 }
+
+/** At unit diffusion, a step this long all but reaches the steady state. */
+const LONG_STEP = 1e9;
+const LONG_STEPS = 3;
+const MOST_NEWTON_STEPS = 100;
+const STEADY = 1e-9;
 
 /** (shift + factor · matrix)⁻¹ b, in the place of b. */
 function solveInto(b: Float64Array, matrix: Stencil, factor: number, shift: number): Float64Array {
   directSolver(matrix, factor, shift, Number.NEGATIVE_INFINITY)?.solve(b);
   return b;
+}
+
+function centred(values: Float64Array): Float64Array {
+  const mean = sum(values) / values.length;
+  return values.map((value) => value - mean);
 }
 
 /**
@@ -42,8 +54,9 @@ export class Dynamics {
   constructor(
     private readonly levels: Levels,
     private readonly diffusion: number,
+    monotone = false,
   ) {
-    this.equations = unitEquations(levels);
+    this.equations = unitEquations(levels, monotone);
   }
 
   /** L2 = 0 for m: the density a time step later, under the value function of that step. */
@@ -70,6 +83,29 @@ export class Dynamics {
     return addScaled(scale(local, -(this.diffusion ** 2)), -1, change);
   }
 
+  /** L1 = 0 for u: the value function whose slopes stay as they are under this reward. */
+  steadyValue(reward: Float64Array, guess: Float64Array): Float64Array {
+    const unit = this.atUnitDiffusion(guess);
+    const fields = [unit, new Float64Array(unit.length)];
+    for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+      const gain = centred(addScaled(this.equations.value(U, fields), this.diffusion ** -2, reward));
+      const derivative = this.equations.jacobian(fields, [U, U])[U][U] as Stencil;
+      // An implicit step in time, short enough at first that u at most doubles. It becomes Newton's as the gain vanishes.
+      const damping = Math.max(1 / LONG_STEP, largestMagnitude(gain) / (1 + largestMagnitude(unit)));
+      const change = centred(solveInto(gain, derivative, -1, damping));
+      addScaled(unit, 1, change);
+      if (largestMagnitude(change) < STEADY * (1 + largestMagnitude(unit))) break;
+    }
+    return scale(unit, this.diffusion);
+  }
+
+  /** The density at which m comes to rest under a steady u. */
+  settle(m: Float64Array, u: Float64Array): Float64Array {
+    let settled = m;
+    for (let step = 0; step < LONG_STEPS; step++) settled = this.advance(settled, u, LONG_STEP / this.diffusion);
+    return scale(settled, 1 / dot(this.levels.cells, settled));
+  }
+
   private atUnitDiffusion(u: Float64Array): Float64Array {
     return scale(u.slice(), 1 / this.diffusion);
   }
@@ -88,9 +124,9 @@ export function slowMode(levels: Levels, m: Float64Array): Mode {
   const shares = m.map((density, node) => density * levels.cells[node]);
   const standardise = (field: Float64Array): Float64Array => {
     const mean = dot(shares, field);
-    const centred = field.map((value) => value - mean);
-    const deviation = Math.sqrt(weightedDot(shares, centred, centred));
-    return centred.map((value) => value / deviation);
+    const offsets = field.map((value) => value - mean);
+    const deviation = Math.sqrt(weightedDot(shares, offsets, offsets));
+    return offsets.map((value) => value / deviation);
   };
   let mode = { shape: standardise(levels.positions[0]), rate: 0 };
   for (let iteration = 0; iteration < MODE_ITERATIONS; iteration++) {

@@ -1,8 +1,10 @@
-import { addScaled, difference, weightedDot } from "../../numerics/vectors.js";
+import { addScaled, difference, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import type { NodeValues } from "../../problem/spec.js";
 import type { Calibration } from "../calibration/calibration.js";
 import type { Persistence } from "../calibration/ensemble.js";
 import { type Estimate, project, targetOf } from "../calibration/estimate.js";
 import { floored, type Levels } from "../levels.js";
+import { MAX_AXES } from "../limits.js";
 import { Dynamics, slowMode } from "./dynamics.js";
 
 /** The kernel strength · shape(x) · shape(y). A positive strength rewards being on the side where the crowd is. */
@@ -35,12 +37,22 @@ const SLOWEST_MODE = 0.1;
 /** Attraction feeds on itself; at 1 it would have no bound. The fitted rates give at most about half of this. */
 const STRONGEST_FEEDBACK = 0.5;
 
-function densityOf(levels: Levels, shares: Float64Array): Float64Array {
+export function densityOf(levels: Levels, shares: Float64Array): Float64Array {
   return floored(levels, shares).map((share, node) => share / levels.cells[node]);
 }
 
 export function sharesOf({ cells }: Levels, m: Float64Array): Float64Array {
   return m.map((density, node) => density * cells[node]);
+}
+
+/** The shares of a density that the solver returned, summing to 1. */
+export function readShares(levels: Levels, density: NodeValues): Float64Array {
+  const shares = sharesOf(levels, flatten(density));
+  return scale(shares, 1 / sum(shares));
+}
+
+export function flatten(values: NodeValues): Float64Array {
+  return Float64Array.from((values as unknown[]).flat(MAX_AXES) as number[]);
 }
 
 /** The rate ρ at which a step of backward Euler leaves this fraction: 1 / (1 + ρ). */

@@ -1,16 +1,16 @@
 import { PERIOD_LENGTH, timeOf } from "../../data/calendar.js";
 import type { Series } from "../../data/series.js";
 import { type Balance, balanceWeights } from "../../forecast/balances.js";
-import type { Coverage, Forecast, Interval, PeriodIntervals } from "../../forecast/types.js";
+import type { Coverage, Forecast, ForecastPeriod, Interval, PeriodIntervals } from "../../forecast/types.js";
 import { BALANCE_STYLES } from "./balances.js";
 import { label } from "./chart-parts.js";
-import { type ChartOptions, marginal, meanOf, originStep, signed, timeline } from "./view.js";
+import { type ChartOptions, marginal, meanOf, originStep, signed, spreadOf, timeline } from "./view.js";
 
 /** A number that sums up a distribution, and can be followed through time. */
 export interface Measure {
   title: string;
   of(shares: number[]): number;
-  within(intervals: PeriodIntervals): Interval;
+  within?(intervals: PeriodIntervals): Interval;
   name: string;
   decimals: number;
 }
@@ -21,6 +21,15 @@ export function meanMeasure({ axes }: Series, axis: number): Measure {
     of: (shares) => meanOf(marginal(shares, axes, axis)),
     within: ({ means }) => means[axis],
     name: "mean",
+    decimals: 3,
+  };
+}
+
+export function spreadMeasure({ axes }: Series, axis: number): Measure {
+  return {
+    title: `Standard deviation of ${label(axes[axis].name)}`,
+    of: (shares) => spreadOf(marginal(shares, axes, axis)),
+    name: "spread",
     decimals: 3,
   };
 }
@@ -49,9 +58,11 @@ export interface Course {
   /** A line breaks at a gap, between stretches, so as not to show data that are not there. */
   past: (Point & { stretch: number })[];
   polls: Point[];
-  /** These two start from the last point of the past. */
+  /** These start from the last point of the past. */
   future: Point[];
   bands: (Point & { high: number; interval: string })[];
+  /** Numbered from 1. */
+  scenarios: (Point & { scenario: number })[];
 }
 
 const COVERAGES: Coverage[] = ["95", "80"];
@@ -82,18 +93,27 @@ export function courseOf(series: Series, forecast: Forecast, measure: Measure, o
     return { offset, value, tip, stretch: offset - index };
   });
   const start = past[past.length - 1];
-  const future = forecast.periods.map(({ date, shares, intervals }, index) => {
-    const value = measure.of(shares);
-    const [low, high] = measure.within(intervals["80"]).map((end) => signed(end, measure.decimals));
-    return { offset: index + 1, value, tip: `${date}, forecast: ${spell(measure, value)} (80%: ${low} to ${high})` };
-  });
+  const { within, decimals } = measure;
+  const pointsOf = (name: string, periods: ForecastPeriod[]): Point[] =>
+    periods.map(({ date, shares, intervals }, index) => {
+      const value = measure.of(shares);
+      const ends = within?.(intervals["80"]).map((end) => signed(end, decimals));
+      const tip = `${date}, ${name}: ${spell(measure, value)}${ends ? ` (80%: ${ends.join(" to ")})` : ""}`;
+      return { offset: index + 1, value, tip };
+    });
+  const future = pointsOf("forecast", forecast.periods);
   const bands = COVERAGES.flatMap((coverage) => {
+    if (!within) return [];
     const interval = `${coverage}% interval`;
     const ends = forecast.periods.map(({ intervals }, index) => {
-      const [value, high] = measure.within(intervals[coverage]);
+      const [value, high] = within(intervals[coverage]);
       return { ...future[index], value, high, interval };
     });
     return [{ ...start, high: start.value, interval }, ...ends];
   });
-  return { past, polls: pollPoints(series, forecast, measure, past[0].offset), future: [start, ...future], bands };
+  const scenarios = (forecast.scenarios ?? []).flatMap(({ name, periods }, index) =>
+    [start, ...pointsOf(name, periods)].map((point) => ({ ...point, scenario: index + 1 })),
+  );
+  const polls = pollPoints(series, forecast, measure, past[0].offset);
+  return { past, polls, future: [start, ...future], bands, scenarios };
 }

@@ -11,7 +11,7 @@ interface Table {
   rows: Cell[][];
 }
 
-/** A table of any one course of periods in a forecast: its own, or a pollster's. */
+/** A table of any one course of periods in a forecast: its own, a pollster's or a scenario's. */
 type PeriodTable = (forecast: Forecast, periods: ForecastPeriod[]) => Table;
 
 /** Tables of one shape, one under another, each with its name in a first column. */
@@ -105,13 +105,13 @@ const ownCsv =
   (result: AnyForecast): string =>
     csvOf(partsOf<Forecast>(result), (forecast) => table(forecast, forecast.periods));
 
-const pollsterCsv =
-  (table: PeriodTable) =>
+const stackedCsv =
+  (column: "pollster" | "scenario", table: PeriodTable) =>
   (result: AnyForecast): string =>
     csvOf(partsOf<Forecast>(result), (forecast) =>
       stack(
-        "pollster",
-        (forecast.pollsters ?? []).map(({ name, periods }) => [name, table(forecast, periods)]),
+        column,
+        (forecast[`${column}s`] ?? []).map(({ name, periods }) => [name, table(forecast, periods)]),
       ),
     );
 
@@ -131,17 +131,24 @@ const CSV_FILES: CsvFile[] = [
   { name: "net", title: "Net", write: ownCsv(netTable) },
 ];
 
+function filesBy(column: "pollster" | "scenario"): CsvFile[] {
+  return [
+    { name: `${column}-forecast`, title: `Shares by ${column}`, write: stackedCsv(column, shareTable) },
+    { name: `${column}-mean`, title: `Mean by ${column}`, write: stackedCsv(column, meanTable) },
+    { name: `${column}-net`, title: `Net by ${column}`, write: stackedCsv(column, netTable) },
+  ];
+}
+
 const POLLSTER_FILES: CsvFile[] = [
   { name: "leans", title: "Leans", write: (result) => csvOf(partsOf<Forecast>(result), leanTable) },
   { name: "history", title: "Lean-free history", write: (result) => csvOf(partsOf<Forecast>(result), historyTable) },
-  { name: "pollster-forecast", title: "Shares by pollster", write: pollsterCsv(shareTable) },
-  { name: "pollster-mean", title: "Mean by pollster", write: pollsterCsv(meanTable) },
-  { name: "pollster-net", title: "Net by pollster", write: pollsterCsv(netTable) },
+  ...filesBy("pollster"),
 ];
 
 /** The tables that this forecast can be written as. With groups, each has a first column `group`. */
 export function csvFilesOf(result: AnyForecast): CsvFile[] {
-  return partsOf<Forecast>(result)[0].pollsters ? [...CSV_FILES, ...POLLSTER_FILES] : CSV_FILES;
+  const [{ pollsters, scenarios }] = partsOf<Forecast>(result);
+  return [...CSV_FILES, ...(pollsters ? POLLSTER_FILES : []), ...(scenarios ? filesBy("scenario") : [])];
 }
 
 /** One row for each horizon and forecaster. Only the model has intervals, and so coverage. */

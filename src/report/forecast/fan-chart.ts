@@ -1,12 +1,11 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Series } from "../../data/series.js";
-import type { Balance } from "../../forecast/balances.js";
 import type { Forecast } from "../../forecast/types.js";
 import { COLORS } from "../theme.js";
-import { fitted, type Layer } from "./chart-parts.js";
-import { balanceMeasure, type Course, courseOf, meanMeasure, type Point } from "./course.js";
+import { fitted, type Layer, nameLabel } from "./chart-parts.js";
+import { type Course, courseOf, type Measure, meanMeasure, type Point } from "./course.js";
 import { markers, type TimeChannel, timeChannel } from "./time-axis.js";
-import { type ChartOptions, DEFAULT_WIDTH, timeline } from "./view.js";
+import { type ChartOptions, DEFAULT_WIDTH, NARROW, PLAIN, timeline } from "./view.js";
 
 const MOST_DOTS = 80;
 
@@ -15,8 +14,32 @@ export function fanRows(course: Course): Point[] {
   return Object.entries(course).flatMap(([part, rows]) => rows.map((row: Point) => ({ ...row, part })));
 }
 
+export interface FanStyle {
+  title: string | null;
+  hasPolls: boolean;
+  hasBands: boolean;
+  isCrowded: boolean;
+  scenarios: Forecast["scenarios"];
+  width: number;
+}
+
+const LONGEST_SCENARIO_NAME = 36;
+
+/** Colours go by number, as two names may shorten alike. The first is that of the plain forecast. */
+function scenarioColour(names: string[], width: number): Colour {
+  const labels = [PLAIN, ...names].map((name) => nameLabel(name, LONGEST_SCENARIO_NAME));
+  const labelExpr = `${JSON.stringify(labels)}[datum.value]`;
+  const legend = { title: null, orient: "bottom", columns: width < NARROW ? 1 : 2, labelExpr } as const;
+  return { field: "scenario", type: "nominal", scale: { domain: [...labels.keys()] }, legend };
+}
+
+type Colour = NonNullable<Extract<Layer, { mark: unknown }>["encoding"]>["color"];
+
 /** Draws `fanRows`. Marks have no ARIA labels: Vega-Lite would paste users' names into an expression, backslashes unescaped. */
-export function fanLayers(x: TimeChannel, title: string | null, hasPolls: boolean, isCrowded: boolean): Layer[] {
+export function fanLayers(
+  x: TimeChannel,
+  { title, hasPolls, hasBands, isCrowded, scenarios, width }: FanStyle,
+): Layer[] {
   const y = {
     field: "value",
     type: "quantitative",
@@ -33,22 +56,33 @@ export function fanLayers(x: TimeChannel, title: string | null, hasPolls: boolea
     mark: { ...dots, size: isCrowded ? 10 : 20, color: COLORS.grey, opacity: 0.55 },
     encoding: { x, y },
   };
-  return [
-    {
-      ...only("bands"),
-      mark: { type: "area", aria: false },
-      encoding: {
-        x,
-        y: { ...y, stack: null },
-        y2: { field: "high" },
-        opacity: {
-          field: "interval",
-          type: "ordinal",
-          scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
-          legend: { title: null, orient: "bottom", symbolType: "square" },
-        },
+  const bands: Layer = {
+    ...only("bands"),
+    mark: { type: "area", aria: false },
+    encoding: {
+      x,
+      y: { ...y, stack: null },
+      y2: { field: "high" },
+      opacity: {
+        field: "interval",
+        type: "ordinal",
+        scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
+        legend: { title: null, orient: "bottom", symbolType: "square" },
       },
     },
+  };
+  const color =
+    scenarios &&
+    scenarioColour(
+      scenarios.map(({ name }) => name),
+      width,
+    );
+  const whatIfs: Layer[] = [
+    { ...only("scenarios"), mark: { type: "line", aria: false }, encoding: { x, y, color } },
+    { ...only("scenarios"), mark: dots, encoding: { x, y, color } },
+  ];
+  return [
+    ...(hasBands ? [bands] : []),
     ...(hasPolls ? [polls] : []),
     {
       ...only("past"),
@@ -56,28 +90,39 @@ export function fanLayers(x: TimeChannel, title: string | null, hasPolls: boolea
       encoding: { x, y, ...(!hasPolls && { detail: { field: "stretch", type: "nominal" } }) },
     },
     { ...only("past"), mark: { ...dots, style: "reference", ...(hasPolls && { size: 3 }) }, encoding: { x, y } },
+    ...(scenarios ? whatIfs : []),
     { ...only("future"), mark: { type: "line", aria: false }, encoding: { x, y } },
     { ...only("future"), mark: dots, encoding: { x, y } },
   ];
 }
 
-/** The mean, or a balance, in the past and in the forecast with its 80% and 95% intervals. Polls are dots round the level. */
-export function fanChart(
+/** A measure in the past, in the forecast with its 80% and 95% intervals, and in any scenarios. Polls are dots round the level. */
+export function measureChart(
   series: Series,
   forecast: Forecast,
-  options: ChartOptions & { balance?: Balance } = {},
+  measure: Measure,
+  options: ChartOptions,
 ): TopLevelSpec {
-  const { width = DEFAULT_WIDTH, axis = 0, balance } = options;
-  const measure = balance ? balanceMeasure(series, balance) : meanMeasure(series, axis);
+  const { width = DEFAULT_WIDTH } = options;
   const course = courseOf(series, forecast, measure, options);
   const x = timeChannel(timeline(series, forecast, options), series.period, width);
+  const style = {
+    title: measure.title,
+    hasPolls: course.polls.length > 0,
+    hasBands: course.bands.length > 0,
+    isCrowded: course.past.length > MOST_DOTS,
+    scenarios: forecast.scenarios,
+    width,
+  };
+  const subject = measure.name === "mean" ? "mean sentiment" : measure.name;
   return {
     ...fitted(width, 240),
-    description: `The ${balance ? measure.name : "mean sentiment"} in the past, and its forecast with 80% and 95% intervals`,
+    description: `The ${subject} in the past, and its forecast${style.hasBands ? " with 80% and 95% intervals" : ""}`,
     data: { values: fanRows(course) },
-    layer: [
-      ...fanLayers(x, measure.title, course.polls.length > 0, course.past.length > MOST_DOTS),
-      ...markers(forecast),
-    ],
+    layer: [...fanLayers(x, style), ...markers(forecast)],
   };
+}
+
+export function fanChart(series: Series, forecast: Forecast, options: ChartOptions = {}): TopLevelSpec {
+  return measureChart(series, forecast, meanMeasure(series, options.axis ?? 0), options);
 }

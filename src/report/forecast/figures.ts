@@ -5,9 +5,9 @@ import { counted } from "../../data/wording.js";
 import type { Balance } from "../../forecast/balances.js";
 import type { Forecast, GroupForecast } from "../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf } from "./balances.js";
-import { balanceMeasure, meanMeasure } from "./course.js";
+import { balanceMeasure, meanMeasure, spreadMeasure } from "./course.js";
 import { distributionCharts } from "./distributions.js";
-import { fanChart } from "./fan-chart.js";
+import { fanChart, measureChart } from "./fan-chart.js";
 import { groupChart } from "./group-chart.js";
 import { type AnyForecast, seriesOfGroup } from "./groups.js";
 import { historyHeatMap } from "./heat-map.js";
@@ -57,8 +57,13 @@ export function seriesFigures(series: Series, forecast: Forecast, options: Chart
     ...chartedBalances(forecast).map((balance) => ({
       name: balance,
       title: BALANCE_STYLES[balance].name,
-      spec: fanChart(series, forecast, { ...options, balance }),
+      spec: measureChart(series, forecast, balanceMeasure(series, balance), options),
     })),
+    ...(forecast.scenarios
+      ? perAxis(series, "spread", "The spread of opinion in each scenario", (axis) =>
+          measureChart(series, forecast, spreadMeasure(series, axis), options),
+        )
+      : []),
     ...leanFigures(forecast, options),
     ...perAxis(series, "heat-map", "History and forecast, level by level", (axis) =>
       historyHeatMap(series, forecast, { ...options, axis }),
@@ -83,6 +88,11 @@ function groupFigures(reading: Reading, { groups }: GroupForecast, options: Char
       title: `${BALANCE_STYLES[balance].name} ${scope}`,
       spec: groupChart(panels, balanceMeasure(series, balance), options),
     })),
+    ...(groups[0].scenarios
+      ? perAxis(series, "groups-spread", `The spread ${scope}`, (axis) =>
+          groupChart(panels, spreadMeasure(series, axis), options),
+        )
+      : []),
   ];
 }
 

@@ -55,7 +55,14 @@ export function groupChart(panels: GroupPanel[], measure: Measure, options: Char
     spec: {
       width: panelWidth,
       height: PANEL_HEIGHT,
-      layer: fanLayers(x, null, panels[0].series.polls !== undefined, true),
+      layer: fanLayers(x, {
+        title: null,
+        hasPolls: panels[0].series.polls !== undefined,
+        hasBands: measure.within !== undefined,
+        isCrowded: true,
+        scenarios: panels[0].forecast.scenarios,
+        width,
+      }),
     },
   };
 }

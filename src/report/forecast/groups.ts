@@ -1,3 +1,4 @@
+import { quote } from "../../common/errors.js";
 import type { Reading } from "../../data/read-series.js";
 import type { Series } from "../../data/series.js";
 import type { Backtest, Forecast, GroupBacktest, GroupForecast, Named } from "../../forecast/types.js";
@@ -19,6 +20,14 @@ export function seriesOfGroup({ groups }: Reading, name: string): Series {
 /** Why each solve that did not converge ended. */
 export function failuresOf(result: AnyForecast): string[] {
   return partsOf<Forecast>(result)
+    .flatMap((part) => [
+      part,
+      ...(part.scenarios ?? []).map(({ name, status, message }) => ({
+        name: part.name,
+        status,
+        message: `Scenario ${quote(name)}: ${message}`,
+      })),
+    ])
     .filter(({ status }) => status !== "converged")
     .map(({ name, message }) => (name === undefined ? message : `${name}: ${message}`));
 }

@@ -7,7 +7,7 @@ import { forecastFigures } from "./figures.js";
 import { type AnyBacktest, type AnyForecast, failuresOf } from "./groups.js";
 import { Html, html, htmlList, htmlTable } from "./html.js";
 import { skillChart } from "./skill-chart.js";
-import { backtestHeading, forecastHeading, modelLines, trustSentence } from "./summary.js";
+import { backtestHeading, forecastHeading, modelLines, scenarioLines, trustSentence } from "./summary.js";
 
 /** The page may load nothing and run nothing. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -51,6 +51,7 @@ export async function forecastReport(reading: Reading, forecast: AnyForecast, ba
     figures.push(html`<h2>${title}</h2>\n${await picture(spec, narrow[index].spec)}\n`);
   }
   const heading = forecastHeading(forecast);
+  const scenarios = scenarioLines(forecast);
   const failure = failuresOf(forecast).map((message) => `The solver did not converge. ${message}`);
   const warnings = [...failure, ...reading.warnings, ...forecast.warnings];
   return html`<!doctype html>
@@ -69,6 +70,7 @@ export async function forecastReport(reading: Reading, forecast: AnyForecast, ba
 ${settings.name ? html`<p class="source">From ${settings.name}</p>` : ""}
 ${warnings.length > 0 ? html`<div class="warnings" role="note" aria-label="Warnings">${htmlList(warnings)}</div>` : ""}
 <p>${trustSentence(forecast)} ${backtest ? headlineOn(backtest.scores) : ""}</p>
+${scenarios.length > 0 ? html`<h2>Scenarios</h2>\n${htmlList(scenarios)}` : ""}
 ${figures}
 <h2>The forecast in numbers</h2>
 ${forecastTables(forecast).map(htmlTable)}

@@ -44,11 +44,23 @@ export function modelLines(result: AnyForecast): string[] {
   ];
 }
 
+/** What each scenario changes, and how far to believe it. Empty without scenarios. */
+export function scenarioLines(result: AnyForecast): string[] {
+  const [{ scenarios }] = partsOf<Forecast>(result);
+  if (!scenarios) return [];
+  return [
+    ...scenarios.map(({ name, description }) => `${name}: ${description.join(" ")}`),
+    "A backtest cannot check a scenario: it is what the fitted game implies, if people answer rewards as the game assumes.",
+  ];
+}
+
 /** A forecast for the terminal. `notes` say how the file was read. */
 export function forecastSummary(result: AnyForecast, notes: string[]): string {
+  const scenarios = scenarioLines(result);
   return paragraphs([
     section("Data", notes),
     section("Model", modelLines(result)),
+    ...(scenarios.length > 0 ? [section("Scenarios", scenarios)] : []),
     forecastHeading(result),
     ...forecastTables(result).map(tableText),
     trustSentence(result),

@@ -14,6 +14,9 @@ export const DEFAULT_WIDTH = 720;
 /** Below this width, charts are laid out for a phone. */
 export const NARROW = 480;
 
+/** What tables and charts call the forecast that scenarios depart from. */
+export const PLAIN = "plain forecast";
+
 export const FORECASTER_NAMES: Record<Forecaster, string> = {
   model: "model",
   smoothing: "smoothing",
@@ -22,8 +25,9 @@ export const FORECASTER_NAMES: Record<Forecaster, string> = {
 };
 export const FORECASTERS = Object.keys(FORECASTER_NAMES) as Forecaster[];
 
-const FEWEST_SHOWN_PERIODS = 40;
-const HISTORY_PER_HORIZON = 8;
+const SHOWN_PERIODS = { fewest: 40, perHorizon: 8 };
+/** Scenarios are compared with each other, and get more of the chart. */
+const SHOWN_WITH_SCENARIOS = { fewest: 12, perHorizon: 1 };
 const MOST_SHOWN_PERIODS = 240;
 
 /** A period on the time axis of a chart. */
@@ -47,7 +51,8 @@ export function originStep({ observations }: Series, { periodsSinceData = 0 }: F
 export function timeline(series: Series, forecast: Forecast, { wholeHistory }: ChartOptions = {}): Timeline {
   const { periods, history, periodsSinceData = 0 } = forecast;
   const origin = originStep(series, forecast);
-  const recent = Math.min(Math.max(FEWEST_SHOWN_PERIODS, HISTORY_PER_HORIZON * periods.length), MOST_SHOWN_PERIODS);
+  const { fewest, perHorizon } = forecast.scenarios ? SHOWN_WITH_SCENARIOS : SHOWN_PERIODS;
+  const recent = Math.min(Math.max(fewest, perHorizon * periods.length), MOST_SHOWN_PERIODS);
   const shown = wholeHistory ? Infinity : Math.max(recent, periodsSinceData + 1);
   const observations = history ? series.observations.slice(-history.length) : series.observations;
   return {
@@ -90,6 +95,17 @@ export function levelIndices(index: number, axes: SeriesAxis[]): number[] {
 
 export function meanOf(shares: number[]): number {
   return shares.reduce((mean, share, level) => mean + share * ((2 * level) / (shares.length - 1) - 1), 0);
+}
+
+export function spreadOf(shares: number[]): number {
+  const mean = meanOf(shares);
+  const squares = shares.map((share, level) => share * ((2 * level) / (shares.length - 1) - 1 - mean) ** 2);
+  return Math.sqrt(
+    Math.max(
+      0,
+      squares.reduce((sum, square) => sum + square),
+    ),
+  );
 }
 
 export function signed(value: number, decimals = 3): string {

@@ -9,6 +9,7 @@ import { Card } from "../ui/card.js";
 import { Chart } from "../ui/chart.js";
 import { Checkbox, plainChoices, Select } from "../ui/controls.js";
 import { useWidth } from "../ui/hooks.js";
+import { Notes } from "../ui/notes.js";
 import { Table } from "../ui/table.js";
 
 /** The charts and tables of a forecast. */
@@ -44,11 +45,7 @@ export function GroupCard({ reading, forecast: { groups } }: { reading: Reading;
     <Card title="One group in full">
       <Select label="Group to show" choices={choices} value={group?.name} onChange={setName} />
       {group && own && <Figures reading={own} forecast={group} />}
-      <ul class="notes">
-        {group?.description.map((line) => (
-          <li>{line}</li>
-        ))}
-      </ul>
+      <Notes lines={group?.description ?? []} />
     </Card>
   );
 }

@@ -9,6 +9,7 @@ import { Card } from "../ui/card.js";
 import { Chart } from "../ui/chart.js";
 import { useWidth } from "../ui/hooks.js";
 import { JobStatus } from "../ui/job-status.js";
+import { Notes } from "../ui/notes.js";
 import { Notice } from "../ui/notice.js";
 import { Table } from "../ui/table.js";
 
@@ -20,11 +21,7 @@ function Scores({ backtest }: { backtest: AnyBacktest }): VNode {
       {backtest.warnings.map((warning) => (
         <Notice kind="warning">{warning}</Notice>
       ))}
-      <ul class="notes">
-        {backtest.verdict.map((line) => (
-          <li>{line}</li>
-        ))}
-      </ul>
+      <Notes lines={backtest.verdict} />
       <Chart title="Error of past forecasts" spec={spec} />
       <details>
         <summary>All scores, and how often the intervals held</summary>

@@ -1,0 +1,71 @@
+import { addScaled, dot } from "../../numerics/vectors.js";
+import { targetOf } from "../calibration/estimate.js";
+import { Dynamics, slowMode } from "../game/dynamics.js";
+import { densityOf, type Game, sharesOf } from "../game/game.js";
+import type { Levels } from "../levels.js";
+
+/** What a scenario changes in the calibrated game. */
+export interface Rules {
+  diffusion: number;
+  /** κ for each axis, in the kernel −Σ κ (x − y)². */
+  attraction: number[];
+  /** The reward for each unit of sentiment on the first axis. */
+  slope: number;
+}
+
+/** Where a game comes to rest, its seasons aside. */
+export interface SteadyState {
+  rules: Rules;
+  u: Float64Array;
+  shares: Float64Array;
+}
+
+/** The calibrated game's steady state, and those of changed games under the same rewards. */
+export class SteadyGame {
+  readonly levels: Levels;
+  readonly unchanged: SteadyState;
+  /** The kernels feel the crowd only through its averages of these: each axis, then any shape of the game's own kernel. */
+  private readonly features: Float64Array[];
+  private readonly density: Float64Array;
+  private readonly reward: Float64Array;
+  private readonly mixing: number;
+
+  constructor(private readonly game: Game) {
+    const { levels, diffusion, estimate, interaction } = game;
+    const dynamics = new Dynamics(levels, diffusion);
+    this.levels = levels;
+    this.features = [...levels.positions, ...(interaction ? [interaction.shape] : [])];
+    this.density = densityOf(levels, targetOf({ ...estimate, season: [] }, Infinity));
+    const u = dynamics.valueFor(this.density);
+    this.reward = dynamics.rewardFor(u, new Float64Array(levels.size));
+    this.mixing = slowMode(levels, this.density).rate;
+    const rules = { diffusion, attraction: levels.shape.map(() => 0), slope: 0 };
+    this.unchanged = { rules, u, shares: sharesOf(levels, this.density) };
+  }
+
+  /** About the slope of reward that moves the mean by 1: the square of the rate at which a departure fades. */
+  rewardUnit({ diffusion }: Rules): number {
+    return (diffusion * this.mixing) ** 2;
+  }
+
+  averages({ shares }: SteadyState): number[] {
+    return this.features.map((feature) => dot(feature, shares));
+  }
+
+  /** Where people settle who expect the crowd to have these averages. It is an equilibrium if it then has them. */
+  response(rules: Rules, averages: number[], guess: Float64Array): SteadyState {
+    const { levels, interaction } = this.game;
+    const reward = addScaled(this.reward.slice(), rules.slope, levels.positions[0]);
+    for (const [axis, position] of levels.positions.entries()) {
+      const squares = position.map((x) => (x - averages[axis]) ** 2);
+      addScaled(reward, -rules.attraction[axis], squares);
+    }
+    if (interaction) {
+      const departure = averages[averages.length - 1] - dot(interaction.shape, this.unchanged.shares);
+      addScaled(reward, interaction.strength * departure, interaction.shape);
+    }
+    const dynamics = new Dynamics(levels, rules.diffusion, true);
+    const u = dynamics.steadyValue(reward, guess);
+    return { rules, u, shares: sharesOf(levels, dynamics.settle(this.density, u)) };
+  }
+}
