@@ -1,29 +1,54 @@
-// Usage: npm run skill [-- FOLDER]. Backtests the real series in FOLDER (../shared/data) and rebuilds results/skill.
-import { existsSync, readFileSync } from "node:fs";
+// Usage: npm run skill [-- FOLDER]. Backtests the real data in FOLDER (../shared/data) and rebuilds results/skill.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import Papa from "papaparse";
 import { writeFiles } from "../src/cli/out-folder.js";
-import { readSeries } from "../src/data/read-series.js";
+import type { Series } from "../src/data/series.js";
 import { backtest } from "../src/forecast/backtest.js";
+import { poolScores } from "../src/forecast/evaluation/scores.js";
+import type { Terms } from "../src/forecast/options.js";
+import type { Backtest, HorizonScores } from "../src/forecast/types.js";
 import { ROOT } from "./build/cli.js";
-import { CASES, type Result, VARIANTS } from "./skill/cases.js";
-import { skillFiles } from "./skill/report.js";
+import { type Case, PANELS, POLLS, readCase, SERIES, VARIANTS } from "./skill/cases.js";
+import { type PeerScores, type Result, skillFiles } from "./skill/report.js";
 
 const folder = process.argv[2] ?? join(ROOT, "../shared/data");
-const missing = CASES.find(({ file }) => !existsSync(join(folder, file)));
-if (missing)
-  throw new Error(`${missing.file} is not in ${folder}. results/skill/README.md says where the data come from.`);
 
-const results: Result[] = [];
-for (const { name, file, options, headline = false } of CASES) {
-  const { series } = await readSeries(readFileSync(join(folder, file)), options);
-  const runs = [];
-  for (const terms of [{}, ...Object.values(VARIANTS)]) {
-    const run = await backtest(series, terms);
-    if (run.forecasts.some(({ status }) => status !== "converged")) throw new Error(`${name}: ${run.warnings}`);
-    runs.push(run);
-  }
-  const [usual, ...variants] = runs;
-  results.push({ name, headline, series, usual, variants });
-  console.log(`${name}: ${usual.verdict[0]}`);
+function converged({ forecasts, warnings, scores }: Backtest): HorizonScores[] {
+  if (forecasts.some(({ status }) => status !== "converged")) throw new Error(warnings.join("\n"));
+  return scores;
 }
-writeFiles(join(ROOT, "results/skill"), skillFiles(results));
+
+async function scoresOf(series: Series, terms?: Partial<Terms>): Promise<HorizonScores[]> {
+  return converged(await backtest(series, terms));
+}
+
+/** A panel's variant is each group forecast alone. */
+async function measure(each: Case, variantTerms: Partial<Terms>[] = []): Promise<Result> {
+  const { series, groups } = await readCase(each, folder);
+  const variants: HorizonScores[][] = [];
+  for (const terms of variantTerms) variants.push(await scoresOf(series, terms));
+  if (!groups) return { ...each, series, scores: await scoresOf(series), variants };
+  const alone: HorizonScores[][] = [];
+  for (const group of groups) alone.push(await scoresOf(group.series));
+  const scores = poolScores((await backtest(groups)).groups.map(converged));
+  return { ...each, series, scores, variants: [poolScores(alone)] };
+}
+
+async function measureAll(cases: Case[], variantTerms?: Partial<Terms>[]): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const each of cases) {
+    console.log(each.name);
+    results.push(await measure(each, variantTerms));
+  }
+  return results;
+}
+
+const peerText = readFileSync(join(ROOT, "results/skill/peers.csv"), "utf8");
+const peers = Papa.parse<PeerScores>(peerText, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+const results = {
+  polls: await measureAll(POLLS),
+  panels: await measureAll(PANELS),
+  series: await measureAll(SERIES, Object.values(VARIANTS)),
+};
+writeFiles(join(ROOT, "results/skill"), skillFiles(results, peers));

@@ -1,8 +1,7 @@
 import type { Observation, Series } from "../../data/series.js";
 import { type Levels, levelsOf } from "../levels.js";
 import type { Terms } from "../options.js";
-import { candidatesFor, cycleOf, pollCandidatesFor } from "./candidates.js";
-import { Ensemble, type Persistence } from "./ensemble.js";
+import { Ensemble, type Persistence, type Replay } from "./ensemble.js";
 import type { Estimate } from "./estimate.js";
 import type { Panel } from "./panel.js";
 import { PanelMember } from "./panel-member.js";
@@ -21,6 +20,8 @@ export interface Calibration {
   calendar: Observation[];
   /** Those seen so far, by number. */
   pollsters: Pollster[];
+  /** With pollsters, for smoothing their history. */
+  replay?: Replay;
 }
 
 /** Older periods have no say any more, and are skipped. They go a block at a time, so a backtest seldom restarts. */
@@ -41,19 +42,19 @@ export type Calibrator = (
 ) => Promise<Calibration>;
 
 export function createCalibrator(series: Series, terms: Terms, panel?: Panel): Calibrator {
-  const { axes, period, observations, polls } = series;
+  const { axes, observations, polls } = series;
   const levels = levelsOf(axes);
-  const cycle = cycleOf(period, terms);
   const { pollsters, samples } = samplesOf(series);
-  const createEnsemble = (): Ensemble =>
-    new Ensemble((polls ? pollCandidatesFor : candidatesFor)(cycle, terms), levels, cycle, pollsters.length);
+  function modelFrom(first: number): Ensemble | PanelMember {
+    const seen = pollstersOf(pollsters, samples.slice(0, first)).length;
+    if (polls) return new Ensemble("polls", series, terms, { all: pollsters.length, seen });
+    const own = new Ensemble("series", series, terms);
+    return panel?.common ? new PanelMember(panel.common, levels, own, new Ensemble("offset", series, terms)) : own;
+  }
   let run: { first: number; model: Ensemble | PanelMember; estimates: Estimate[] } | undefined;
   return async (count, onObserved) => {
     const first = firstUsed(count);
-    if (run?.first !== first) {
-      const model = panel?.common ? new PanelMember(panel.common, levels, createEnsemble) : createEnsemble();
-      run = { first, model, estimates: [] };
-    }
+    if (run?.first !== first) run = { first, model: modelFrom(first), estimates: [] };
     const { model, estimates } = run;
     const used = samples.slice(first, count);
     for (const period of used.slice(estimates.length)) {
@@ -72,6 +73,7 @@ export function createCalibrator(series: Series, terms: Terms, panel?: Panel): C
       persistence: model.persistence(),
       calendar,
       pollsters: pollstersOf(pollsters, samples.slice(0, count)),
+      replay: polls && model instanceof Ensemble ? model.replay() : undefined,
     };
   };
 }

@@ -1,19 +1,28 @@
+import type { Series } from "../../data/series.js";
 import { addScaled, dot } from "../../numerics/vectors.js";
-import { cumulate, floored, type Levels, tiltsOf } from "../levels.js";
-import type { Candidate } from "./candidates.js";
-import { adoptMeans, advanceTo, averageFilters, averageLean, type Estimate, project } from "./estimate.js";
+import { cumulate, floored, type Levels, levelsOf, tiltsOf } from "../levels.js";
+import type { Terms } from "../options.js";
+import { averageLeans } from "./average-leans.js";
+import { type Candidate, candidatesFor, cycleOf, familyOf, type Subject } from "./candidates.js";
+import { adoptMeans, advanceTo, averageFilters, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
 import { SampleNoise } from "./sample-noise.js";
 import type { Sample } from "./samples.js";
-import { TrackRecord } from "./track-record.js";
-
-/** Each observation scores the forecasts made at the four before it, the nearest most. */
-const LEAD_WEIGHTS = [0.4, 0.27, 0.19, 0.14];
+import { LEAD_WEIGHTS, TrackRecord } from "./track-record.js";
 
 /** The fraction of a transient that is left after one period, as the best candidates have it. */
 export interface Persistence {
   mean: number;
   shape: number;
+}
+
+/** What it takes to run the ensemble's filters again. */
+export interface Replay {
+  candidates: Candidate[];
+  weights: Float64Array;
+  cycle: number;
+  /** Of each sample, in order. */
+  noises: number[];
 }
 
 interface Snapshot {
@@ -33,9 +42,11 @@ function takeOutMeans({ positions }: Levels, tilts: Float64Array[], error: Float
   return total;
 }
 
-function absoluteSum(values: Float64Array): number {
+/** The summed size of an error in the cumulative shares, which is Wasserstein's distance. It overwrites the error. */
+export function absoluteError(levels: Levels, error: Float64Array): number {
+  cumulate(levels, error);
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += Math.abs(values[i]);
+  for (let i = 0; i < error.length; i++) sum += Math.abs(error[i]);
   return sum;
 }
 
@@ -44,41 +55,49 @@ function absoluteSum(values: Float64Array): number {
  * The mean and the rest of the shape keep separate records, as they seldom have the same memory.
  */
 export class Ensemble {
+  private readonly levels: Levels;
+  private readonly cycle: number;
+  private readonly candidates: Candidate[];
   private readonly filters: Filter[];
   private readonly meanRecord: TrackRecord;
   private readonly shapeRecord: TrackRecord;
   private readonly noise = new SampleNoise();
-  /** The noise of each pollster's latest poll. */
-  private readonly pollsterNoises: number[] = [];
+  private readonly noises: number[] = [];
   /** Newest first. */
   private readonly recent: Snapshot[] = [];
 
+  /** `pollsters` says how many there are in all, and how many came before the first sample. */
   constructor(
-    private readonly candidates: Candidate[],
-    private readonly levels: Levels,
-    private readonly cycle: number,
-    pollsters = 0,
+    subject: Subject,
+    { axes, period }: Pick<Series, "axes" | "period">,
+    terms: Terms,
+    private readonly pollsters = { all: 0, seen: 0 },
   ) {
-    this.filters = candidates.map((candidate) => new Filter(candidate, levels, cycle, pollsters));
-    this.meanRecord = new TrackRecord(candidates.map(({ prior }) => prior));
-    this.shapeRecord = new TrackRecord(candidates.map(({ prior }) => prior));
+    this.levels = levelsOf(axes);
+    this.cycle = cycleOf(period, terms);
+    this.candidates = candidatesFor(subject, period, terms);
+    this.filters = this.candidates.map((candidate) => new Filter(candidate, this.levels, this.cycle, pollsters.all));
+    const entrants = this.candidates.map((candidate) => ({ prior: candidate.prior, family: familyOf(candidate) }));
+    this.meanRecord = new TrackRecord(entrants);
+    this.shapeRecord = new TrackRecord(entrants);
   }
 
   /** Takes in the samples of the next period, and returns the estimate that rests on them and all before. */
   observe(samples: Sample[]): Estimate {
-    const { filters, levels, cycle } = this;
+    const { filters, levels, cycle, pollsters } = this;
     for (const sample of samples) {
-      const noise = this.noise.next(sample.sampleSize);
-      if (sample.pollster !== undefined) this.pollsterNoises[sample.pollster] = noise;
+      const noise = this.noise.next(sample, (pollster, expected) => this.errorSize(sample, pollster, expected));
+      this.noises.push(noise);
+      pollsters.seen = Math.max(pollsters.seen, (sample.pollster ?? -1) + 1);
       if (this.recent.length > 0) this.score(sample, noise);
       for (const filter of filters) filter.observe(sample, noise);
     }
+    if (pollsters.seen > 0) this.meanRecord.weighAlso(this.leanLikelihoods());
     const { step, time } = samples[samples.length - 1];
+    const noises = this.noise.expected(pollsters.seen);
     const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map(({ weights }) => ({
       ...averageFilters(filters, weights, step, levels.size, cycle),
-      leans: Array.from(this.pollsterNoises, (noise = 1, pollster) =>
-        averageLean(filters, weights, levels, pollster, noise),
-      ),
+      leans: pollsters.seen > 0 ? averageLeans(filters, weights, levels, noises) : [],
     }));
     adoptMeans(estimate, forMeans, levels, this.tiltsAt(estimate));
     estimate.leans = forMeans.leans.map((lean, pollster) => ({ ...lean, shift: estimate.leans[pollster].shift }));
@@ -86,7 +105,7 @@ export class Ensemble {
     return estimate;
   }
 
-  /** The latest estimate, carried on to a step. */
+  /** A copy of the latest estimate, carried on to a step. */
   estimateAt(step: number): Estimate {
     return advanceTo(this.recent[0].estimate, step);
   }
@@ -97,6 +116,32 @@ export class Ensemble {
       return weights.reduce((sum, weight, index) => sum + weight * this.candidates[index].persistence, 0);
     };
     return { mean: average(this.meanRecord), shape: average(this.shapeRecord) };
+  }
+
+  replay(): Replay {
+    return {
+      candidates: this.candidates,
+      weights: this.meanRecord.weights,
+      cycle: this.cycle,
+      noises: [...this.noises],
+    };
+  }
+
+  /** Each filter gets the best among those with its size of leans, as first polls are to decide nothing else. */
+  private leanLikelihoods(): number[] {
+    const best = new Map<number, number>();
+    for (const { candidate, leanEvidence } of this.filters) {
+      best.set(candidate.lean, Math.max(best.get(candidate.lean) ?? -Infinity, leanEvidence.logLikelihood));
+    }
+    return this.candidates.map(({ lean }) => best.get(lean) as number);
+  }
+
+  /** The best filter's error on a poll, over the size that it expects. */
+  private errorSize(sample: Sample, pollster: number, noise: number): number {
+    const { weights } = this.meanRecord;
+    const best = this.filters[weights.indexOf(Math.max(...weights))];
+    const error = best.errorOf(best.state, 0, sample, new Float64Array(this.levels.size));
+    return absoluteError(this.levels, error) / Math.sqrt(noise + best.levelVariance(pollster));
   }
 
   private tiltsAt(estimate: Estimate): Float64Array[] {
@@ -116,7 +161,7 @@ export class Ensemble {
       for (let index = 0; index < filters.length; index++) {
         filters[index].errorOf(states[index], sample.time - time, sample, error);
         meanLosses[index] += weight * takeOutMeans(levels, tilts, error);
-        shapeLosses[index] += weight * absoluteSum(cumulate(levels, error));
+        shapeLosses[index] += weight * absoluteError(levels, error);
       }
     }
     this.meanRecord.add(meanLosses, evidence, noise);

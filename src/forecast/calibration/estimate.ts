@@ -1,8 +1,17 @@
-import { addScaled, dot, scale, split } from "../../numerics/vectors.js";
+import { addScaled, scale, split } from "../../numerics/vectors.js";
 import { type Levels, meansOf } from "../levels.js";
-import { DRIFT_PERSISTENCE, PERSISTENCES } from "./candidates.js";
 import type { Filter } from "./filter.js";
-import { DRIFT, driftAfter, EQUILIBRIUM, SEASON, TRANSIENT } from "./state.js";
+import {
+  DRIFT,
+  DRIFT_PERSISTENCE,
+  driftAfter,
+  PERSISTENCES,
+  SEASON,
+  SWING,
+  SWING_PERSISTENCE,
+  TRANSIENT,
+  WALK,
+} from "./state.js";
 
 /** How one pollster departs from the rest. */
 export interface Lean {
@@ -10,7 +19,7 @@ export interface Lean {
   shift: Float64Array;
   /** The standard error of what it adds to the mean. */
   standardError: number;
-  /** The expected size of the error in forecasting its next poll, where a typical poll's noise is 1. */
+  /** The expected size of the error in forecasting its polls, over that for a typical poll with no lean. */
   spread: number;
 }
 
@@ -18,6 +27,8 @@ export interface Lean {
 export interface Estimate {
   step: number;
   equilibrium: Float64Array;
+  /** The part of the equilibrium that slowly fades. */
+  swing: Float64Array;
   /** The transient, split by how fast it fades: one part for each of PERSISTENCES. */
   transients: Float64Array[];
   drift: Float64Array;
@@ -27,7 +38,7 @@ export interface Estimate {
   leans: Lean[];
 }
 
-function addRows(target: Float64Array, weight: number, state: Float64Array, start: number): void {
+export function addRows(target: Float64Array, weight: number, state: Float64Array, start: number): void {
   for (let i = 0; i < target.length; i++) target[i] += weight * state[start + i];
 }
 
@@ -37,73 +48,39 @@ export function averageFilters(
   step: number,
   size: number,
   cycle: number,
-): Estimate {
-  const equilibrium = new Float64Array(size);
+): Omit<Estimate, "leans"> {
+  const [walk, swing, drift] = split(new Float64Array(3 * size), 3);
   const transients = PERSISTENCES.map(() => new Float64Array(size));
-  const drift = new Float64Array(size);
   const season = new Float64Array(cycle * size);
   for (let index = 0; index < filters.length; index++) {
     const { state, candidate } = filters[index];
     const weight = weights[index];
     if (weight === 0) continue;
-    addRows(equilibrium, weight, state, EQUILIBRIUM * size);
+    addRows(walk, weight, state, WALK * size);
+    if (candidate.swing > 0) addRows(swing, weight, state, SWING * size);
     // Without a transient of its own, a candidate's shock lasts for one period and forecasts nothing.
     if (candidate.transient > 0)
       addRows(transients[PERSISTENCES.indexOf(candidate.persistence)], weight, state, TRANSIENT * size);
     if (candidate.drift > 0) addRows(drift, weight, state, DRIFT * size);
     if (candidate.season > 0) addRows(season, weight, state, SEASON * size);
   }
-  return { step, equilibrium, transients, drift, season: split(season, cycle), leans: [] };
+  return { step, equilibrium: addScaled(walk, 1, swing), swing, transients, drift, season: split(season, cycle) };
 }
 
-/** `noise` is the variance expected of the pollster's next poll. */
-export function averageLean(
-  filters: Filter[],
-  weights: Float64Array,
-  { size, positions }: Levels,
-  pollster: number,
-  noise: number,
-): Lean {
-  const shift = new Float64Array(size);
-  let [squares, variance] = [0, noise];
-  for (const [index, filter] of filters.entries()) {
-    const weight = weights[index];
-    if (weight === 0) continue;
-    const start = (filter.firstLean + pollster) * size;
-    const own = filter.state.subarray(start, start + size);
-    addScaled(shift, weight, own);
-    squares += weight * (dot(positions[0], own) ** 2 + filter.leanVariance(pollster));
-    variance += weight * filter.levelVariance(pollster);
-  }
-  const standardError = Math.sqrt(Math.max(0, squares - dot(positions[0], shift) ** 2));
-  return { shift, standardError, spread: Math.sqrt(variance) };
+function partsOf({ equilibrium, swing, transients, drift, season, leans }: Estimate): Float64Array[] {
+  return [equilibrium, swing, ...transients, drift, ...season, ...leans.map(({ shift }) => shift)];
 }
 
-function partsOf({ equilibrium, transients, drift, season, leans }: Estimate): Float64Array[] {
-  return [equilibrium, ...transients, drift, ...season, ...leans.map(({ shift }) => shift)];
+/** Adds a multiple of another estimate for the same step, in place. */
+export function addEstimate(estimate: Estimate, weight: number, other: Estimate): Estimate {
+  const parts = partsOf(other);
+  for (const [index, part] of partsOf(estimate).entries()) addScaled(part, weight, parts[index]);
+  return estimate;
 }
 
-/** The weighted sum of estimates for one step. */
-export function combine(terms: [weight: number, estimate: Estimate][]): Estimate {
-  const [[firstWeight, first], ...rest] = terms;
-  const total = structuredClone(first);
-  const parts = partsOf(total).map((part) => scale(part, firstWeight));
-  for (const [weight, estimate] of rest) {
-    for (const [index, part] of partsOf(estimate).entries()) addScaled(parts[index], weight, part);
-  }
-  return total;
-}
-
-/** The estimate as it will stand at a later step, if nothing is seen by then. */
-export function advanceTo(estimate: Estimate, step: number): Estimate {
-  const ahead = step - estimate.step;
-  return {
-    ...estimate,
-    step,
-    equilibrium: addScaled(estimate.equilibrium.slice(), driftAfter(ahead), estimate.drift),
-    transients: estimate.transients.map((part, index) => scale(part.slice(), PERSISTENCES[index] ** ahead)),
-    drift: scale(estimate.drift.slice(), DRIFT_PERSISTENCE ** ahead),
-  };
+export function scaleEstimate(estimate: Estimate, factor: number): Estimate {
+  for (const part of partsOf(estimate)) scale(part, factor);
+  return estimate;
 }
 
 /** Tilts each part of the estimate until it has the means of the same part of another. */
@@ -115,9 +92,29 @@ export function adoptMeans(estimate: Estimate, other: Estimate, levels: Levels, 
   }
 }
 
+function equilibriumAfter({ equilibrium, swing, drift }: Estimate, ahead: number): Float64Array {
+  return addScaled(addScaled(equilibrium.slice(), SWING_PERSISTENCE ** ahead - 1, swing), driftAfter(ahead), drift);
+}
+
+/** A copy of the estimate as it will stand at a step, if nothing is seen by then. Leans are taken to last. */
+export function advanceTo(estimate: Estimate, step: number): Estimate {
+  const ahead = step - estimate.step;
+  const faded = (part: Float64Array, persistence: number): Float64Array => scale(part.slice(), persistence ** ahead);
+  return {
+    step,
+    equilibrium: equilibriumAfter(estimate, ahead),
+    swing: faded(estimate.swing, SWING_PERSISTENCE),
+    transients: estimate.transients.map((part, index) => faded(part, PERSISTENCES[index])),
+    drift: faded(estimate.drift, DRIFT_PERSISTENCE),
+    season: estimate.season.map((part) => part.slice()),
+    leans: estimate.leans.map((lean) => ({ ...lean, shift: lean.shift.slice() })),
+  };
+}
+
 /** The shares that people are heading for, so many periods on: all but the transient. */
-export function targetOf({ step, equilibrium, drift, season }: Estimate, ahead: number): Float64Array {
-  const shares = addScaled(equilibrium.slice(), driftAfter(ahead), drift);
+export function targetOf(estimate: Estimate, ahead: number): Float64Array {
+  const { step, season } = estimate;
+  const shares = equilibriumAfter(estimate, ahead);
   return season.length > 0 ? addScaled(shares, 1, season[(step + ahead) % season.length]) : shares;
 }
 

@@ -1,18 +1,23 @@
-import { dot, norm, subtractMultiple } from "../../numerics/vectors.js";
+import { dot, norm } from "../../numerics/vectors.js";
 import { cumulate, type Levels } from "../levels.js";
-import { type Candidate, DRIFT_PERSISTENCE } from "./candidates.js";
+import { Belief } from "./belief.js";
+import type { Candidate } from "./candidates.js";
+import { LeanEvidence } from "./lean-evidence.js";
+import { MOST_ACTIVE_POLLSTERS, Roster } from "./roster.js";
 import type { Sample } from "./samples.js";
-import { DRIFT, driftAfter, EQUILIBRIUM, SEASON, TRANSIENT } from "./state.js";
+import { DRIFT, DRIFT_PERSISTENCE, driftAfter, SEASON, SWING, SWING_PERSISTENCE, TRANSIENT, WALK } from "./state.js";
 
 const UNKNOWN = 1e6;
 /** An error is a surprise beyond this many times the usual one, which is known after a few observations. */
-const SURPRISING = 2.5;
+const SURPRISING = { outlier: 2.2, shock: 1.8 };
 const ERRORS_TO_JUDGE = 2;
 const ROUNDING = 1e-9;
 const ERROR_MEMORY = 0.98;
 /** The part of the seasonal variance that neighbouring phases do not share, and the part renewed each cycle. */
 const SEASON_ROUGHNESS = 0.4;
 const SEASON_RENEWAL = 0.02;
+
+const LEVEL = [WALK, SWING, TRANSIENT];
 
 /** The correlation of seasonal effects by the distance between their phases. The effects sum to 0 over a cycle. */
 function seasonalCorrelations(cycle: number): Float64Array {
@@ -23,29 +28,37 @@ function seasonalCorrelations(cycle: number): Float64Array {
   return raw.map((value) => (value - mean) / (1 - mean));
 }
 
-/**
- * The Kalman filter of shares = equilibrium + transient + season + lean + noise under one candidate.
- * All levels follow the same law, so they share one small covariance matrix.
- */
+/** persistence ** periods, from a table for a few whole periods, as the power would be most of a filter's work. */
+class Decay {
+  private readonly table: Float64Array;
+
+  constructor(private readonly persistence: number) {
+    this.table = Float64Array.from({ length: 8 }, (_, periods) => persistence ** periods);
+  }
+
+  after(periods: number): number {
+    return Number.isInteger(periods) && periods < this.table.length ? this.table[periods] : this.persistence ** periods;
+  }
+}
+
+const SWING_DECAY = new Decay(SWING_PERSISTENCE);
+
+/** The Kalman filter of shares = walk + swing + transient + season + lean + noise under one candidate. */
 export class Filter {
   readonly state: Float64Array;
-  private readonly cycle: number;
   /** The row of the first pollster's lean. */
   readonly firstLean: number;
-  /** The rows in use, which grow with each new pollster, and the most that there is room for. */
-  private rows: number;
-  private readonly stride: number;
-  private readonly covariance: Float64Array;
+  readonly leanEvidence = new LeanEvidence();
+  private readonly cycle: number;
+  private readonly belief: Belief;
+  private readonly roster: Roster;
+  private readonly decay: Decay;
   private readonly correlations: Float64Array;
   private readonly error: Float64Array;
   private readonly scratch: Float64Array;
-  /** The covariance of each row with the predicted shares. */
-  private readonly link: Float64Array;
-  private time: number | undefined;
-  private squaredErrors = 0;
-  private sampleCount = 0;
-  private errorSum = 0;
-  private errorCount = 0;
+  private latest: Sample | undefined;
+  /** The usual size of an error, as running sums. */
+  private readonly usual = { sum: 0, count: 0 };
 
   constructor(
     readonly candidate: Candidate,
@@ -53,16 +66,19 @@ export class Filter {
     cycle: number,
     pollsters = 0,
   ) {
+    const { size } = levels;
     this.cycle = candidate.season > 0 ? cycle : 0;
-    this.firstLean = this.rows = SEASON + this.cycle;
-    this.stride = this.rows + pollsters;
-    this.state = new Float64Array(this.stride * levels.size);
-    this.covariance = new Float64Array(this.stride * this.stride);
+    const rows = SEASON + this.cycle;
+    this.firstLean = rows;
+    this.belief = new Belief(size, rows + pollsters, rows, rows + Math.min(pollsters, MOST_ACTIVE_POLLSTERS));
+    this.state = this.belief.mean;
+    this.roster = new Roster(this.belief, candidate, rows, size);
+    this.decay = new Decay(candidate.persistence);
     this.correlations = seasonalCorrelations(this.cycle);
-    this.error = new Float64Array(levels.size);
-    this.scratch = new Float64Array(levels.size);
-    this.link = new Float64Array(this.stride);
-    this.addVariance(EQUILIBRIUM, UNKNOWN);
+    this.error = new Float64Array(size);
+    this.scratch = new Float64Array(size);
+    this.addVariance(WALK, UNKNOWN);
+    this.addVariance(SWING, candidate.swing / (1 - SWING_PERSISTENCE ** 2));
     this.addVariance(TRANSIENT, candidate.transient);
     this.addVariance(DRIFT, candidate.drift);
     this.addSeasonalVariance(candidate.season);
@@ -71,107 +87,91 @@ export class Filter {
   /** Writes the shares less those predicted for them from a state that is `ahead` periods older. */
   errorOf(state: Float64Array, ahead: number, { step, shares, pollster }: Sample, out: Float64Array): Float64Array {
     const { size } = this.levels;
-    const left = this.candidate.persistence ** ahead;
-    for (let i = 0; i < size; i++) out[i] = shares[i] - state[i] - left * state[TRANSIENT * size + i];
-    if (this.candidate.drift > 0) {
-      const carried = driftAfter(ahead);
-      for (let i = 0; i < size; i++) out[i] -= carried * state[DRIFT * size + i];
+    const swingLeft = this.candidate.swing > 0 ? SWING_DECAY.after(ahead) : 0;
+    const left = this.decay.after(ahead);
+    for (let i = 0; i < size; i++) {
+      out[i] = shares[i] - state[i] - swingLeft * state[SWING * size + i] - left * state[TRANSIENT * size + i];
     }
-    if (this.cycle > 0) {
-      const start = (SEASON + (step % this.cycle)) * size;
-      for (let i = 0; i < size; i++) out[i] -= state[start + i];
-    }
-    if (pollster !== undefined) {
-      const start = (this.firstLean + pollster) * size;
-      for (let i = 0; i < size; i++) out[i] -= state[start + i];
-    }
+    if (this.candidate.drift > 0) this.subtractRow(out, driftAfter(ahead), state, DRIFT);
+    if (this.cycle > 0) this.subtractRow(out, 1, state, SEASON + (step % this.cycle));
+    if (pollster !== undefined) this.subtractRow(out, 1, state, this.firstLean + pollster);
     return out;
   }
 
   /** Takes in a sample, whose noise has the given variance. */
   observe(sample: Sample, noise: number): void {
-    const { stride, link, covariance, state, error, time } = this;
-    const { size, positions } = this.levels;
-    if (time !== undefined && sample.time > time) this.advance(sample.time - time);
-    this.time = sample.time;
-    while (this.rows <= this.firstLean + (sample.pollster ?? -1)) this.addVariance(this.rows++, this.candidate.lean);
-    this.errorOf(state, 0, sample, error);
-    let variance = noise + this.linkRows(sample);
-    if (time !== undefined) {
+    const { belief, error, latest } = this;
+    if (latest && sample.time > latest.time) this.advance(sample.time - latest.time);
+    if (latest && sample.step > latest.step) this.roster.advance(sample.step - latest.step);
+    this.latest = sample;
+    const slots = this.slotsAt(sample.step);
+    const { pollster } = sample;
+    const isFirstPoll = pollster !== undefined && !this.roster.knows(pollster);
+    if (pollster !== undefined) slots.push(this.roster.admit(pollster));
+    this.errorOf(this.state, 0, sample, error);
+    let variance = noise + belief.varianceOf(slots);
+    if (latest) {
+      if (pollster !== undefined) this.leanEvidence.add(dot(this.levels.positions[0], error), variance, isFirstPoll);
       variance += this.allowForSurprise(variance, noise);
-      this.squaredErrors += dot(positions[0], error) ** 2 / variance;
-      this.sampleCount++;
     }
-    for (let row = 0; row < this.rows; row++) {
-      const gain = link[row] / variance;
-      if (gain === 0) continue;
-      for (let i = 0; i < size; i++) state[row * size + i] += gain * error[i];
-      subtractMultiple(covariance, row * stride, gain, link, 0, this.rows);
-    }
+    belief.update(slots, error, variance);
+  }
+
+  /** The shares of the latest sample's time, with no lean. Later samples correct the returned array in place. */
+  rememberLevel(): Float64Array {
+    return this.belief.remember(this.slotsAt(this.latest?.step ?? 0));
   }
 
   /** The variance of the pollster's shift of the mean, in the mean's own units. */
   leanVariance(pollster: number): number {
-    const row = this.firstLean + pollster;
-    return (this.covariance[row * this.stride + row] * this.squaredErrors) / Math.max(1, this.sampleCount);
+    return this.roster.varianceWith(pollster, []) * this.leanEvidence.noise;
   }
 
   /** The variance of the level as the pollster sees it, in units of the noise. */
   levelVariance(pollster: number): number {
-    const rows = [EQUILIBRIUM, TRANSIENT, this.firstLean + pollster];
-    let variance = 0;
-    for (const row of rows) for (const other of rows) variance += this.covariance[row * this.stride + other];
-    return variance;
+    return this.roster.varianceWith(pollster, LEVEL);
+  }
+
+  /** The variance of the level's step in one period, in units of the noise. */
+  movement(): number {
+    const { wander, swing, transient, persistence } = this.candidate;
+    return wander + swing + transient * (1 - persistence ** 2);
+  }
+
+  private slotsAt(step: number): number[] {
+    return this.cycle > 0 ? [WALK, SWING, TRANSIENT, SEASON + (step % this.cycle)] : [WALK, SWING, TRANSIENT];
+  }
+
+  private subtractRow(out: Float64Array, factor: number, state: Float64Array, row: number): void {
+    for (let i = 0, at = row * out.length; i < out.length; i++, at++) out[i] -= factor * state[at];
   }
 
   private advance(periods: number): void {
-    const { wander, transient, persistence, drift, season, leanWander } = this.candidate;
-    const left = persistence ** periods;
-    this.mixRows(TRANSIENT, left, TRANSIENT, 0);
-    this.addVariance(TRANSIENT, transient * (1 - left ** 2));
-    this.addVariance(EQUILIBRIUM, wander * periods);
+    const { wander, swing, transient, drift, season } = this.candidate;
+    this.addVariance(WALK, wander * periods);
+    this.fade(TRANSIENT, this.decay.after(periods), transient);
+    if (swing > 0) this.fade(SWING, SWING_DECAY.after(periods), swing / (1 - SWING_PERSISTENCE ** 2));
     if (drift > 0) {
-      const driftLeft = DRIFT_PERSISTENCE ** periods;
-      this.mixRows(EQUILIBRIUM, 1, DRIFT, driftAfter(periods));
-      this.mixRows(DRIFT, driftLeft, DRIFT, 0);
-      this.addVariance(DRIFT, drift * (1 - driftLeft ** 2));
+      this.belief.carry(WALK, driftAfter(periods), DRIFT);
+      this.fade(DRIFT, DRIFT_PERSISTENCE ** periods, drift);
     }
     if (this.cycle > 0) this.addSeasonalVariance((season * SEASON_RENEWAL * periods) / this.cycle);
-    for (let row = this.firstLean; row < this.rows; row++) this.addVariance(row, leanWander * periods);
   }
 
-  /** row ← keep · row + take · other, in the state and on both sides of its covariance. */
-  private mixRows(row: number, keep: number, other: number, take: number): void {
-    const { state, covariance: c, rows, stride } = this;
-    const { size } = this.levels;
-    for (let i = 0; i < size; i++)
-      state[row * size + i] = keep * state[row * size + i] + take * state[other * size + i];
-    for (let i = 0; i < rows; i++) c[row * stride + i] = keep * c[row * stride + i] + take * c[other * stride + i];
-    for (let i = 0; i < rows; i++) c[i * stride + row] = keep * c[i * stride + row] + take * c[i * stride + other];
+  private fade(row: number, left: number, steadyVariance: number): void {
+    this.belief.fade(row, left, steadyVariance * (1 - left * left));
   }
 
   private addVariance(row: number, variance: number): void {
-    this.covariance[row * this.stride + row] += variance;
+    this.belief.addCovariance(row, row, variance);
   }
 
   private addSeasonalVariance(variance: number): void {
-    const { cycle, stride, covariance, correlations } = this;
+    const { cycle, belief, correlations } = this;
     for (let i = 0; i < cycle; i++) {
-      const start = (SEASON + i) * stride + SEASON;
-      for (let j = 0; j < cycle; j++) covariance[start + j] += variance * correlations[Math.abs(i - j)];
+      for (let j = 0; j < cycle; j++)
+        belief.addCovariance(SEASON + i, SEASON + j, variance * correlations[Math.abs(i - j)]);
     }
-  }
-
-  /** Fills `link`, and returns the variance of the prediction. */
-  private linkRows({ step, pollster }: Sample): number {
-    const { cycle, rows, stride, firstLean, link, covariance } = this;
-    const observed = (values: Float64Array, start: number): number =>
-      values[start + EQUILIBRIUM] +
-      values[start + TRANSIENT] +
-      (cycle > 0 ? values[start + SEASON + (step % cycle)] : 0) +
-      (pollster === undefined ? 0 : values[start + firstLean + pollster]);
-    for (let row = 0; row < rows; row++) link[row] = observed(covariance, row * stride);
-    return observed(link, 0);
   }
 
   /**
@@ -179,21 +179,18 @@ export class Filter {
    * counts for little. A shock puts part of it in the transient, so the present follows and the equilibrium does not.
    */
   private allowForSurprise(variance: number, noise: number): number {
-    const { surprise, wander, transient, persistence } = this.candidate;
+    const { usual } = this;
+    const { surprise } = this.candidate;
     if (surprise === "ordinary") return 0;
     this.scratch.set(this.error);
     const size = norm(cumulate(this.levels, this.scratch)) / Math.sqrt(variance);
-    const canJudge = this.errorCount > ERRORS_TO_JUDGE && this.errorSum > ROUNDING;
-    const excess = canJudge ? Math.max(1, (size * this.errorCount) / (SURPRISING * this.errorSum)) : 1;
-    this.errorSum = ERROR_MEMORY * this.errorSum + size / excess;
-    this.errorCount = ERROR_MEMORY * this.errorCount + 1;
-    const extra = variance * (excess ** 2 - 1);
-    if (surprise === "shock") {
-      const movement = wander + transient * (1 - persistence ** 2);
-      const real = (extra * movement) / (movement + noise);
-      this.addVariance(TRANSIENT, real);
-      this.link[TRANSIENT] += real;
-    }
+    const canJudge = usual.count > ERRORS_TO_JUDGE && usual.sum > ROUNDING;
+    const excess = canJudge ? Math.max(1, (size * usual.count) / (SURPRISING[surprise] * usual.sum)) : 1;
+    usual.sum = ERROR_MEMORY * usual.sum + size / excess;
+    usual.count = ERROR_MEMORY * usual.count + 1;
+    const extra = variance * (excess * excess - 1);
+    if (surprise === "shock" && extra > 0)
+      this.addVariance(TRANSIENT, (extra * this.movement()) / (this.movement() + noise));
     return extra;
   }
 }

@@ -1,15 +1,14 @@
 import type { Group, Observation } from "../../data/series.js";
 import { addScaled, difference, scale } from "../../numerics/vectors.js";
-import { levelsOf } from "../levels.js";
 import type { Terms } from "../options.js";
-import { candidatesFor, cycleOf } from "./candidates.js";
-import { Ensemble } from "./ensemble.js";
+import { Ensemble, type Persistence } from "./ensemble.js";
 import type { Estimate } from "./estimate.js";
 
 /** The movement that the groups share, in one period. */
 export interface CommonPeriod {
   shares: Float64Array;
   estimate: Estimate;
+  persistence: Persistence;
 }
 
 /** What each group is told of the others. It is plain data, so that it can be posted to a worker. */
@@ -65,16 +64,15 @@ export async function panelOf(groups: Group[], terms: Terms, pause: () => Promis
   const periods = reportsByStep(groups);
   const calendar = periods.map(([{ date, step }]) => ({ date, step, shares: [] }));
   if (groups.length < 2 || groups.some(({ series }) => series.polls)) return { calendar };
-  const { axes, period } = groups[0].series;
-  const cycle = cycleOf(period, terms);
-  const ensemble = new Ensemble(candidatesFor(cycle, terms), levelsOf(axes), cycle);
+  const ensemble = new Ensemble("series", groups[0].series, terms);
   const offsets = new Map<number, Float64Array>();
   const common = new Map<number, CommonPeriod>();
   for (const reports of periods) {
     const { step } = reports[0];
     const shares = commonShares(reports, offsets);
     const sampleSize = reports.reduce((sum, { sampleSize = 1 }) => sum + sampleSize, 0);
-    common.set(step, { shares, estimate: ensemble.observe([{ step, time: step, shares, sampleSize }]) });
+    const estimate = ensemble.observe([{ step, time: step, shares, sampleSize }]);
+    common.set(step, { shares, estimate, persistence: ensemble.persistence() });
     await pause();
   }
   return { calendar, common };

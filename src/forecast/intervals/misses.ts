@@ -13,6 +13,8 @@ export interface Miss {
   origin: number;
   target: number;
   sizes: number[];
+  /** The polls of one period err together, so each counts for less than a whole error. */
+  weight: number;
 }
 
 function missesOf(calibration: Calibration, origin: number, target: number, ahead: number): Miss[] {
@@ -21,28 +23,29 @@ function missesOf(calibration: Calibration, origin: number, target: number, ahea
   const level = project(estimates[origin], lead);
   // An error at a shorter lead is stretched as a random walk's would be.
   const stretch = Math.sqrt(Math.max(1, ahead / lead));
+  const weight = 1 / Math.sqrt(samples[target].length);
   return samples[target].map(({ shares, pollster }) => {
     const lean = pollster === undefined ? undefined : estimates[origin].leans[pollster];
     const forecast = quantities(levels, withLean(levels, level, lean));
     const outcome = quantities(levels, shares);
-    const factor = stretch / (lean?.spread ?? (pollster === undefined ? 1 : NEWCOMER_SPREAD));
-    return { origin, target, sizes: forecast.map((value, index) => factor * Math.abs(value - outcome[index])) };
+    const factor = stretch / (lean?.spread ?? 1);
+    return { origin, target, weight, sizes: forecast.map((value, index) => factor * Math.abs(value - outcome[index])) };
   });
 }
 
-const NEWCOMER_SPREAD = 2;
-
 /** The latest errors at a lead of `ahead` or, across a gap, just over. Too few are made up from shorter leads. */
 export function pastMisses(calibration: Calibration, ahead: number): Miss[] {
-  const { observations } = calibration;
+  const { observations, samples } = calibration;
   const firstOrigin = Math.max(1, Math.floor(LEARNING * observations.length));
   const misses: Miss[] = [];
+  let evidence = 0;
   let origin = observations.length - 1;
-  for (let target = origin; target > firstOrigin && misses.length < MOST_ERRORS; target--) {
+  for (let target = origin; target > firstOrigin && evidence < MOST_ERRORS; target--) {
     while (origin > firstOrigin && observations[target].step - observations[origin].step < ahead) origin--;
     const isShort = observations[target].step - observations[origin].step < ahead;
     if (isShort && misses.length >= FEWEST_ERRORS) break;
     misses.unshift(...missesOf(calibration, origin, target, ahead));
+    evidence += Math.sqrt(samples[target].length);
   }
   return misses;
 }

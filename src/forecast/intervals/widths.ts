@@ -23,8 +23,8 @@ export function volatilityOf(misses: Miss[], quantity: number): Volatility {
   const before = misses[0].target - 1;
   const recent = [usual];
   let latest = usual;
-  for (const { target, sizes } of misses) {
-    latest = VOLATILITY_MEMORY * latest + (1 - VOLATILITY_MEMORY) * sizes[quantity];
+  for (const { target, sizes, weight } of misses) {
+    latest += weight * (1 - VOLATILITY_MEMORY) * (sizes[quantity] - latest);
     recent[target - before] = latest;
   }
   return (origin) => VOLATILITY_PART * recent[Math.max(0, origin - before)] + (1 - VOLATILITY_PART) * usual;
@@ -45,10 +45,10 @@ function quantile(sizes: Float64Array, coverage: Coverage): number {
 }
 
 /** The quantile, led through the errors from oldest to newest so that it follows slow changes in their size. */
-function bound(sizes: Float64Array, coverage: Coverage): number {
+function bound(sizes: Float64Array, misses: Miss[], coverage: Coverage): number {
   const allowed = 1 - COVERAGES[coverage].probability;
-  const adapt = (limit: number, size: number): number =>
-    limit * Math.exp(ADAPTATION * (Number(size > limit) - allowed));
+  const adapt = (limit: number, size: number, index: number): number =>
+    limit * Math.exp(ADAPTATION * misses[index].weight * (Number(size > limit) - allowed));
   return sizes.reduce(adapt, quantile(sizes.toSorted(), coverage));
 }
 
@@ -58,7 +58,7 @@ export function halfWidths(misses: Miss[], volatilities: Volatility[], origin: n
     Float64Array.from(misses, (miss) => miss.sizes[quantity] / volatility(miss.origin)),
   );
   const widthsAt = (coverage: Coverage): number[] =>
-    relativeSizes.map((sizes, quantity) => bound(sizes, coverage) * volatilities[quantity](origin));
+    relativeSizes.map((sizes, quantity) => bound(sizes, misses, coverage) * volatilities[quantity](origin));
   const narrow = widthsAt("80");
   // The two bounds adapt separately, and could cross.
   return { "80": narrow, "95": widthsAt("95").map((width, quantity) => Math.max(width, narrow[quantity])) };

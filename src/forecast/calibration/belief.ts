@@ -1,0 +1,116 @@
+/** A sum of rows as it stood at one time, which later samples go on correcting: a fixed-point smoother. */
+interface Memory {
+  mean: Float64Array;
+  /** Its covariance with each slot. */
+  links: Float64Array;
+}
+
+/**
+ * A Gaussian belief about a stack of rows, with one entry per level. All levels follow the same law, so they share one
+ * small covariance matrix. A row must hold one of that matrix's slots to learn from samples; at first each has its own.
+ */
+export class Belief {
+  readonly mean: Float64Array;
+  /** The row in each slot that is in use. */
+  readonly rows: number[];
+  private readonly covariance: Float64Array;
+  /** The covariance of each slot with the sum that is being observed. */
+  private readonly links: Float64Array;
+  private readonly memories: Memory[] = [];
+
+  constructor(
+    private readonly size: number,
+    rowCount: number,
+    firstRows: number,
+    readonly capacity: number,
+  ) {
+    this.mean = new Float64Array(rowCount * size);
+    this.rows = Array.from({ length: firstRows }, (_, row) => row);
+    this.covariance = new Float64Array(capacity * capacity);
+    this.links = new Float64Array(capacity);
+  }
+
+  /** Gives the slot to a row that is taken to be independent of all others. */
+  seat(slot: number, row: number, variance: number): void {
+    this.rows[slot] = row;
+    this.scaleLinks(slot, 0);
+    this.addCovariance(slot, slot, variance);
+  }
+
+  addCovariance(slot: number, other: number, amount: number): void {
+    this.covariance[slot * this.capacity + other] += amount;
+  }
+
+  /** The row in the slot keeps this fraction of itself, and takes a random step of this variance. */
+  fade(slot: number, keep: number, variance: number): void {
+    const { mean, size } = this;
+    const start = this.rows[slot] * size;
+    for (let i = start; i < start + size; i++) mean[i] *= keep;
+    this.scaleLinks(slot, keep);
+    this.addCovariance(slot, slot, variance);
+  }
+
+  /** The row in the slot gains a multiple of that in another. */
+  carry(slot: number, factor: number, other: number): void {
+    const { mean, size, rows, covariance: c, capacity } = this;
+    for (let i = 0; i < size; i++) mean[rows[slot] * size + i] += factor * mean[rows[other] * size + i];
+    for (let i = 0; i < rows.length; i++) c[slot * capacity + i] += factor * c[other * capacity + i];
+    for (let i = 0; i < rows.length; i++) c[i * capacity + slot] += factor * c[i * capacity + other];
+    for (const { links } of this.memories) links[slot] += factor * links[other];
+  }
+
+  /** The variance of the sum of the rows in these slots. */
+  varianceOf(slots: number[]): number {
+    let variance = 0;
+    for (const slot of slots) for (const other of slots) variance += this.covariance[slot * this.capacity + other];
+    return variance;
+  }
+
+  /** Kalman's update, for a sample of the sum of these slots' rows that missed by `error`, whose variance is given. */
+  update(slots: number[], error: Float64Array, variance: number): void {
+    const { mean, size, rows, covariance, capacity } = this;
+    const links = this.linksTo(slots, this.links);
+    const count = rows.length;
+    for (let slot = 0; slot < count; slot++) {
+      const gain = links[slot] / variance;
+      if (gain === 0) continue;
+      for (let i = 0, at = rows[slot] * size; i < size; i++, at++) mean[at] += gain * error[i];
+      for (let i = 0, at = slot * capacity; i < count; i++, at++) covariance[at] -= gain * links[i];
+    }
+    for (const memory of this.memories) {
+      const gain = slots.reduce((sum, slot) => sum + memory.links[slot], 0) / variance;
+      for (let i = 0; i < size; i++) memory.mean[i] += gain * error[i];
+      for (let i = 0; i < count; i++) memory.links[i] -= gain * links[i];
+    }
+  }
+
+  /** The present sum of these slots' rows. Later updates correct the returned array in place. */
+  remember(slots: number[]): Float64Array {
+    const { size, rows } = this;
+    const mean = new Float64Array(size).map((_, i) =>
+      slots.reduce((sum, slot) => sum + this.mean[rows[slot] * size + i], 0),
+    );
+    this.memories.push({ mean, links: this.linksTo(slots, new Float64Array(this.capacity)) });
+    return mean;
+  }
+
+  private linksTo(slots: number[], links: Float64Array): Float64Array {
+    const { covariance, capacity } = this;
+    const count = this.rows.length;
+    for (let i = 0; i < count; i++) {
+      let sum = 0;
+      for (let k = 0; k < slots.length; k++) sum += covariance[i * capacity + slots[k]];
+      links[i] = sum;
+    }
+    return links;
+  }
+
+  private scaleLinks(slot: number, factor: number): void {
+    const { covariance, capacity } = this;
+    for (let i = 0; i < this.rows.length; i++) {
+      covariance[slot * capacity + i] *= factor;
+      covariance[i * capacity + slot] *= factor;
+    }
+    for (const { links } of this.memories) links[slot] *= factor;
+  }
+}
