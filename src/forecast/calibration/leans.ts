@@ -1,12 +1,24 @@
-import { addScaled } from "../../numerics/vectors.js";
-import { floored, type Levels } from "../levels.js";
+import { addScaled, smallest } from "../../numerics/vectors.js";
+import { floored, type Levels, meansOf, tiltsOf } from "../levels.js";
 import type { Calibration } from "./calibration.js";
 import { type Lean, project } from "./estimate.js";
 import { Filter } from "./filter.js";
 
+const RESTORING_PASSES = 3;
+
 /** The shares that a pollster would report of a population with these. */
 export function withLean(levels: Levels, shares: Float64Array, lean: Lean | undefined): Float64Array {
-  return floored(levels, lean ? addScaled(shares.slice(), 1, lean.shift) : shares);
+  if (!lean) return floored(levels, shares);
+  let reported = addScaled(shares.slice(), 1, lean.shift);
+  const wanted = meansOf(levels, reported);
+  // Raising a share from below 0 moves the means, so they are tilted back.
+  for (let pass = 0; pass < RESTORING_PASSES && smallest(reported) < 0; pass++) {
+    reported = floored(levels, reported);
+    const means = meansOf(levels, reported);
+    for (const [axis, tilt] of tiltsOf(levels, reported).entries())
+      addScaled(reported, wanted[axis] - means[axis], tilt);
+  }
+  return floored(levels, reported);
 }
 
 /** The history is smoothed under this many of the best candidates. */
