@@ -7,6 +7,7 @@ export const DATA_LIMITS = {
   /** Workbooks and JSON arrays are parsed whole, which takes many times their size in memory. */
   wholeFileBytes: 50_000_000,
   unpackedWorkbookBytes: 400_000_000,
+  odsCells: 5_000_000,
   /** So is Parquet, where one byte can stand for many cells. */
   parquetCells: 100_000_000,
   rows: 10_000_000,

@@ -215,6 +215,16 @@ describe("workbooks", () => {
     expect(notes.join()).toContain('"XFD"');
   });
 
+  it("are limited by the cells that an ods file repeats", async () => {
+    const files = unzipSync(book({ Data: DATED }, "ods"));
+    const repeated = Buffer.from(files["content.xml"])
+      .toString()
+      .replaceAll("<table:table-row", '$& table:number-rows-repeated="999999"');
+    expect((await refusal(zipSync({ ...files, "content.xml": strToU8(repeated) }))).message).toContain(
+      "5,000,000 cells",
+    );
+  });
+
   it("are limited by their unpacked size", async () => {
     const file = Buffer.from(edited((xml) => `${xml}<!--${randomBytes(600_000).toString("base64")}-->`));
     file.writeUInt32LE(401e6, file.lastIndexOf("xl/worksheets/sheet1.xml") - 22);

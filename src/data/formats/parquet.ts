@@ -20,6 +20,7 @@ export async function openParquet(bytes: Uint8Array): Promise<Grid> {
     const metadata = parquetMetadata(file);
     const fields = parquetSchema(metadata).children.flatMap(fieldsOf);
     checkLimits(metadata, fields);
+    checkChunks(metadata, file.byteLength);
     const columns = new Map(fields.map(({ path }): [string, Chunks] => [path[0], []]));
     await parquetRead({ file, metadata, compressors, onChunk: (chunk) => columns.get(chunk.columnName)?.push(chunk) });
     const count = Number(metadata.num_rows);
@@ -49,6 +50,19 @@ function checkLimits({ row_groups, num_rows }: FileMetaData, fields: Field[]): v
     throw new ReadError(
       `there are more than ${counted(DATA_LIMITS.parquetCells, "cell")}. Keep only the columns needed.`,
     );
+  }
+}
+
+/** hyparquet meets these faults only after it has started on other columns, whose failures then go unhandled. */
+function checkChunks(metadata: FileMetaData, size: number): void {
+  const leavesOf = (tree: SchemaTree): string[] =>
+    tree.children.length > 0 ? tree.children.flatMap(leavesOf) : [tree.path.join()];
+  const leaves = new Set(leavesOf(parquetSchema(metadata)));
+  for (const { meta_data: chunk } of metadata.row_groups.flatMap(({ columns }) => columns)) {
+    const start = Number(chunk?.dictionary_page_offset || chunk?.data_page_offset);
+    const end = start + Number(chunk?.total_compressed_size);
+    if (!leaves.has(String(chunk?.path_in_schema)) || !(start >= 0 && start <= end && end <= size))
+      throw new Error("a column is lost");
   }
 }
 

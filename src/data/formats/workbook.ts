@@ -54,14 +54,22 @@ function parse(bytes: Uint8Array): WorkBook {
   }
 }
 
+/** Neighbouring rows often share their date. */
+let lastDate = { time: Number.NaN, text: "" };
+
+function dateText(time: number): string {
+  if (time !== lastDate.time) {
+    // A spreadsheet stores times as fractions of a day, which can fall a millisecond short.
+    const text = String(toCell(new Date(Math.round(time / 1000) * 1000)));
+    lastDate = { time, text: TIME_ALONE.test(text) ? text.slice(11, 19) : text };
+  }
+  return lastDate.text;
+}
+
 function readCell(cell: CellObject | undefined): Cell {
   if (cell?.t === "e") return "#N/A";
   const value = cell?.v;
-  if (value instanceof Date) {
-    // A spreadsheet stores times as fractions of a day, which can fall a millisecond short.
-    const text = String(toCell(new Date(Math.round(value.getTime() / 1000) * 1000)));
-    return TIME_ALONE.test(text) ? text.slice(11, 19) : text;
-  }
+  if (value instanceof Date) return dateText(value.getTime());
   const isPercentage = typeof value === "number" && !Number.isNaN(value) && PERCENT_FORMAT.test(String(cell?.z));
   return isPercentage ? percentCell(100 * value) : toCell(value);
 }

@@ -1,7 +1,7 @@
-import { strToU8, type UnzipFileInfo, unzipSync, zipSync } from "fflate";
+import { strFromU8, strToU8, type UnzipFileInfo, unzipSync, zipSync } from "fflate";
 import { checkFileSize, checkUnpackedSize, DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
-import { listed } from "../wording.js";
+import { counted, listed } from "../wording.js";
 
 const WORKBOOK_PART = /^(xl\/workbook\.(xml|bin)|content\.xml)$/i;
 const SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
@@ -27,10 +27,23 @@ export function unzip(
   checkUnpackedSize(size, isWorkbook ? DATA_LIMITS.unpackedWorkbookBytes : DATA_LIMITS.bytes);
   const files = extract(bytes, ({ name }) => !NO_DATA.test(name));
   if (!isWorkbook) return { file: files[names[0]] };
+  if (files["content.xml"]) checkRepeats(strFromU8(files["content.xml"]));
   // Simple writers leave out these parts, which SheetJS cannot do without.
   if (files["content.xml"]) files["styles.xml"] ??= strToU8("<office:document-styles/>");
   else files["[Content_Types].xml"] ??= strToU8(contentTypes(names));
   return { workbook: zipSync(files, { level: 0 }) };
+}
+
+/** OpenDocument packs in its own way too: one filled cell may stand for any number of rows and columns. */
+function checkRepeats(content: string): void {
+  let [rows, cells] = [1, 0];
+  for (const [tag, kind] of content.matchAll(/<[\w:]*table-(row|cell)(?:\s[^<>]*)?>/g)) {
+    const repeats = Number(/-repeated=["'](\d+)/.exec(tag)?.[1] ?? 1);
+    if (kind === "row") rows = repeats;
+    else if (tag.includes("value-type") || !tag.endsWith("/>")) cells += rows * repeats;
+  }
+  if (cells > DATA_LIMITS.odsCells)
+    throw new ReadError(`there are more than ${counted(DATA_LIMITS.odsCells, "cell")}. Save it as CSV.`);
 }
 
 function contentTypes(names: string[]): string {
