@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import { scenarioSchema } from "../src/forecast/scenarios/schema.js";
 import { problemSchema } from "../src/problem/schema.js";
 import { buildCli, ROOT } from "./build/cli.js";
 import { buildWeb } from "./build/web.js";
@@ -13,9 +14,11 @@ function buildLibrary(folder: string): void {
   execFileSync(process.execPath, [tsc, "--project", project, "--outDir", join(folder, "lib")], { stdio: "inherit" });
 }
 
-async function writeProblemSchema(folder: string): Promise<void> {
-  const schema = z.toJSONSchema(problemSchema, { io: "input" });
-  await writeFile(join(folder, "problem.schema.json"), `${JSON.stringify(schema, null, 2)}\n`);
+async function writeSchemas(folder: string): Promise<void> {
+  for (const [name, schema] of Object.entries({ problem: problemSchema, scenario: scenarioSchema })) {
+    const json = JSON.stringify(z.toJSONSchema(schema, { io: "input" }), null, 2);
+    await writeFile(join(folder, `${name}.schema.json`), `${json}\n`);
+  }
 }
 
 const folder = resolve(process.argv[2] ?? join(ROOT, "dist"));
@@ -23,4 +26,4 @@ for (const part of ["lib", "cli"]) await rm(join(folder, part), { recursive: tru
 buildLibrary(folder);
 await buildCli(folder);
 await buildWeb(folder);
-await writeProblemSchema(folder);
+await writeSchemas(folder);

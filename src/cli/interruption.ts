@@ -1,5 +1,3 @@
-import { Worker } from "node:worker_threads";
-
 // Ctrl-C. A signal handler runs only between two pieces of work, so it cannot end a long step. A watchdog thread can,
 // but it takes 10 MB, and so it is started only for work that may have such steps.
 
@@ -28,7 +26,13 @@ export function onInterruption(exit: () => never): AbortSignal {
 
 /** Starts the watchdog, and resolves when it is on guard. Without it, Ctrl-C still works between steps. */
 export function expectLongSteps(): Promise<void> {
-  watchdog ??= new Promise((resolve) => {
+  watchdog ??= startWatchdog();
+  return watchdog;
+}
+
+async function startWatchdog(): Promise<void> {
+  const { Worker } = await import("node:worker_threads");
+  return new Promise((resolve) => {
     const workerData = { graceMs: GRACE_MS, expression: `globalThis[Symbol.for("${STOP}")]()` };
     const worker = new Worker(new URL("./watchdog.js", import.meta.url), { workerData });
     worker.on("error", () => resolve());
@@ -38,7 +42,6 @@ export function expectLongSteps(): Promise<void> {
       resolve();
     });
   });
-  return watchdog;
 }
 
 /** Runs synchronous work that Ctrl-C must not cut in two. */

@@ -33,6 +33,7 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     const entries = (await readdir(installed)).filter((name) => name !== "node_modules");
     expect(entries.sort()).toEqual(["LICENSE", "README.md", "dist", "docs", "examples", "package.json"]);
     expect(await sh(project, `node -p 'require("mfgcast/problem.schema.json").title'`)).toBe("mfgcast problem\n");
+    expect(await sh(project, `node -p 'require("mfgcast/scenario.schema.json").required'`)).toContain("name");
   });
 
   it("forecasts", async () => {
@@ -95,8 +96,11 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
 
   // The two installs hold the same files, so once is enough.
   if (source === "npm pack") {
-    it.each(["tutorial.md", "api.md"])("runs the commands and code in docs/%s", async (page) => {
-      expect(await runPage(join(installed, "docs", page), project)).toContain("converged");
+    it.each([
+      ["tutorial.md", "persistence"],
+      ["api.md", "converged"],
+    ])("runs the commands and code in docs/%s", async (page, printed) => {
+      expect(await runPage(join(installed, "docs", page), project)).toContain(printed);
     });
 
     it("is not built again by npx in the clone that was packed", async () => {
