@@ -104,6 +104,15 @@ describe("one series", () => {
       ]),
     ],
     ["under two tiers", csv([["Date", "How is it going?", ""], ["", "Good", "Bad"], ...ROWS])],
+    [
+      "with months across, under their years",
+      csv([
+        ["", ...WAVES.map(({ year, month }) => (month === 1 ? year : ""))],
+        ["", ...WAVES.map(({ month }) => MONTHS[month - 1])],
+        ["Good", ...across("good")],
+        ["Bad", ...across("bad")],
+      ]),
+    ],
     ["over a row of units", csv([HEADER, ["", "%", "%"], ...ROWS])],
     [
       "with units under each answer",
@@ -159,7 +168,7 @@ it("joins a year and a quarter, and reads years across", async () => {
   expect(
     await dates([
       ["year", "quarter", "bad", "good"],
-      [2023, 4, 1, 2],
+      [2023, "IV", 1, 2],
       [2024, "Q1", 1, 2],
     ]),
   ).toEqual(["2023-10-01", "2024-01-01"]);

@@ -156,9 +156,9 @@ describe("the columns of a table of polls", () => {
   });
 
   it("keeps a poll with no sample size, at the median of the earlier ones", async () => {
-    const sizes = [100, 300, 200, "", 9000];
+    const sizes = [100, 300, 200, "", "TBA", 9000];
     const text = csv([["date", "n", "bad", "good"], ...sizes.map((n, row) => [day(row), n, 40, 60])]);
-    expect((await observations(text)).map(({ sampleSize }) => sampleSize)).toEqual([100, 300, 200, 200, 9000]);
+    expect((await observations(text)).map(({ sampleSize }) => sampleSize)).toEqual([100, 300, 200, 200, 200, 9000]);
   });
 });
 
@@ -217,6 +217,7 @@ describe("the columns of single posts", () => {
     const scale = async (cells: string[]) =>
       (await readSeries(csv([["date", "q"], ...cells.map((cell) => [day(0), cell])], ";"))).settings.range;
     expect(await scale(["1 - Not at all likely", "4", "6 - Extremely likely", "9 - Don't know"])).toEqual([[1, 6]]);
+    expect(await scale(["Very poor (1)", "2", "3", "Excellent (4)"])).toEqual([[1, 4]]);
     expect(await scale(["1 = Very good", "2", "4 = Very bad"])).toEqual([[4, 1]]);
     expect(await scale(["4.0 out of 5 stars", "5.0 out of 5 stars", "2.0 out of 5 stars"])).toEqual([[1, 5]]);
     expect(await scale(["4,0 von 5 Sternen", "5/5", "1 star"])).toEqual([[1, 5]]);
@@ -278,6 +279,19 @@ describe("long tables", () => {
       ["z", "a", "m"],
       [expect.stringContaining('"z" was taken as the most negative')],
     ]);
+  });
+
+  it("take the sample size from a line of their own", async () => {
+    const rows = [...long(POLLS), ...POLLS.map((poll) => ({ ...poll, answer: "Base", pct: poll.n }))];
+    expect(await observations(fileOf(rows, "answer, value=pct"))).toEqual(
+      await observations(fileOf(POLLS, "n, good, bad")),
+    );
+  });
+
+  it("are refused when they mix the answers of two questions", async () => {
+    expect((await refusal(fileOf([...long(POLLS), ...long(POLLS, ["Good", "Bad"])], "answer, pct"))).message).toContain(
+      "--where",
+    );
   });
 
   it("may be sorted by answer, however long they are", async () => {

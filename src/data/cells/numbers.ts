@@ -1,16 +1,20 @@
 import type { DecimalMark } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
+import { meaningOf } from "../words/answers.js";
 
 /** As people, R, pandas, Stata and databases write it, and a spreadsheet's error values. */
 const MISSING =
-  /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—.]|\.\.\.?|\.[a-z]|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
+  /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—]{1,3}|\.{1,3}|\.[a-z]|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
 /** A number and then words: "1500 LV", "4.0 out of 5 stars", "4/5", "1 - Not at all likely", "(2) Disagree". */
 const ANNOTATED =
-  /^(?:n ?= ?|[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(?:5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;
+  /^(?:n ?= ?|rated |[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(?:5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;
+/** An answer and then its number: "Excellent (5)", "Extremely likely - 10". */
+const NUMBERED = /^(\p{L}\D*?) ?(?:[-–:=] |\()(\d\d?)\)?$/u;
 const MULTIPLIER = /^(k|m|mn|bn|thousand|mil|mill?io\w*|mio|tsd)\b/i;
 /** Most cells are like this, and need no further care. */
 const PLAIN = /^-?\d+(\.\d+)?$/;
+const LONGEST_ANNOTATED = 200;
 const WHOLE = /^-?\d+$/;
 const SYNTAX: Record<DecimalMark, RegExp> = {
   point: /^[-+]?(([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i,
@@ -45,10 +49,12 @@ function plain(text: string): string {
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "");
 }
 
-/** A cell's number and the words that follow it, if it has both. */
+/** A cell's number and the words beside it, if it has both. */
 export function annotationOf(cell: Cell): { number: string; words: string } | undefined {
-  const match = typeof cell === "string" && cell.length < 200 ? ANNOTATED.exec(cell) : null;
-  const [, number, words = ""] = match ?? [];
+  if (typeof cell === "number" || cell.length > LONGEST_ANNOTATED) return undefined;
+  const [, answer, point] = NUMBERED.exec(cell) ?? [];
+  if (answer && meaningOf(answer)) return { number: point, words: answer };
+  const [, number, words = ""] = ANNOTATED.exec(cell) ?? [];
   return number && !MULTIPLIER.test(words) && looksLikeNumber(number) ? { number, words } : undefined;
 }
 

@@ -11,9 +11,13 @@ import type { Column } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
 import { doubtOf, isSettled, orderOf, withoutHesitations } from "../words/order.js";
+import { isSizeName, likeliestSize } from "../words/phrases.js";
 
 /** What a cell is, if not one of the answers. */
 export type NoAnswer = "non-answer" | "summary" | "unlisted";
+
+/** Stands in place of an answer's number. */
+export const SIZE_LINE = -1;
 
 /** Of the commonest answer's rows. */
 const RARE = 0.1;
@@ -30,15 +34,18 @@ export class AnswerBook {
   private readonly isGiven: boolean;
   /** The file's order means something: it is that of the codes, or of the rows of a poll. */
   private readonly isListed: boolean;
+  /** The line of a long table that gives the sample size, such as "Base". */
+  private readonly sizeLine?: string;
   private readonly known = new Map<Cell, number | NoAnswer>();
   /** How many have each answer. */
   private readonly rows: number[] = [];
 
-  constructor({ table, filter, values: [column], amount }: Layout, levels: string[] | undefined) {
+  constructor({ table, filter, values: [column], amount, count }: Layout, levels: string[] | undefined) {
     this.column = column;
     this.isGiven = levels !== undefined;
     this.isListed = column.labels !== undefined || amount !== undefined;
     const { texts } = profileOf(table, column);
+    if (amount && !count) this.sizeLine = likeliestSize(texts.filter(isSizeName), (text) => text);
     const coded = [...(column.labels ?? [])].filter(([code]) => filter.allows(column, String(code)));
     const written = column.labels
       ? coded.sort(([a], [b]) => Number(a) - Number(b)).map(([, label]) => folded(label))
@@ -62,7 +69,7 @@ export class AnswerBook {
       number = this.learn(cell);
       this.known.set(typeof cell === "string" ? detached(cell) : cell, number);
     }
-    if (typeof number === "number") this.rows[number] = (this.rows[number] ?? 0) + 1;
+    if (typeof number === "number" && number !== SIZE_LINE) this.rows[number] = (this.rows[number] ?? 0) + 1;
     return number;
   }
 
@@ -75,6 +82,7 @@ export class AnswerBook {
       .find((index) => index >= 0);
     if (found !== undefined) return found;
     if (isNonAnswer(text) || meaningOf(text)?.isHesitant) return "non-answer";
+    if (text === this.sizeLine) return SIZE_LINE;
     if (isSummaryLine(text)) return "summary";
     if (this.isGiven) return "unlisted";
     if (this.names.length >= DATA_LIMITS.levels) throw this.unordered(this.names);
@@ -95,7 +103,9 @@ export class AnswerBook {
     const names = isSettled(orderOf(this.names)) ? this.names : this.names.filter((_, number) => this.rows[number] > 0);
     const order = orderOf(names);
     const levels = order.positions.map((position) => names[position]);
-    if (levels.length < 2 || !(isSettled(order) || (this.isListed && order.basis !== "conflict"))) {
+    // Answers that are all understood and yet tie are those of several questions.
+    const isDoubtful = order.basis === "conflict" || (order.basis === "some words" && names.every(meaningOf));
+    if (levels.length < 2 || !(isSettled(order) || (this.isListed && !isDoubtful))) {
       throw this.unordered(levels, order.basis === "degrees");
     }
     warnings.push(...doubtOf(order, levels));
@@ -122,7 +132,7 @@ export class AnswerBook {
     }));
     return new ReadError(
       `column ${quote(this.column.name)} holds words whose order is not known: ${listed(answers)}. ` +
-        "List them with --levels, most negative first.",
+        "List them with --levels, most negative first, or keep one question with --where.",
       "levels",
       choices,
     );

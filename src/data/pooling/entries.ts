@@ -124,6 +124,9 @@ function rowAdder(
       "is negative, which a count, share or weight cannot be. For scores, use --score.",
     );
   };
+  // In place of its size a poll may have "TBA", or only "LV".
+  const readSize = (row: Row, column: Column): number =>
+    arePolls && !/\d/.test(String(cellAt(row, column))) ? Number.NaN : readAmount(row, column, Number.NaN);
   const readValue = book
     ? answerReader(table, book, context)
     : shape === "levels"
@@ -141,8 +144,8 @@ function rowAdder(
     if (time < from || time >= until) return OUTSIDE;
     const values = layout.values.map((column) => readValue(row, column));
     for (const value of values) if (typeof value === "string") return value;
-    const weight = layout.weight && readAmount(row, layout.weight, Number.NaN);
-    const count = layout.count && readAmount(row, layout.count, Number.NaN);
+    const weight = layout.weight && readSize(row, layout.weight);
+    const count = layout.count && readSize(row, layout.count);
     if (weight === 0 || count === 0) return "with a weight of 0";
     if (shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
     if (layout.amount) entries.amounts?.push(readAmount(row, layout.amount));

@@ -1,12 +1,13 @@
 import { ReadError } from "../read-error.js";
 import type { Scale } from "../series.js";
 import { counted } from "../wording.js";
+import { SIZE_LINE } from "./answer-book.js";
 import type { Entries } from "./entries.js";
 
 /** Gathers the rows of a long table into polls with an amount for each level, as if each level had a column. */
 export function widened(entries: Entries, { levels, levelOf }: Scale, notes: string[]): Entries {
   const { times, values, amounts = [], counts, weights, pollsters, groups } = entries;
-  const polls: { row: number; amounts: number[] }[] = [];
+  const polls: { row: number; amounts: number[]; size?: number }[] = [];
   const occasions = new Map<string, { polls: typeof polls; repeats: Map<number, number> }>();
   for (const [row, time] of times.entries()) {
     const key = [time, counts?.[row], weights?.[row], pollsters?.indices[row], groups?.indices[row]].join();
@@ -19,7 +20,8 @@ export function widened(entries: Entries, { levels, levelOf }: Scale, notes: str
       occasion.polls[repeat] = { row, amounts: levels.map(() => 0) };
       polls.push(occasion.polls[repeat]);
     }
-    occasion.polls[repeat].amounts[levelOf(values[0][row])] += amounts[row];
+    if (values[0][row] === SIZE_LINE) occasion.polls[repeat].size = amounts[row];
+    else occasion.polls[repeat].amounts[levelOf(values[0][row])] += amounts[row];
   }
   const whole = polls.filter((poll) => poll.amounts.reduce((a, b) => a + b) > 0);
   if (whole.length === 0) throw new ReadError("every poll has an empty value. See --missing.", "missing");
@@ -34,7 +36,11 @@ export function widened(entries: Entries, { levels, levelOf }: Scale, notes: str
     lines: pick(entries.lines),
     times: pick(times),
     values: levels.map((_, level) => whole.map((poll) => poll.amounts[level])),
-    counts: counts && pick(counts),
+    counts: counts
+      ? pick(counts)
+      : whole.some(({ size }) => size)
+        ? whole.map(({ size }) => size || Number.NaN)
+        : undefined,
     weights: weights && pick(weights),
     pollsters: pollsters?.of(rows),
     groups: groups?.of(rows),

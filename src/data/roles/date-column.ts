@@ -21,13 +21,19 @@ const DATE_SAMPLE = 50;
 
 type Part = "year" | "quarter" | "month" | "week" | "day";
 
+/** The number in a cell such as "Q3", "M03", "3rd" or "III"; else the cell. */
+function ordinalIn(cell: Cell): Cell {
+  const [, number] = /^(?:[QTM]|K?W)?\s?(\d+)(?:Q|\.0?|st|nd|rd|th)?$/i.exec(String(cell)) ?? [];
+  return number ?? (["I", "II", "III", "IV"].indexOf(String(cell)) + 1 || cell);
+}
+
 const isUpTo = (most: number, cell: Cell): boolean =>
   Number.isInteger(Number(cell)) && Number(cell) >= 1 && Number(cell) <= most;
 
 /** For each part of a date: whether a cell says by itself that it is one, and whether it could be one. */
 const PARTS: Record<Part, [spelled: (cell: Cell) => boolean, fits: (cell: Cell) => boolean]> = {
   year: [() => false, (cell) => /^(1[7-9]|2[01])\d\d(\.0)?$/.test(String(cell))],
-  quarter: [(cell) => /^([QT]\s?[1-4]|[1-4]Q)$/i.test(String(cell)), (cell) => isUpTo(4, cell)],
+  quarter: [(cell) => /^([QT]\s?[1-4]|[1-4]Q)$/i.test(String(cell)), (cell) => isUpTo(4, ordinalIn(cell))],
   month: [(cell) => monthNumber(String(cell)) > 0 || /^M\d\d$/.test(String(cell)), (cell) => isUpTo(12, cell)],
   week: [(cell) => /^K?W\s?\d\d?$/i.test(String(cell)), (cell) => isUpTo(53, cell)],
   day: [() => false, (cell) => isUpTo(31, cell)],
@@ -79,6 +85,7 @@ function pointsAsDate(table: Table, column: Column): number {
       [true, mostly(table, column, isPlainDate) ? 7 : 5],
       [isNamed, 2],
       [isExact, 6],
+      [2 * cells.length < table.sample.length, -2],
       // Such as the time of the export, or the day of the election.
       [cells.length > 2 && new Set(cells).size === 1, -4],
     );
@@ -121,10 +128,8 @@ function findParts(table: Table, columns: Column[]): [Part, Column][] | undefine
 
 function joinParts(found: [Part, Column][]): Dating {
   const parts = found.map(([, column]) => column);
-  const spell = (cell: Cell, part: Part): string => {
-    const [, number] = /^(?:[QTM]|K?W)?\s?(\d+)(?:Q|\.0)?$/i.exec(String(cell)) ?? [];
-    return number ? `${{ quarter: "Q", week: "W" }[part as string] ?? ""}${number}` : String(cell);
-  };
+  const marks: Partial<Record<Part, string>> = { quarter: "Q", week: "W" };
+  const spell = (cell: Cell, part: Part): string => `${marks[part] ?? ""}${ordinalIn(cell)}`;
   const derive: Column["derive"] = (row) => {
     const cells = parts.map((column) => cellAt(row, column));
     return cells.some(isMissing) ? "" : cells.map((cell, index) => spell(cell, found[index][0])).join("-");

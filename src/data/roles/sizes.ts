@@ -1,7 +1,7 @@
 import { quote } from "../../common/errors.js";
 import type { ReadContext } from "../context.js";
 import type { Column } from "../table/table.js";
-import { isCalled, isSizeName, mentions } from "../words/phrases.js";
+import { isCalled, isSizeName, likeliestSize, mentions } from "../words/phrases.js";
 import type { Sentiment } from "./candidate.js";
 import { isIdentifier, least, median, type Profile } from "./profile.js";
 import { areNearlyWhole, sumsOf } from "./totals.js";
@@ -21,8 +21,7 @@ export function findSizes(
   );
   const arePolls = shape === "levels" || amount !== undefined || Boolean(settings.amount);
   const sizes = spare.filter((each) => isSizeName(each.column.name) && !(isIdentifier(each) && least(each) <= 1));
-  // A weighted base is not the number of people who were asked.
-  const size = sizes.find(({ column }) => mentions(column.name, "unweighted")) ?? sizes[0];
+  const size = likeliestSize(sizes, ({ heading }) => heading);
   const count = settings.count === undefined ? size : undefined;
   const named = spare.find(({ column }) => isCalled(column.name, "weight"));
   const standsForSize = named && !count && !settings.count && median(named) >= SMALL_POLL;

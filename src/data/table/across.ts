@@ -1,4 +1,4 @@
-import { isCalendarNumber, looksLikeDate } from "../cells/dates.js";
+import { isCalendarNumber, isPlainDate, looksLikeDate } from "../cells/dates.js";
 import { isMissing, looksLikeNumber } from "../cells/numbers.js";
 import type { ReadContext } from "../context.js";
 import { type Cell, firstRows, type Grid, type Row } from "../formats/grid.js";
@@ -13,8 +13,11 @@ const FEWEST_DATES = 3;
 /** A table with its dates across the top, turned so that they run down; undefined for any other. */
 export function turnedIfAcross(grid: Grid, { notes }: ReadContext): Grid | undefined {
   const top = firstRows(grid.rows(), SEARCH_ROWS);
-  const rows = grid.names ? [{ line: 0, cells: grid.names }, ...top] : top;
-  const position = rows.findIndex((row, index) => headsDates(row, rows.slice(index + 1)));
+  const written = grid.names ? [{ line: 0, cells: grid.names }, ...top] : top;
+  const rows = written.map((row, index) => (index > 0 && underYears(row, written[index - 1])) || row);
+  const heads = (row: Row, index: number): boolean =>
+    rows[index + 1] === written[index + 1] && headsDates(row, rows.slice(index + 1));
+  const position = rows.findIndex(heads);
   if (position < 0) return undefined;
   const header = rows[position];
   const dated = datedColumns(header);
@@ -40,6 +43,18 @@ export function turnedIfAcross(grid: Grid, { notes }: ReadContext): Grid | undef
   return { names: ["date", ...keys.map((column) => String(header.cells[column])), ...headings], rows: turned };
 }
 
+/** A row of months or quarters, each joined to the year that stands above it or above the first of its run. */
+function underYears({ line, cells }: Row, above: Row): Row | undefined {
+  let year = "";
+  const joined = cells.map((cell, column) => {
+    if (/^\d{4}$/.test(String(above.cells[column]))) year = String(above.cells[column]);
+    return year && /^\p{L}/u.test(String(cell)) && isPlainDate(`${cell} ${year}`) ? `${cell} ${year}` : cell;
+  });
+  return joined.filter((cell, column) => cell !== cells[column]).length >= FEWEST_DATES
+    ? { line, cells: joined }
+    : undefined;
+}
+
 function isAnswer(label: string): boolean {
   return meaningOf(label) !== undefined || pointOf(label) !== undefined;
 }
@@ -57,7 +72,9 @@ function headsDates(row: Row, below: Row[]): boolean {
   const cells = below
     .flatMap((each) => dated.map((column) => each.cells[column] ?? ""))
     .filter((cell) => !isMissing(cell));
-  const values = cells.filter((cell) => looksLikeNumber(cell) && !isCalendarNumber(cell));
+  const isLikeHeading = (cell: Cell): boolean =>
+    isCalendarNumber(cell) && String(cell).length === String(rest[0]).length;
+  const values = cells.filter((cell) => looksLikeNumber(cell) && !isLikeHeading(cell));
   return 2 * values.length > cells.length;
 }
 

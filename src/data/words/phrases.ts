@@ -46,6 +46,11 @@ export function isSizeName(name: string): boolean {
   return isCalled(name, "size", "sizeQualifier");
 }
 
+/** Of several sample sizes, the unweighted one: a weighted base is not the number of people who were asked. */
+export function likeliestSize<Item>(sizes: Item[], nameOf: (item: Item) => string): Item | undefined {
+  return sizes.find((each) => mentions(nameOf(each), "unweighted")) ?? sizes[0];
+}
+
 export function isDateName(name: string): boolean {
   return mentions(name, "date") || isCalled(name, "time");
 }

@@ -148,11 +148,11 @@ export const COLUMN_WORDS = {
   time: `time, ts, day, week, month, quarter, year, period, data, jahr, monat, dates, fieldwork, zeit*, periode, periodo,
     annee, ano, anno, jaar, yyyymm, yyyymmdd, year month, epoch, unix, utc`,
   end: "end*, finish*, to, until, last, ende, bis, fin, fine, fim, eind*",
-  year: "year, yr, yyyy, yy, jahr, annee, an, ano, anno, jaar",
+  year: "year, yr, iyear, yyyy, yy, jahr, annee, an, ano, anno, jaar",
   quarter: "quarter, qtr, q, quartal, trimestre, kwartaal",
-  month: "month, mon, mo, mm, monat, mois, mes, mese, maand",
+  month: "month, imonth, mon, mo, mm, monat, mois, mes, mese, maand",
   week: "week, wk, kw, woche, semaine, semana, settimana",
-  day: "day, dd, date, tag, jour, dia, giorno, dag",
+  day: "day, iday, dd, date, tag, jour, dia, giorno, dag",
 
   score: "score, sentiment, polarity, compound, valence, rating, stars",
   /** Says less than `score`. */
