@@ -70,13 +70,16 @@ export function dateReader(
     return start;
   }
 
-  function timeIn(cell: Cell): number | undefined {
-    const { day, clock, offset } = stampOf(cell);
+  function firstStartOf(day: string): number | undefined {
     // Amid spelled dates a short number is a slip, not a year or a spreadsheet's day.
     if (areSpelled && /^\d{1,6}$/.test(day)) return Number.NaN;
     const serial = parseSerial(day);
-    if (!Number.isNaN(serial)) return serial;
-    const start = days.get(day) ?? startOf(day);
+    return Number.isNaN(serial) ? startOf(day) : serial;
+  }
+
+  function timeIn(cell: Cell): number | undefined {
+    const { day, clock, offset } = stampOf(cell);
+    const start = days.get(day) ?? firstStartOf(day);
     if (start === undefined) return undefined;
     if (!toUtc) return start + clock;
     return typeof offset === "string" ? fromZone(start + clock, offset) : start + clock - offset;

@@ -15,7 +15,7 @@ export const LONGEST_DATE = 120;
 const MINUTE = HOUR / 60;
 
 /** Most times are like this, and need no further care. */
-const ISO = /^\d{4}-\d\d-\d\d(?:[T ](\d\d):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?Z?)?$/;
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?$/;
 const CLOCK = new RegExp(
   [
     /(?:^|(?<=\d)[Tt]|[,·\s-]*\s(?:(?:at|um|à|a las|alle|às|om) )?)/,
@@ -32,8 +32,14 @@ const CLOCK = new RegExp(
 
 export function stampOf(cell: Cell): Stamp {
   const text = String(cell);
-  const iso = ISO.exec(text);
-  if (iso) return { day: text.slice(0, 10), clock: clockOf(Number(iso[1] ?? 0), iso[2], iso[3]), offset: 0 };
+  if (ISO.test(text)) {
+    const [hours, minutes, seconds] = [
+      twoDigits(text, 11),
+      twoDigits(text, 14),
+      text[16] === ":" ? twoDigits(text, 17) : 0,
+    ];
+    return { day: text.slice(0, 10), clock: clockOf(hours, minutes, seconds), offset: 0 };
+  }
   const match = text.length > LONGEST_DATE ? null : CLOCK.exec(text);
   if (!match) return { day: text, clock: 0, offset: 0 };
   const [whole, hour, minute, second, half, name, sign, offsetHour, offsetMinute = 0, region] = match;
@@ -43,14 +49,20 @@ export function stampOf(cell: Cell): Stamp {
   const after = text.slice(match.index + whole.length).replace(/^[,·\s-]+/, "");
   return {
     day: `${text.slice(0, match.index)} ${after}`.trim(),
-    clock: zone === undefined ? Number.NaN : clockOf(hours, minute, second),
+    clock: zone === undefined ? Number.NaN : clockOf(hours, Number(minute ?? 0), Number(second ?? 0)),
     offset: typeof zone === "string" ? zone : (zone ?? 0) * HOUR,
   };
 }
 
-function clockOf(hours: number, minute = "0", second = "0"): number {
-  const clock = hours * HOUR + Number(minute) * MINUTE + Number(second) * 1000;
-  return clock <= 24 * HOUR && Number(minute) < 60 && Number(second) <= 60 ? clock : Number.NaN;
+/** 0 past the end of the text. */
+function twoDigits(text: string, at: number): number {
+  const zero = "0".charCodeAt(0);
+  return at < text.length ? 10 * (text.charCodeAt(at) - zero) + text.charCodeAt(at + 1) - zero : 0;
+}
+
+function clockOf(hours: number, minutes: number, seconds: number): number {
+  const clock = hours * HOUR + minutes * MINUTE + seconds * 1000;
+  return clock <= 24 * HOUR && minutes < 60 && seconds <= 60 ? clock : Number.NaN;
 }
 
 /** Turns the time on a zone's clocks into UTC; NaN for an unknown zone. */
