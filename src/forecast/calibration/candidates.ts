@@ -26,11 +26,6 @@ export interface Candidate {
   prior: number;
 }
 
-/** Candidates of one family differ in degree, and not in kind. */
-export function familyOf({ surprise, swing, transient }: Candidate): string {
-  return [surprise, swing > 0, transient > 0].join();
-}
-
 const CYCLES: Partial<Record<Period, number>> = { hour: 24, day: 7, month: 12, quarter: 4, "half-year": 2 };
 
 /** The periods in a seasonal cycle; 0 when there is none. */

@@ -3,12 +3,15 @@ import { addScaled, dot } from "../../numerics/vectors.js";
 import { cumulate, floored, type Levels, levelsOf, tiltsOf } from "../levels.js";
 import type { Terms } from "../options.js";
 import { averageLeans } from "./average-leans.js";
-import { type Candidate, candidatesFor, cycleOf, familyOf, type Subject } from "./candidates.js";
+import { type Candidate, candidatesFor, cycleOf, type Subject } from "./candidates.js";
 import { adoptMeans, advanceTo, averageFilters, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
 import { SampleNoise } from "./sample-noise.js";
 import type { Sample } from "./samples.js";
 import { LEAD_WEIGHTS, TrackRecord } from "./track-record.js";
+
+/** The shape's errors count this much in the mean's record too: they are more evidence on how noisy the samples are. */
+const SHAPE_SAY = 0.7;
 
 /** The fraction of a transient that is left after one period, as the best candidates have it. */
 export interface Persistence {
@@ -77,9 +80,9 @@ export class Ensemble {
     this.cycle = cycleOf(period, terms);
     this.candidates = candidatesFor(subject, period, terms);
     this.filters = this.candidates.map((candidate) => new Filter(candidate, this.levels, this.cycle, pollsters.all));
-    const entrants = this.candidates.map((candidate) => ({ prior: candidate.prior, family: familyOf(candidate) }));
-    this.meanRecord = new TrackRecord(entrants);
-    this.shapeRecord = new TrackRecord(entrants);
+    const priors = this.candidates.map(({ prior }) => prior);
+    this.meanRecord = new TrackRecord(priors);
+    this.shapeRecord = new TrackRecord(priors);
   }
 
   /** Takes in the samples of the next period, and returns the estimate that rests on them and all before. */
@@ -164,7 +167,8 @@ export class Ensemble {
         shapeLosses[index] += weight * absoluteError(levels, error);
       }
     }
-    this.meanRecord.add(meanLosses, evidence, noise);
+    const cellSize = levels.spacings.reduce((product, spacing) => product * spacing) / levels.shape.length;
+    this.meanRecord.add(addScaled(meanLosses, SHAPE_SAY * cellSize, shapeLosses), evidence, noise);
     this.shapeRecord.add(shapeLosses, evidence, noise);
   }
 

@@ -12,7 +12,7 @@ const UNKNOWN = 1e6;
 const SURPRISING = { outlier: 2.2, shock: 1.8 };
 const ERRORS_TO_JUDGE = 2;
 const ROUNDING = 1e-9;
-const ERROR_MEMORY = 0.98;
+const ERROR_MEMORY = 0.995;
 /** The part of the seasonal variance that neighbouring phases do not share, and the part renewed each cycle. */
 const SEASON_ROUGHNESS = 0.4;
 const SEASON_RENEWAL = 0.02;

@@ -20,7 +20,7 @@ interface Views {
 
 /** One group among several. Its own estimate is blended with the common one plus its offset, as far as that has helped. */
 export class PanelMember {
-  private readonly record = new TrackRecord(BLENDS.map(({ prior }) => ({ prior, family: "blend" })));
+  private readonly record = new TrackRecord(BLENDS.map(({ prior }) => prior));
   /** Newest first. */
   private recent: Views[] = [];
   /** Added to the offsets, as an ensemble needs shares. */
