@@ -108,3 +108,18 @@ it("keeps the lean of a pollster that makes way for others, and uses it when it 
     expect(filter.state[2 * (filter.firstLean + pollster)]).toBeCloseTo((20 / 21) * leanOf(pollster), 2);
   }
 });
+
+it("predicts the Gaussian process's mean under a drift too", () => {
+  const shares = [0.3, 0.34, 0.41, 0.43, 0.52, 0.55];
+  const filter = new Filter({ ...PLAIN, wander: 0.1, drift: 2 }, levels, 0);
+  for (const [step, share] of shares.entries()) filter.observe(sample(step, share), 1);
+  const before = (step: number): number[] => [...Array(step).keys()];
+  const covariance = (s: number, t: number): number =>
+    1e6 + 0.1 * Math.min(s, t) + sum(before(s).flatMap((a) => before(t).map((b) => 2 * 0.8 ** Math.abs(a - b))));
+  const weights = solveDense(
+    before(6).map((s) => before(6).map((t) => covariance(s, t) + Number(s === t))),
+    shares,
+  );
+  const expected = sum(weights.map((weight, step) => covariance(7, step) * weight));
+  expect(filter.errorOf(filter.state, 2, sample(7, expected), new Float64Array(2))[0]).toBeCloseTo(0, 7);
+});

@@ -52,7 +52,7 @@ describe("the calibrated game", () => {
     const levels = levelsOf(swings.axes);
     const equilibrium = Float64Array.from(bell(0));
     const none = new Float64Array(5);
-    const estimate = { step: 0, equilibrium, swing: none, transients: [], drift: none, season: [], leans: [] };
+    const estimate = { step: 0, equilibrium, transients: [], drift: none, season: [], leans: [] };
     const [steady, present] = [0, 0.05].map((centre) =>
       Float64Array.from(bell(centre), (share, i) => share / levels.cells[i]),
     );

@@ -13,6 +13,7 @@ export class Belief {
   readonly mean: Float64Array;
   /** The row in each slot that is in use. */
   readonly rows: number[];
+  /** Its lower triangle. */
   private readonly covariance: Float64Array;
   /** The covariance of each slot with the sum that is being observed. */
   private readonly links: Float64Array;
@@ -38,7 +39,7 @@ export class Belief {
   }
 
   addCovariance(slot: number, other: number, amount: number): void {
-    this.covariance[slot * this.capacity + other] += amount;
+    this.covariance[this.at(slot, other)] += amount;
   }
 
   /** The row in the slot keeps this fraction of itself, and takes a random step of this variance. */
@@ -50,19 +51,34 @@ export class Belief {
     this.addCovariance(slot, slot, variance);
   }
 
+  /** Fades every row from one slot on alike, in one pass. */
+  fadeFrom(first: number, keep: number, variance: number): void {
+    const { mean, size, rows, covariance, capacity } = this;
+    for (let slot = first; slot < rows.length; slot++) {
+      for (let i = 0, at = rows[slot] * size; i < size; i++, at++) mean[at] *= keep;
+      const start = slot * capacity;
+      for (let at = start; at < start + first; at++) covariance[at] *= keep;
+      for (let at = start + first, square = keep * keep; at <= start + slot; at++) covariance[at] *= square;
+      covariance[start + slot] += variance;
+      for (const { links } of this.memories) links[slot] *= keep;
+    }
+  }
+
   /** The row in the slot gains a multiple of that in another. */
   carry(slot: number, factor: number, other: number): void {
-    const { mean, size, rows, covariance: c, capacity } = this;
+    const { mean, size, rows, covariance } = this;
     for (let i = 0; i < size; i++) mean[rows[slot] * size + i] += factor * mean[rows[other] * size + i];
-    for (let i = 0; i < rows.length; i++) c[slot * capacity + i] += factor * c[other * capacity + i];
-    for (let i = 0; i < rows.length; i++) c[i * capacity + slot] += factor * c[i * capacity + other];
+    const shared = covariance[this.at(slot, other)];
+    for (let i = 0; i < rows.length; i++)
+      covariance[this.at(slot, i)] += factor * (i === slot ? shared : covariance[this.at(other, i)]);
+    covariance[this.at(slot, slot)] += factor * covariance[this.at(slot, other)];
     for (const { links } of this.memories) links[slot] += factor * links[other];
   }
 
   /** The variance of the sum of the rows in these slots. */
   varianceOf(slots: number[]): number {
     let variance = 0;
-    for (const slot of slots) for (const other of slots) variance += this.covariance[slot * this.capacity + other];
+    for (const slot of slots) for (const other of slots) variance += this.covariance[this.at(slot, other)];
     return variance;
   }
 
@@ -75,7 +91,7 @@ export class Belief {
       const gain = links[slot] / variance;
       if (gain === 0) continue;
       for (let i = 0, at = rows[slot] * size; i < size; i++, at++) mean[at] += gain * error[i];
-      for (let i = 0, at = slot * capacity; i < count; i++, at++) covariance[at] -= gain * links[i];
+      for (let i = 0, at = slot * capacity; i <= slot; i++, at++) covariance[at] -= gain * links[i];
     }
     for (const memory of this.memories) {
       const gain = slots.reduce((sum, slot) => sum + memory.links[slot], 0) / variance;
@@ -94,23 +110,25 @@ export class Belief {
     return mean;
   }
 
+  private at(slot: number, other: number): number {
+    return slot < other ? other * this.capacity + slot : slot * this.capacity + other;
+  }
+
   private linksTo(slots: number[], links: Float64Array): Float64Array {
     const { covariance, capacity } = this;
     const count = this.rows.length;
-    for (let i = 0; i < count; i++) {
-      let sum = 0;
-      for (let k = 0; k < slots.length; k++) sum += covariance[i * capacity + slots[k]];
-      links[i] = sum;
+    for (let i = 0; i < count; i++) links[i] = 0;
+    for (const slot of slots) {
+      for (let i = 0, at = slot * capacity; i < slot; i++, at++) links[i] += covariance[at];
+      for (let i = slot, at = slot * capacity + slot; i < count; i++, at += capacity) links[i] += covariance[at];
     }
     return links;
   }
 
   private scaleLinks(slot: number, factor: number): void {
-    const { covariance, capacity } = this;
-    for (let i = 0; i < this.rows.length; i++) {
-      covariance[slot * capacity + i] *= factor;
-      covariance[i * capacity + slot] *= factor;
-    }
+    const { covariance } = this;
+    for (let i = 0, count = this.rows.length; i < count; i++) covariance[this.at(slot, i)] *= factor;
+    covariance[this.at(slot, slot)] *= factor;
     for (const { links } of this.memories) links[slot] *= factor;
   }
 }

@@ -27,16 +27,21 @@ export interface Lean {
 export interface Estimate {
   step: number;
   equilibrium: Float64Array;
-  /** The part of the equilibrium that slowly fades. */
-  swing: Float64Array;
   /** The transient, split by how fast it fades: one part for each of PERSISTENCES. */
   transients: Float64Array[];
+  /** The equilibrium's fading movement per period: the swing's return, and any momentum. */
   drift: Float64Array;
   /** The seasonal effect by phase, which is the step modulo their number. */
   season: Float64Array[];
   /** By the pollster's number. */
   leans: Lean[];
 }
+
+/**
+ * The drift that takes back as much of a swing as fades in three periods. The records test only the next four, so the
+ * swing's return is not carried far beyond them, and the target comes to rest as it does under momentum.
+ */
+const SWING_RETURN = (1 - SWING_PERSISTENCE ** 3) / driftAfter(3);
 
 export function addRows(target: Float64Array, weight: number, state: Float64Array, start: number): void {
   for (let i = 0; i < target.length; i++) target[i] += weight * state[start + i];
@@ -49,26 +54,30 @@ export function averageFilters(
   size: number,
   cycle: number,
 ): Omit<Estimate, "leans"> {
-  const [walk, swing, drift] = split(new Float64Array(3 * size), 3);
+  const equilibrium = new Float64Array(size);
+  const drift = new Float64Array(size);
   const transients = PERSISTENCES.map(() => new Float64Array(size));
   const season = new Float64Array(cycle * size);
   for (let index = 0; index < filters.length; index++) {
     const { state, candidate } = filters[index];
     const weight = weights[index];
     if (weight === 0) continue;
-    addRows(walk, weight, state, WALK * size);
-    if (candidate.swing > 0) addRows(swing, weight, state, SWING * size);
+    addRows(equilibrium, weight, state, WALK * size);
+    if (candidate.swing > 0) {
+      addRows(equilibrium, weight, state, SWING * size);
+      addRows(drift, -weight * SWING_RETURN, state, SWING * size);
+    }
     // Without a transient of its own, a candidate's shock lasts for one period and forecasts nothing.
     if (candidate.transient > 0)
       addRows(transients[PERSISTENCES.indexOf(candidate.persistence)], weight, state, TRANSIENT * size);
     if (candidate.drift > 0) addRows(drift, weight, state, DRIFT * size);
     if (candidate.season > 0) addRows(season, weight, state, SEASON * size);
   }
-  return { step, equilibrium: addScaled(walk, 1, swing), swing, transients, drift, season: split(season, cycle) };
+  return { step, equilibrium, transients, drift, season: split(season, cycle) };
 }
 
-function partsOf({ equilibrium, swing, transients, drift, season, leans }: Estimate): Float64Array[] {
-  return [equilibrium, swing, ...transients, drift, ...season, ...leans.map(({ shift }) => shift)];
+function partsOf({ equilibrium, transients, drift, season, leans }: Estimate): Float64Array[] {
+  return [equilibrium, ...transients, drift, ...season, ...leans.map(({ shift }) => shift)];
 }
 
 /** Adds a multiple of another estimate for the same step, in place. */
@@ -92,8 +101,8 @@ export function adoptMeans(estimate: Estimate, other: Estimate, levels: Levels, 
   }
 }
 
-function equilibriumAfter({ equilibrium, swing, drift }: Estimate, ahead: number): Float64Array {
-  return addScaled(addScaled(equilibrium.slice(), SWING_PERSISTENCE ** ahead - 1, swing), driftAfter(ahead), drift);
+function equilibriumAfter({ equilibrium, drift }: Estimate, ahead: number): Float64Array {
+  return addScaled(equilibrium.slice(), driftAfter(ahead), drift);
 }
 
 /** A copy of the estimate as it will stand at a step, if nothing is seen by then. Leans are taken to last. */
@@ -103,7 +112,6 @@ export function advanceTo(estimate: Estimate, step: number): Estimate {
   return {
     step,
     equilibrium: equilibriumAfter(estimate, ahead),
-    swing: faded(estimate.swing, SWING_PERSISTENCE),
     transients: estimate.transients.map((part, index) => faded(part, PERSISTENCES[index])),
     drift: faded(estimate.drift, DRIFT_PERSISTENCE),
     season: estimate.season.map((part) => part.slice()),

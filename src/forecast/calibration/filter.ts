@@ -169,8 +169,7 @@ export class Filter {
   private addSeasonalVariance(variance: number): void {
     const { cycle, belief, correlations } = this;
     for (let i = 0; i < cycle; i++) {
-      for (let j = 0; j < cycle; j++)
-        belief.addCovariance(SEASON + i, SEASON + j, variance * correlations[Math.abs(i - j)]);
+      for (let j = 0; j <= i; j++) belief.addCovariance(SEASON + i, SEASON + j, variance * correlations[i - j]);
     }
   }
 

@@ -2,7 +2,7 @@ import type { Belief } from "./belief.js";
 import type { Candidate } from "./candidates.js";
 
 /** A filter's work on a poll grows with the square of this. */
-export const MOST_ACTIVE_POLLSTERS = 64;
+export const MOST_ACTIVE_POLLSTERS = 40;
 
 /**
  * The leans in a filter's belief. Those of the latest pollsters are estimated jointly with the level. The one that has
@@ -38,7 +38,7 @@ export class Roster {
     if (leanWander === 0) return;
     const keep = Math.exp((-periods * leanWander) / (2 * lean));
     const renewal = lean * (1 - keep ** 2);
-    for (const slot of this.slots.values()) this.belief.fade(slot, keep, renewal);
+    this.belief.fadeFrom(this.firstRow, keep, renewal);
     for (const [pollster, variance] of this.restingVariances) {
       this.restingVariances.set(pollster, keep ** 2 * variance + renewal);
       const start = (this.firstRow + pollster) * this.size;
