@@ -72,6 +72,10 @@ describe("sizes in the analyst's terms", () => {
   it("hold with the game's own kernel and momentum", () => expectTargets(swinging, { kernel: true, momentum: true }));
   it("hold on two axes", () => expectTargets(twoAxisPolls(40)));
   it("hold on a spike, with empty levels and a far outpost", () => expectTargets(spiky));
+  it.skipIf(lacksShared("data/covid-tweets.csv"))("hold where a slow swing would tip a sparse scale", async () => {
+    const options = { period: "week", until: "2021-06-01" } as const;
+    await expectTargets((await readSeries(readFileSync(sharedPath("data/covid-tweets.csv")), options)).series);
+  });
   it.skipIf(lacksShared("data/favorability.csv"))("hold on a real series with two camps", async () => {
     await expectTargets((await readSeries(readFileSync(sharedPath("data/favorability.csv")))).series);
   });

@@ -1,6 +1,6 @@
-import { addScaled, difference, sum } from "../../numerics/vectors.js";
-import { createRuler } from "../evaluation/distances.js";
+import { sum } from "../../numerics/vectors.js";
 import type { Levels } from "../levels.js";
+import { departsBy, type Shift } from "./sparse.js";
 
 /** A level is emptied when it keeps less than this part of its share. */
 const EMPTIED = 1e-3;
@@ -17,24 +17,20 @@ export function emptyingCautions(before: Float64Array, after: Float64Array): str
   ];
 }
 
-export function paceCautions(pace: number): string[] {
-  if (pace === 1) return [];
-  return [
-    "sparse levels would hold the change back for longer than any swing in the data lasted, so its game runs " +
-      `${Number(pace.toPrecision(2))} times as fast. Its timing is rough; fewer --bins may help.`,
-  ];
+export function restCaution(pace: number): string {
+  const hastened = pace > 1 ? ` and ${Number(pace.toPrecision(2))} times as fast,` : "";
+  return (
+    `sparse levels make the game slow or touchy about this change, so it was solved at rest,${hastened} and its effect ` +
+    "added to the plain forecast. Its timing is rough; fewer --bins may help."
+  );
 }
 
 /** A Wasserstein distance that counts for nothing. */
 const NEGLIGIBLE = 0.01;
 
-type Shift = [before: Float64Array, after: Float64Array];
-
-/** Whether the shift at the end of the solved game differs from the steady one by more than that one's own size. */
-export function tippingCautions(levels: Levels, [before, after]: Shift, [plain, solved]: Shift): string[] {
-  const ruler = createRuler(levels);
-  const expected = addScaled(difference(after, before), 1, plain);
-  if (ruler.errors(solved, expected).wasserstein <= ruler.errors(after, before).wasserstein + NEGLIGIBLE) return [];
+/** From the shift of the steady state, and that at the end of the solved game. */
+export function tippingCautions(levels: Levels, steady: Shift, solved: Shift): string[] {
+  if (!departsBy(levels, steady, solved, 1, NEGLIGIBLE)) return [];
   return [
     "the crowd does not come to rest where the change was sized to leave it. The game is near a tipping point, " +
       "and may have more than one equilibrium; try a smaller change, or fewer --bins.",

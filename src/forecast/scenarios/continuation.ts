@@ -21,7 +21,7 @@ export function slopesOf(residualsAt: Residuals, unknowns: Float64Array, residua
 }
 
 /** Undefined unless every step brings the residuals down, so that it does not wander to another root. */
-function newton(residualsAt: Residuals, start: Float64Array): Float64Array | undefined {
+export function newton(residualsAt: Residuals, start: Float64Array): Float64Array | undefined {
   const unknowns = start.slice();
   let size = Infinity;
   for (let step = 0; step < MOST_NEWTON_STEPS; step++) {

@@ -1,6 +1,7 @@
 import { InputError, quote } from "../../common/errors.js";
 import { PERIOD_LENGTH, periodIndex, timeOf } from "../../data/calendar.js";
 import type { Series } from "../../data/series.js";
+import type { Levels } from "../levels.js";
 import type { Scenario, Shock } from "./schema.js";
 
 /** A scenario's dates as periods after the origin, from 1, and its levels as numbers along the first axis. */
@@ -53,4 +54,18 @@ export function eventsOf({ push, shock }: Scenario, series: Series, dates: strin
     events.shock = { period: periodOf("shock.date", shock.date, series, dates), from, to, share: shock.share };
   }
   return events;
+}
+
+export function shocked(
+  { strides: [stride] }: Levels,
+  shares: Float64Array,
+  shock: Required<Events>["shock"],
+): Float64Array {
+  const after = shares.slice();
+  for (let other = 0; other < stride; other++) {
+    const movers = shock.share * shares[shock.from * stride + other];
+    after[shock.from * stride + other] -= movers;
+    after[shock.to * stride + other] += movers;
+  }
+  return after;
 }

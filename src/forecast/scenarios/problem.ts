@@ -3,7 +3,7 @@ import { nest } from "../../problem/sample.js";
 import type { FunctionSpec, ProblemSpec } from "../../problem/spec.js";
 import type { Fields } from "../../solver/types.js";
 import { Dynamics } from "../game/dynamics.js";
-import { densityOf, type Game, type Path, sharesOf } from "../game/game.js";
+import type { Game, Path } from "../game/game.js";
 import type { Rules, SteadyState } from "./steady.js";
 
 /** The future as people see it at some time. */
@@ -18,8 +18,8 @@ export interface Prospect {
 }
 
 /**
- * The calibrated game with a condition at the end, and the rewards under which its path is everyone's best reply.
- * At a pace above 1 it has the same path and steady states, but ν and u grow by that factor, and rewards by its square.
+ * The calibrated game with a condition at the end, and the rewards under which a path is everyone's best reply.
+ * A pace above 1 keeps its steady states, as ν and u grow by that factor and rewards by its square.
  */
 export class EquilibriumGame {
   /** For each period from the origin on. */
@@ -29,16 +29,13 @@ export class EquilibriumGame {
 
   constructor(
     private readonly game: Game,
-    path: Path,
+    readonly path: Path,
     steady: SteadyState,
-    private readonly pace: number,
+    private readonly pace = 1,
   ) {
     const { levels, diffusion, interaction } = game;
-    const [fitted, hastened] = [new Dynamics(levels, diffusion), new Dynamics(levels, pace * diffusion, true)];
-    // Faster diffusion takes a steeper u to hold the same density in place.
-    const u = path.u.map((value, period) =>
-      addScaled(value.slice(), pace - 1, fitted.valueFor(densityOf(levels, sharesOf(levels, path.m[period])))),
-    );
+    const hastened = new Dynamics(levels, pace * diffusion, true);
+    const u = path.u.map((value) => scale(value.slice(), pace));
     // People choose at the start of a period, so the path's u of one period is an equilibrium's u at the end of the last.
     this.rewards = path.m.slice(0, -1).map((density, period) => {
       const reward = hastened.rewardFor(u[period], difference(u[period + 1], u[period]));

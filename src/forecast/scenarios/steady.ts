@@ -1,5 +1,4 @@
 import { addScaled, dot } from "../../numerics/vectors.js";
-import { targetOf } from "../calibration/estimate.js";
 import { Dynamics, slowMode } from "../game/dynamics.js";
 import { densityOf, type Game, sharesOf } from "../game/game.js";
 import type { Levels } from "../levels.js";
@@ -30,15 +29,21 @@ export class SteadyGame {
   private readonly reward: Float64Array;
   private readonly mixing: number;
 
-  constructor(private readonly game: Game) {
-    const { levels, diffusion, estimate, interaction } = game;
-    const dynamics = new Dynamics(levels, diffusion);
+  /** `target` holds the shares at which the unchanged game rests. */
+  constructor(
+    private readonly game: Game,
+    target: Float64Array,
+  ) {
+    const { levels, diffusion, interaction } = game;
+    const density = densityOf(levels, target);
+    const u = new Dynamics(levels, diffusion).valueFor(density);
+    // On two axes this u can ask for a rate just below 0, so the monotone game rests a hair from the target.
+    const dynamics = new Dynamics(levels, diffusion, true);
     this.levels = levels;
     this.features = [...levels.positions, ...(interaction ? [interaction.shape] : [])];
-    this.density = densityOf(levels, targetOf({ ...estimate, season: [] }, Infinity));
-    const u = dynamics.valueFor(this.density);
+    this.density = dynamics.settle(density, u);
     this.reward = dynamics.rewardFor(u, new Float64Array(levels.size));
-    this.mixing = slowMode(levels, this.density).rate;
+    this.mixing = slowMode(levels, density).rate;
     const rules = { diffusion, attraction: levels.shape.map(() => 0), slope: 0 };
     this.unchanged = { rules, u, shares: sharesOf(levels, this.density) };
   }
