@@ -29,3 +29,17 @@ test("only the command line imports a Node API", () => {
     [],
   );
 });
+
+test("no module imports itself, however indirectly", () => {
+  const moduleOf = (path: string) => relative(SOURCE, path).replace(/\.[jt]sx?$/, "");
+  let edges = imports
+    .filter(({ target }) => target.startsWith("."))
+    .map(({ file, target }) => [moduleOf(file), moduleOf(join(dirname(file), target))]);
+  // An import that is part of a cycle has both a successor and a predecessor.
+  for (let before = Infinity; edges.length < before; ) {
+    before = edges.length;
+    const [importers, imported] = [0, 1].map((end) => new Set(edges.map((edge) => edge[end])));
+    edges = edges.filter(([from, to]) => importers.has(to) && imported.has(from));
+  }
+  expect(edges).toEqual([]);
+});

@@ -4,7 +4,6 @@ import { heldConstant } from "../../src/experiments/nodes.js";
 import { PAPER_NOISE_LEVEL } from "../../src/experiments/noise.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
-import { warmStart } from "../../src/experiments/paper/warm-start.js";
 import type { SweepRow } from "../../src/experiments/sweep/result.js";
 import { METHODS, type ProblemSpec } from "../../src/problem/spec.js";
 import { type LinePoint, lineChart } from "../../src/report/lines.js";
@@ -57,11 +56,9 @@ async function byTime(horizon: number): Promise<{ rows: TimeRow[]; endings: Reco
         ...errors.map((error, j) => ({ T: horizon, t: (horizon * j) / (errors.length - 1), forecast, ...error })),
       );
     for (const [method, variant] of Object.entries(VARIANTS)) {
-      const start = method === "paper" && horizon > 1 ? await warmStart(problem) : undefined;
-      const solution = await solve(
-        { ...problem, ...variant },
-        { start, gradient: "analytic", maxIterations: MOST_ITERATIONS },
-      );
+      // Past T = 1, `paper` needs room to follow its minimiser from a larger α.
+      const maxIterations = method === "paper" && horizon > 1 ? undefined : MOST_ITERATIONS;
+      const solution = await solve({ ...problem, ...variant }, { maxIterations });
       record(method, errorsOverTime(solution, truth));
       runs.push({ method, status: solution.status, trust: solution.trustHorizon.time });
     }

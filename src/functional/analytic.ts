@@ -1,6 +1,7 @@
 import { addProducts, addScaled, difference, multiplyBy, scale, split } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
 import type { ProblemSpec } from "../problem/spec.js";
+import { sharesOf } from "./derivatives/fits.js";
 import { applyFactors, type Interaction, interactionOf } from "./derivatives/jacobian.js";
 import { Penalty } from "./derivatives/penalty.js";
 import { fitted, M, U } from "./formulation.js";
@@ -11,7 +12,7 @@ import { atSteps, TimeScheme } from "./time-scheme.js";
 
 const COVERED: readonly string[] = [
   ...["$schema", "version", "description", "domain", "horizon", "grid", "noise", "method", "parameters"],
-  ...["diffusion", "r", "kernel", "f", "source", "u0", "terminal", "m0", "uPrior"],
+  ...["diffusion", "r", "kernel", "f", "source", "u0", "terminal", "m0", "uPrior", "observations", "unknowns"],
 ];
 
 /** The keys of a problem that the derivation knows nothing of. */
@@ -57,7 +58,7 @@ export class AnalyticGradient {
     this.scheme = new TimeScheme(problem.grid, thetas);
     this.faces = facesOf(problem.grid);
     this.kernel = interactionOf(problem.kernel);
-    this.penalty = new Penalty(problem.grid, objective.penalty);
+    this.penalty = new Penalty(problem.grid, objective.penalty, objective.centring);
     this.weights = residualWeights(objective);
   }
 
@@ -83,7 +84,27 @@ export class AnalyticGradient {
       const gap = difference(levelOf(fields, condition, grid), condition.values);
       addProducts(levelOf(half, condition, grid), grid.cells, gap, condition.weight);
     }
+    if (wanted("misfit")) this.addSurveys(split(half, 2)[M], split(fields, 2)[M]);
     return scale(half, 2);
+  }
+
+  private addSurveys(out: Float64Array, m: Float64Array): void {
+    const { surveys, parameters, problem } = this.objective;
+    const { cells, size: nodes } = problem.grid;
+    for (const survey of surveys) {
+      for (const [node, count] of survey.counts.entries()) {
+        const people = (survey.size * cells[node]) / problem.mass;
+        const expected = sharesOf(survey).reduce(
+          (total, [level, share]) => total + share * people * m[level * nodes + node],
+          0,
+        );
+        const root = Math.sqrt(Math.max(expected, 0) + 1 / 8);
+        const residual = 2 * (root - Math.sqrt(count + 3 / 8)) + Math.min(expected, 0) / root;
+        for (const [level, share] of sharesOf(survey)) {
+          out[level * nodes + node] += (parameters.dataWeight * residual * share * people) / root;
+        }
+      }
+    }
   }
 
   private addSpatialTerms(out: Float64Array, values: Float64Array): Float64Array {

@@ -7,6 +7,7 @@ import { type Interaction, interactionOf, Jacobian } from "./derivatives/jacobia
 import { type Blocks, LocalEquations } from "./derivatives/local.js";
 import { OwnTermDerivatives, type TermHessian } from "./derivatives/own-term.js";
 import { Penalty } from "./derivatives/penalty.js";
+import { surveyFits } from "./derivatives/survey-fits.js";
 import { type Field, fitted, M } from "./formulation.js";
 import { type Objective, residualWeights, type Terms } from "./objective.js";
 import { TensorFunctional } from "./tensors/functional.js";
@@ -49,13 +50,20 @@ export class CompiledFunctional {
   readonly ownTerm?: OwnTermDerivatives;
   /** Those of the conditions, which are the same at every point. */
   readonly fits: Fit[];
+  readonly surveyFits: () => (m: Float64Array) => Fit[];
+  private readonly workspace: Workspace;
   private termNames: string[] = [];
   private readonly programs: { value: () => Program; gradient: () => Program; residuals: (() => Program)[] };
 
-  constructor(readonly objective: Objective) {
+  /** An `earlier` functional of the same problem and time scheme lends what does not depend on the weights. */
+  constructor(
+    readonly objective: Objective,
+    earlier?: CompiledFunctional,
+  ) {
     const { problem, thetas, term } = objective;
     const { grid } = problem;
-    const workspace: Workspace = new Map();
+    const workspace: Workspace = earlier?.workspace ?? new Map();
+    this.workspace = workspace;
     const trace = this.traceJ();
     const program = (results: number[]): (() => Program) => lazily(() => trace.compile(results, workspace));
     this.programs = {
@@ -64,10 +72,11 @@ export class CompiledFunctional {
       residuals: RESULTS.residuals.map((result) => program([result])),
     };
     this.scheme = new TimeScheme(grid, thetas);
-    this.local = lazily(() => new LocalEquations(problem, thetas[M], workspace));
-    this.penalty = lazily(() => new Penalty(grid, objective.penalty));
+    this.local = earlier?.local ?? lazily(() => new LocalEquations(problem, thetas[M], workspace));
+    this.penalty = lazily(() => new Penalty(grid, objective.penalty, objective.centring));
     this.kernel = lazily(() => interactionOf(problem.kernel));
     this.residualWeights = lazily(() => residualWeights(objective));
+    this.surveyFits = lazily(() => surveyFits(objective));
     this.ownTerm = term && new OwnTermDerivatives(objective, term, workspace);
     this.fits = fitted(objective).map(({ field, level, weight }) => ({
       field,
@@ -123,6 +132,8 @@ export class Point {
   /** Not to be changed. */
   readonly gradient: () => Float64Array;
   readonly jacobian: () => Jacobian;
+  /** Half the Hessian of the misfit, as Gauss-Newton takes it. */
+  readonly fits: () => Fit[];
   readonly termHessian: () => TermHessian | undefined;
 
   constructor(
@@ -136,12 +147,8 @@ export class Point {
     this.magnitude = Object.values(terms).reduce((sum, term) => sum + Math.abs(term), 0);
     this.gradient = lazily(() => functional.gradient(fields));
     this.jacobian = lazily(() => new Jacobian(local().jacobian(scheme.valuesOf(fields)), scheme, kernel()));
+    this.fits = lazily(() => [...functional.fits, ...functional.surveyFits()(split(fields, 2)[M])]);
     this.termHessian = lazily(() => ownTerm?.hessianAt(fields));
-  }
-
-  /** Half the Hessian of the misfit, as Gauss-Newton takes it. */
-  get fits(): Fit[] {
-    return this.functional.fits;
   }
 
   /** Σ multiplier · (second derivative of that residual): what Newton's matrix has and Gauss-Newton's lacks. */

@@ -2,15 +2,16 @@ import type { Scalar, Tensor } from "@tensorflow/tfjs";
 import { repeatInto, scale, split } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
 import { denoise } from "../problem/noise.js";
-import { discretise, type Problem } from "../problem/problem.js";
+import { discretise, type Problem, questionOf } from "../problem/problem.js";
 import type { Method, Parameters, ProblemSpec } from "../problem/spec.js";
 import { type Condition, type Formulation, HELD, U } from "./formulation.js";
 import { equilibrium } from "./methods/equilibrium.js";
+import { history } from "./methods/history.js";
 import { paper } from "./methods/paper.js";
 import { robust } from "./methods/robust.js";
 
 export const TERMS = ["value", "density", "penalty", "misfit"] as const;
-/** The terms of J: the weighted squares of L1 and of L2, the penalty, and the misfit to noisy data. */
+/** The terms of J: the weighted squares of L1 and of L2, the penalty, and the misfit to noisy data and surveys. */
 export type Term = (typeof TERMS)[number];
 /** `term` is the caller's own. */
 export type Terms<Each> = Record<Term, Each> & { term?: Each };
@@ -50,9 +51,11 @@ export function createObjective(
 export function formulate({ problem, method, term }: Question, parameters: Partial<Parameters> = {}): Objective {
   const given = withoutBlanks({ ...problem.spec.parameters, ...parameters });
   const { u0, terminal, grid } = problem;
-  const formulation = terminal
-    ? equilibrium(problem, terminal, given)
-    : { paper, robust }[method](problem, u0 as Float64Array, given);
+  const formulation = {
+    forecast: () => ({ paper, robust })[method](problem, u0 as Float64Array, given),
+    equilibrium: () => equilibrium(problem, terminal as Float64Array, given),
+    history: () => history(problem, given),
+  }[questionOf(problem)]();
   return { ...formulation, problem, method, term, steps: grid.times.length - 1 };
 }
 

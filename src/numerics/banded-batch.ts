@@ -1,3 +1,4 @@
+import { logDeterminantFrom } from "./banded.js";
 import { addProducts, multiplyBy, scale, smallest, split } from "./vectors.js";
 
 /**
@@ -33,6 +34,11 @@ export class BandedBatch {
       invertRoots(row[0]);
       return true;
     });
+  }
+
+  /** Summed over the matrices. */
+  logDeterminant(): number {
+    return this.entries.reduce((total, [diagonal]) => total + logDeterminantFrom(diagonal), 0);
   }
 
   /** x ← L⁻¹ x. */

@@ -3,6 +3,11 @@ import { innerProduct, subtractMultiple } from "./vectors.js";
 
 const TILE_ROWS = 96;
 
+/** From the reciprocals of a Cholesky factor's diagonal, where 0 marks a held unknown. */
+export function logDeterminantFrom(reciprocals: Float64Array): number {
+  return reciprocals.reduce((total, each) => (each > 0 ? total - 2 * Math.log(each) : total), 0);
+}
+
 /** A symmetric banded matrix that becomes its own Cholesky factor L. Only the lower triangle is stored. */
 export class BandedMatrix {
   /** Entry (i, j) is at `rowStart(i) + j`. */
@@ -57,6 +62,11 @@ export class BandedMatrix {
       if (!this.factorPanel(start, end)) return false;
     }
     return true;
+  }
+
+  /** Of L Lᵀ, without the unknowns that are held. */
+  logDeterminant(): number {
+    return logDeterminantFrom(Float64Array.from({ length: this.size }, (_, i) => this.values[this.rowStart(i) + i]));
   }
 
   /** x ← L⁻¹ x. */

@@ -26,6 +26,11 @@ export function addProducts(target: Float64Array, a: Float64Array, b: Float64Arr
   for (let i = 0; i < target.length; i++) target[i] += factor * a[i] * b[i];
 }
 
+export function addConstant(target: Float64Array, constant: number): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += constant;
+  return target;
+}
+
 /** target *= factor. */
 export function scale(target: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < target.length; i++) target[i] *= factor;

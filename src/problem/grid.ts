@@ -1,4 +1,4 @@
-import { dot, product, weightedDot } from "../numerics/vectors.js";
+import { addConstant, dot, product, weightedDot } from "../numerics/vectors.js";
 import type { ProblemSpec } from "./spec.js";
 
 /** Evenly spaced nodes on a box, walls included, at evenly spaced times. The last axis varies fastest. */
@@ -68,11 +68,7 @@ export function rootMeanSquare({ cells, volume }: Grid, values: Float64Array): n
 
 /** The root mean square about the mean. */
 export function spreadOver(grid: Grid, values: Float64Array): number {
-  const mean = meanOver(grid, values);
-  return rootMeanSquare(
-    grid,
-    values.map((value) => value - mean),
-  );
+  return rootMeanSquare(grid, addConstant(values.slice(), -meanOver(grid, values)));
 }
 
 /** Along each axis, before − 2 · here + after at every node, with mirrored walls. */

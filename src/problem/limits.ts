@@ -8,6 +8,7 @@ export const LIMITS = {
   kernelNodes: 4225,
   horizon: 1e6,
   sobolevOrder: 6,
+  unknowns: 12,
   formulaLength: 20_000,
   formulaDepth: 500,
 } as const;

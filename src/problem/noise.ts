@@ -1,6 +1,6 @@
 import { CosineBasis } from "../numerics/cosine-basis.js";
 import { dot, largestMagnitude, multiplyBy, product } from "../numerics/vectors.js";
-import { type Grid, unravel } from "./grid.js";
+import { type Grid, secondDifferences, unravel } from "./grid.js";
 
 /** Along a shorter axis, noise cannot be told from shape. */
 const FEWEST_NODES = 9;
@@ -25,10 +25,21 @@ export function estimateNoise(values: Float64Array, grid: Grid): number {
   return variation > 0 && deviation > SMOOTH * variation ? deviation : 0;
 }
 
+/** In standard deviations. The largest of n normal draws is near √(2 ln n), and one more is rare. */
+export function largestPlausible({ size }: Grid): number {
+  return 1 + Math.sqrt(2 * Math.log(size));
+}
+
+/** As `estimateNoise`, but from the median second difference, which a few wild nodes do not move. */
+export function typicalNoise(values: Float64Array, grid: Grid): number {
+  const sizes = secondDifferences(values, grid)[0].map(Math.abs).sort();
+  // For white noise that median is 0.6745 √6 deviations.
+  return sizes[sizes.length >> 1] / 1.652;
+}
+
 /** The values without the cosine modes that noise of this standard deviation could have made. The mean is kept. */
 export function denoise(values: Float64Array, deviation: number, grid: Grid): Float64Array {
-  // The largest of n normal draws is near √(2 ln n); one more deviation makes a false mode rare.
-  const threshold = (1 + Math.sqrt(2 * Math.log(grid.size))) * deviation * Math.sqrt(product(grid.spacings));
+  const threshold = largestPlausible(grid) * deviation * Math.sqrt(product(grid.spacings));
   const kept = amplitudesOf(values, grid).map((each, mode) => (mode === 0 || Math.abs(each) > threshold ? each : 0));
   return new CosineBasis(grid.shape, grid.spacings).synthesise(kept);
 }

@@ -22,6 +22,10 @@ export function spaceTimeCoordinates(grid: Grid): Coordinate[] {
   return [{ names: ["t"], positions: grid.times }, ...spaceCoordinates(grid)];
 }
 
+export function kernelCoordinates(grid: Grid): Coordinate[] {
+  return [...spaceCoordinates(grid), ...spaceCoordinates(grid, "y")];
+}
+
 /** For each name, the place of its coordinate. */
 export function placesOf(coordinates: Coordinate[]): Record<string, number> {
   return Object.fromEntries(coordinates.flatMap(({ names }, place) => names.map((name) => [name, place])));
@@ -68,15 +72,23 @@ function copyNodeValues(name: string, values: NodeValues, coordinates: Coordinat
   visit(values, 0, name);
 }
 
-/** A function's values at every combination of the coordinates, the last varying fastest. `name` is for messages. */
-export function sample(name: string, spec: FunctionSpec, coordinates: Coordinate[]): Float64Array {
+/**
+ * A function's values at every combination of the coordinates, the last varying fastest. `name` is for messages, and
+ * only formulas see the `constants`.
+ */
+export function sample(
+  name: string,
+  spec: FunctionSpec,
+  coordinates: Coordinate[],
+  constants: Coordinate[] = [],
+): Float64Array {
   const out = new Float64Array(product(coordinates.map(({ positions }) => positions.length)));
   if (typeof spec === "number") return out.fill(spec);
   if (typeof spec !== "string") {
     copyNodeValues(name, spec, coordinates, out);
     return out;
   }
-  naming(name, () => sampleFormula(spec, coordinates, out));
+  naming(name, () => sampleFormula(spec, [...constants, ...coordinates], out));
   return out;
 }
 

@@ -26,6 +26,21 @@ export interface Parameters {
   firstWeight: number;
   /** Multiplies the weight of the misfit to noisy data. `robust` raises it until they are met within their noise. */
   dataWeight: number;
+  /** With observations, the weight of the equations against them. */
+  equationWeight?: number;
+  /** The sizes of x, t, u and m that count as 1 in J, and so in the other parameters. */
+  lengthUnit?: number;
+  timeUnit?: number;
+  valueUnit?: number;
+  densityUnit?: number;
+}
+
+/** How many of a sample of people were at each space node: `counts`, or `shares` and `sampleSize`. */
+export interface ObservationSpec {
+  t: number;
+  counts?: NodeValues;
+  shares?: NodeValues;
+  sampleSize?: number;
 }
 
 /** The content of a problem file. */
@@ -38,7 +53,8 @@ export interface ProblemSpec {
   horizon: number;
   /** Numbers of nodes, walls and t = 0 included. */
   grid: { space: number[]; time: number };
-  diffusion?: number;
+  /** A number, or a formula in the unknowns. */
+  diffusion?: number | string;
   r?: FunctionSpec;
   kernel?: FunctionSpec;
   f?: FunctionSpec;
@@ -51,7 +67,11 @@ export interface ProblemSpec {
   u0?: FunctionSpec;
   /** u at t = T, in place of u0, for an equilibrium. */
   terminal?: FunctionSpec;
-  m0: FunctionSpec;
+  m0?: FunctionSpec;
+  /** Samples of m. With these, u0 and m0 may be absent. */
+  observations?: ObservationSpec[];
+  /** Names that any formula may use, with their first guesses. They are estimated from the observations. */
+  unknowns?: Record<string, number>;
   /** The expected course of u, in x and t. The penalty is measured from it, and the descent starts along it. */
   uPrior?: FunctionSpec;
   /** Standard deviation of the error in the initial data; estimated when absent. 0 holds the data exactly. */

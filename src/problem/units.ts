@@ -10,14 +10,14 @@ export interface Units {
 }
 
 /** All are 1 for a unit mass on [−1, 1]ⁿ with T = 1 and |r| = 1. */
-export function naturalUnits({ grid, r, mass }: Problem): Units {
+export function naturalUnits({ grid, r, mass }: Problem, time: number = grid.horizon): Units {
   const dimensions = grid.shape.length;
   const length = grid.volume ** (1 / dimensions) / 2;
   return {
     length,
-    time: grid.horizon,
-    // A slope of value / length carries people that length within the horizon.
-    value: length ** 2 / (grid.horizon * (largestMagnitude(r) || 1)),
+    time,
+    // A slope of value / length carries people that length in that time.
+    value: length ** 2 / (time * (largestMagnitude(r) || 1)),
     density: mass / length ** dimensions,
   };
 }

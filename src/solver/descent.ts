@@ -11,10 +11,22 @@ import { Stepper } from "./optimizers.js";
 import type { Settings } from "./options.js";
 import { Projection } from "./projection.js";
 
+/** What the descents of one solve share. */
 export interface Run {
   settings: Settings;
   backend: Backend;
+  /** The steps that `maxIterations` still allows. */
+  stepsLeft(): number;
   report(point: Point, optimality: number): void;
+}
+
+/** How one descent differs from the settings. */
+export interface Stage {
+  mostSteps?: number;
+  tolerance?: number;
+  /** Whether it starts close to the minimiser. */
+  warm?: boolean;
+  hopeless?: Descent["hopeless"];
 }
 
 export interface Ending extends Outcome {
@@ -33,8 +45,9 @@ function chooseMetric(
   objective: Objective,
   projection: Projection,
   { metric: name, optimizer }: Settings,
+  warm?: boolean,
 ): Pick<Descent, "metric" | "newton" | "newtonLeads"> {
-  const newton = new NewtonMetric(objective, projection, name === "newton" ? name : "gauss-newton");
+  const newton = new NewtonMetric(objective, name === "newton" ? name : "gauss-newton", warm);
   const base =
     name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(objective) : newton;
   return { metric: optimizer === "lbfgs" ? new LbfgsMetric(base) : base, newton, newtonLeads: base === newton };
@@ -44,16 +57,16 @@ function chooseMetric(
 export async function runDescent(
   functional: CompiledFunctional,
   first: Float64Array,
-  maxIterations: number,
   run: Run,
+  stage: Stage = {},
 ): Promise<Ending> {
   const { settings, backend } = run;
   const { objective } = functional;
   const last = { iterations: -1, optimality: Number.NaN };
-  // Early Newton steps often cross the bound on m where the minimiser does not, and holding it there is costly.
-  const projection = new Projection(objective, settings.metric === "newton" || settings.metric === "gauss-newton");
+  // The equations themselves keep m positive, as far as the grid can, and Newton's steps must be free to cross zero.
+  const projection = new Projection(objective, false);
   const start = functional.at(projection.project(first.slice()));
-  const metrics = chooseMetric(objective, projection, settings);
+  const metrics = chooseMetric(objective, projection, settings, stage.warm);
   const analytic = settings.gradient === "analytic" ? new AnalyticGradient(objective) : undefined;
   // On float64, the point has the autodiff gradient already.
   const autodiff = isRounded(run) ? await Autodiff.create(objective, backend) : undefined;
@@ -64,9 +77,11 @@ export async function runDescent(
       ...metrics,
       gradientAt: async (point) => analytic?.at(point.fields) ?? autodiff?.gradient(point.fields) ?? point.gradient(),
       rounded: isRounded(run),
+      hopeless: stage.hopeless,
       stepper,
       projection,
-      maxIterations,
+      maxIterations: Math.max(0, Math.min(run.stepsLeft(), stage.mostSteps ?? Infinity)),
+      tolerance: Math.max(settings.tolerance, stage.tolerance ?? 0),
       report(point, optimality) {
         last.iterations++;
         last.optimality = optimality;

@@ -22,6 +22,8 @@ export interface Descent {
   lineSearch: boolean;
   maxIterations: number;
   tolerance: number;
+  /** Asked at each step whether to go on is hopeless, and why. */
+  hopeless?(point: Point): string | undefined;
   signal?: AbortSignal;
   report(point: Point, optimality: number): void;
 }
@@ -29,14 +31,14 @@ export interface Descent {
 export interface Outcome {
   status: Status;
   point: Point;
-  /** For "converged", the test that was met. */
+  /** For "converged", the test that was met. For "stalled", the cause, if one is known. */
   reason?: string;
 }
 
 /** Refused steps in a row that make a stall; an optimizer with momentum needs a few to turn around. */
 const PATIENCE = 6;
-/** A density that dips below zero by less than this share of its peak needs only the projection, not more steps. */
-const NEGLIGIBLE_DIP = 1e-8;
+const SPURIOUS =
+  "J has a local minimum at which the equations do not hold. Try more nodes, a shorter horizon or another start";
 const ITERATIONS_BETWEEN_TESTS = 50;
 
 async function advance(
@@ -58,9 +60,9 @@ async function advance(
 }
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
-async function descend(start: Point, descent: Descent): Promise<Outcome> {
+export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
   const { metric, newton, newtonLeads, projection, rounded, maxIterations, tolerance } = descent;
-  const pause = pacemaker();
+  const pause = pacemaker(descent.signal);
   let point = start;
   let startGradient = 0;
   for (let iteration = 0, refusals = 0; ; iteration++) {
@@ -69,24 +71,19 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     const optimality = norm(projection.tangent(gradient, point.fields)) / (startGradient || 1);
     descent.report(point, optimality);
     if (!Number.isFinite(point.J + norm(gradient))) return { status: "diverged", point };
-    await pause();
-    if (descent.signal?.aborted) return { status: "cancelled", point };
+    if (!(await pause())) return { status: "cancelled", point };
     const solved = solvesEquations(point, tolerance);
     if (solved) return { status: "converged", point, reason: solved };
+    const cause = descent.hopeless?.(point);
+    if (cause) return { status: "stalled", point, reason: cause };
 
     const direction = metric.precondition(point, gradient);
     const last = iteration >= maxIterations || refusals === PATIENCE;
     if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
       if (!newtonLeads) newton.precondition(point, gradient);
       const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
-      if (reason && isSpurious(point)) return { status: "stalled", point };
-      if (reason && !projection.tighten(point.fields, NEGLIGIBLE_DIP)) return { status: "converged", point, reason };
-      if (reason) {
-        // A whole step onto the bound keeps the fields smooth, where cutting them off at it would not.
-        newton.precondition(point, gradient);
-        [point, refusals] = [projection.move(point, newton.step), 0];
-        continue;
-      }
+      if (reason && isSpurious(point)) return { status: "stalled", point, reason: SPURIOUS };
+      if (reason) return { status: "converged", point, reason };
     }
     if (last) return { status: refusals === PATIENCE ? "stalled" : "iteration-limit", point };
 
@@ -95,11 +92,4 @@ async function descend(start: Point, descent: Descent): Promise<Outcome> {
     refusals = next ? 0 : refusals + 1;
     point = next ?? point;
   }
-}
-
-/** However the descent ends, the point that it returns meets every constraint. */
-export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
-  const outcome = await descend(start, descent);
-  const { projection } = descent;
-  return projection.tighten(outcome.point.fields) ? { ...outcome, point: projection.move(outcome.point) } : outcome;
 }

@@ -5,7 +5,7 @@ function remedy({ metric, optimizer, lineSearch }: Settings, rounded: boolean): 
   if (!lineSearch) return "Try a lower learning rate, or none, which turns the line search on.";
   if (metric !== "newton" || optimizer !== "sgd") return "Try the default metric and optimizer, newton and sgd.";
   if (rounded) return "Try the float64 backend, or a coarser grid.";
-  return "Try a larger alpha, a smaller lambda or a shorter horizon, with data of order 1.";
+  return "Try a larger alpha, a smaller lambda or a shorter horizon.";
 }
 
 export function describeOutcome({ status, reason }: Outcome, settings: Settings, rounded: boolean): string {
@@ -14,7 +14,7 @@ export function describeOutcome({ status, reason }: Outcome, settings: Settings,
     converged: `Converged: ${reason}.`,
     cancelled: "Cancelled: the fields are those of the last step, not the minimiser.",
     "iteration-limit": `Not converged after ${settings.maxIterations} iterations. Allow more. ${advice.replace("Try", "Or try")}`,
-    stalled: `Stalled: no step lowers J, but this is not the minimiser. ${advice}`,
+    stalled: reason ? `Stalled: ${reason}.` : `Stalled: no step lowers J, but this is not the minimiser. ${advice}`,
     diverged: `Diverged: J or its gradient is no longer finite. ${advice}`,
   }[status];
 }

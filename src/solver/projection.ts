@@ -1,55 +1,22 @@
 import type { Point } from "../functional/compiled.js";
 import { held } from "../functional/formulation.js";
 import { levelOf, type Objective } from "../functional/objective.js";
-import { addScaled, dot, largestMagnitude, smallest, split } from "../numerics/vectors.js";
-
-/** A relative error in mass that is only rounding. */
-const ROUNDING = 1e-13;
-
-/** The nearest density with this mass is max(m − level, floor); the level is found by Michelot's iteration. */
-function projectDensity(m: Float64Array, cells: Float64Array, mass: number, floor: number): void {
-  if (smallest(m) >= floor && Math.abs(dot(cells, m) - mass) <= ROUNDING * mass) return;
-  let level = -Infinity;
-  for (;;) {
-    let excess = -mass;
-    let volume = 0;
-    for (let node = 0; node < m.length; node++) {
-      if (m[node] - level <= floor) continue;
-      excess += cells[node] * m[node];
-      volume += cells[node];
-    }
-    if (!(excess / volume > level)) break;
-    level = excess / volume;
-  }
-  for (let node = 0; node < m.length; node++) m[node] = Math.max(m[node] - level, floor);
-}
+import { projectDensity } from "../numerics/simplex.js";
+import { addScaled, dot, split } from "../numerics/vectors.js";
 
 /**
  * The constraints on the stored nodes: data that are held exactly and, where the method asks, a non-negative density
  * of fixed mass. The Neumann constraint lives in the ghost nodes, which J mirrors afresh from the projected fields.
  */
 export class Projection {
-  /** Whether the density is kept non-negative now. */
-  bounded: boolean;
+  private readonly floor: number;
 
-  /** With `relaxed`, the density may go negative until `tighten` is called. */
+  /** Unless `bounded`, the density keeps its mass but may go negative. */
   constructor(
     private readonly objective: Objective,
-    relaxed: boolean = false,
+    bounded: boolean = true,
   ) {
-    this.bounded = objective.keepsDensity && !relaxed;
-  }
-
-  private get floor(): number {
-    return this.bounded ? 0 : -Infinity;
-  }
-
-  /** Brings in the bound if these fields break it by more than `allowance` times their peak, and says whether it did. */
-  tighten(fields: Float64Array, allowance: number = 0): boolean {
-    const m = split(fields, 2)[1];
-    if (this.bounded || !this.objective.keepsDensity || smallest(m) >= -allowance * largestMagnitude(m)) return false;
-    this.bounded = true;
-    return true;
+    this.floor = bounded ? 0 : -Infinity;
   }
 
   /** Moves the fields, in place, to the nearest ones that meet the constraints. */

@@ -1,19 +1,30 @@
 import { loadBackend } from "../backend/backend.js";
 import { InputError } from "../common/errors.js";
 import { beyondAnalytic } from "../functional/analytic.js";
-import { CompiledFunctional } from "../functional/compiled.js";
-import { createObjective, startingFields } from "../functional/objective.js";
+import { CompiledFunctional, type Point } from "../functional/compiled.js";
+import { createObjective } from "../functional/objective.js";
+import { difference, smallest, split } from "../numerics/vectors.js";
+import { questionOf } from "../problem/problem.js";
 import { parseProblem } from "../problem/schema.js";
 import type { ProblemSpec } from "../problem/spec.js";
-import { isRounded, type Run, runDescent } from "./descent.js";
-import { densityChecks, flattenFields, nestFields, relativeCost } from "./diagnostics.js";
-import { applyDiscrepancyPrinciple } from "./discrepancy.js";
-import { coarseEquilibrium, equilibriumStart } from "./equilibrium/start.js";
+import type { Answer, Strategy } from "./answer.js";
+import { isRounded, type Run } from "./descent.js";
+import { densityChecks, errorMeasure, flattenFields, nestFields, relativeCost } from "./diagnostics.js";
+import { solveEquilibrium } from "./equilibrium/answer.js";
+import { solveForecast } from "./forecast/answer.js";
+import { solveHistory } from "./history/answer.js";
 import { describeOutcome } from "./messages.js";
 import { parseOptions, type Settings } from "./options.js";
-import { trustHorizon } from "./trust.js";
+import { Projection } from "./projection.js";
+import { totalError, trustHorizon } from "./trust.js";
 import type { Iteration, Progress, Solution, SolveOptions } from "./types.js";
 import { warningsFor } from "./warnings.js";
+
+const STRATEGIES: Record<ReturnType<typeof questionOf>, Strategy> = {
+  forecast: solveForecast,
+  equilibrium: solveEquilibrium,
+  history: solveHistory,
+};
 
 function checkGradient(spec: ProblemSpec, { gradient, term }: Settings): void {
   const lacking = [...beyondAnalytic(spec), ...(term ? ["term"] : [])];
@@ -21,8 +32,19 @@ function checkGradient(spec: ProblemSpec, { gradient, term }: Settings): void {
   throw new InputError(`gradient: the analytic one does not cover ${lacking.join(" or ")}; use autodiff`);
 }
 
-/** Minimises J for a problem. Bad input throws an InputError; every other ending is a named status. */
-export async function solve(problem: ProblemSpec, options: SolveOptions = {}): Promise<Solution> {
+/** However the descent ended, the fields that are returned meet every constraint. */
+function withinBounds(point: Point): Point {
+  const { objective } = point.functional;
+  return objective.keepsDensity && smallest(split(point.fields, 2)[1]) < 0
+    ? new Projection(objective).move(point)
+    : point;
+}
+
+/** As `solve`, and with observations also the posterior's draws, laid out [u, m][time][node]. */
+export async function solveWithDraws(
+  problem: ProblemSpec,
+  options: SolveOptions = {},
+): Promise<{ solution: Solution } & Pick<Answer, "draws">> {
   const spec = parseProblem(problem);
   const settings = parseOptions(options);
   const { signal, onProgress, optimizer, term, ...repeatable } = settings;
@@ -32,12 +54,12 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
   const elapsed = (): number => (performance.now() - began) / 1000;
 
   const objective = createObjective(spec, settings.method, term);
-  const functional = new CompiledFunctional(objective);
   const { grid, noise } = objective.problem;
   const history: Iteration[] = [];
   const run: Run = {
     settings,
     backend,
+    stepsLeft: () => settings.maxIterations - history.length,
     report(point, optimality) {
       const entry = { iteration: history.length, seconds: elapsed(), J: point.J, optimality };
       history.push(entry);
@@ -48,42 +70,36 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
       onProgress?.({ ...entry, snapshot });
     },
   };
+  const start = settings.start && flattenFields("start", settings.start, grid);
+  const strategy = STRATEGIES[questionOf(objective.problem)];
+  const { ending, errors, warnings, draws, ...learnt } = await strategy(new CompiledFunctional(objective), start, run);
 
-  const given = settings.start && flattenFields("start", settings.start, grid);
-  const coarse = objective.problem.terminal && (await coarseEquilibrium(objective, signal));
-  const first =
-    given ??
-    (objective.problem.terminal
-      ? await equilibriumStart(functional, coarse, 3e-3 * Math.sqrt(settings.tolerance), signal)
-      : startingFields(objective));
-  const outcome = await applyDiscrepancyPrinciple(
-    await runDescent(functional, first, settings.maxIterations, run),
-    spec.parameters ?? {},
-    run,
-  );
-
-  const { status, point, optimality } = outcome;
-  const fields = nestFields(point.fields, grid);
-  return {
+  const point = withinBounds(ending.point);
+  if (errors && point !== ending.point) {
+    errors.grid = errorMeasure(point.fields, objective.problem)(difference(point.fields, ending.point.fields));
+  }
+  const solution: Solution = {
     format: "mfgcast-result",
     version: 1,
-    status,
-    message: describeOutcome(outcome, settings, isRounded(run)),
-    warnings: warningsFor(outcome, isRounded(run)),
+    status: ending.status,
+    message: describeOutcome(ending, settings, isRounded(run)),
+    warnings: [...warningsFor(ending, isRounded(run)), ...warnings],
     iterations: history.length - 1,
-    seconds: elapsed(),
+    seconds: 0,
     J: point.J,
     startJ: history[0].J,
     parts: point.terms,
-    optimality,
+    optimality: ending.optimality,
     backend: backend.name,
     method: objective.method,
     t: grid.times,
     axes: grid.axes,
-    ...fields,
+    ...nestFields(point.fields, grid),
     relativeCost: relativeCost(point),
     ...densityChecks(point.fields, grid),
-    trustHorizon: trustHorizon(outcome),
+    estimatedError: totalError(errors, grid),
+    trustHorizon: trustHorizon(errors, grid),
+    ...learnt,
     history,
     parameters: point.functional.objective.parameters,
     noise,
@@ -94,4 +110,11 @@ export async function solve(problem: ProblemSpec, options: SolveOptions = {}): P
       optimizer: typeof optimizer === "string" ? optimizer : "custom",
     },
   };
+  solution.seconds = elapsed();
+  return { solution, draws };
+}
+
+/** Minimises J for a problem. Bad input throws an InputError; every other ending is a named status. */
+export async function solve(problem: ProblemSpec, options: SolveOptions = {}): Promise<Solution> {
+  return (await solveWithDraws(problem, options)).solution;
 }

@@ -1,5 +1,7 @@
 import type { Point } from "../functional/compiled.js";
 import { difference, dot, norm, split } from "../numerics/vectors.js";
+import { questionOf } from "../problem/problem.js";
+import { naturalUnits } from "../problem/units.js";
 import { centred } from "./diagnostics.js";
 import type { NewtonMetric } from "./metric/newton.js";
 
@@ -24,13 +26,17 @@ export interface Evidence {
 
 /** Field by field, so that neither a large u nor a constant added to it hides a change in m. */
 function relativeSize(step: Float64Array, { fields, functional }: Point): number {
+  const { problem } = functional.objective;
+  const { value, density } = naturalUnits(problem);
   const [ofU, ofM] = split(step, 2).map(norm);
-  return Math.max(ofU / norm(centred(fields, functional.objective.problem.grid)), ofM / norm(split(fields, 2)[1]));
+  const [u, m] = split(centred(fields, problem.grid), 2).map(norm);
+  // A flat u is measured against the size that m has in its units.
+  return Math.max(ofU / Math.hypot(u, (m * value) / density), ofM / m);
 }
 
 /** For an equilibrium, J is the mean square of dimensionless residuals, and is 0 at the answer. */
 function isEquilibrium({ functional: { objective } }: Point): boolean {
-  return objective.problem.terminal !== undefined && !objective.term;
+  return questionOf(objective.problem) === "equilibrium" && !objective.term;
 }
 
 /** Why the point is an equilibrium, or undefined if it is not. */

@@ -47,10 +47,31 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+export type ErrorSource = "residual" | "noise" | "penalty" | "grid";
+
+/** One entry for each time. For m it is relative, in L2; for u, L2 less the mean, over the largest such norm of u. */
+export interface ErrorOverTime {
+  u: number[];
+  m: number[];
+}
+
+export interface Estimate {
+  value: number;
+  standardError: number;
+}
+
+/** How well the game explains the observations, with its equations held firmly. */
+export interface SurveyFit {
+  /** About `degreesOfFreedom` for a game that is true. */
+  chiSquared: number;
+  degreesOfFreedom: number;
+  explained: boolean;
+}
+
 export interface TrustHorizon {
   /** Do not believe the fields after this time. */
   time: number;
-  limitedBy: "horizon" | "residual" | "noise" | "convergence";
+  limitedBy: "horizon" | "convergence" | ErrorSource;
 }
 
 export interface Solution extends Fields {
@@ -78,7 +99,13 @@ export interface Solution extends Fields {
   /** ∫ m dx and min m at each time. */
   mass: number[];
   minimum: number[];
+  /** A bound on the error that should hold nine times in ten. It is 1 where the solve did not converge. */
+  estimatedError: ErrorOverTime;
   trustHorizon: TrustHorizon;
+  /** With `unknowns`. */
+  estimates?: Record<string, Estimate>;
+  /** With `observations`. */
+  fit?: SurveyFit;
   history: Iteration[];
   /** The values in force, whether given, default or chosen from the noise. */
   parameters: Parameters;

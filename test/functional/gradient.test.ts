@@ -44,14 +44,21 @@ describe("over random grids and coefficients", () => {
 
   test("the Hessian is the gradient's derivative", () => {
     fc.assert(
-      fc.property(randomProblems, (problem) => {
-        const { functional, point, direction } = randomPoint({ ...problem, crowding: "t * x1 * sin(3 * m) - m^2" });
-        const at = (length: number) => functional.at(addScaled(point.fields.slice(), length, direction));
-        const secondOrder = point.residualHessian(multiplyBy(point.residuals.slice(), functional.residualWeights()));
-        const product = multiplier({ penalty: functional.penalty(), point, secondOrder }, direction.length)(direction);
-        const measured = scale(difference(at(1e-5).gradient(), at(-1e-5).gradient()), 1 / 4e-5);
-        expect(relativeDistance(product, measured)).toBeLessThan(1e-7);
-      }),
+      // That of the surveys is Gauss-Newton's.
+      fc.property(
+        randomProblems.filter(({ observations }) => !observations),
+        (problem) => {
+          const { functional, point, direction } = randomPoint({ ...problem, crowding: "t * x1 * sin(3 * m) - m^2" });
+          const at = (length: number) => functional.at(addScaled(point.fields.slice(), length, direction));
+          const secondOrder = point.residualHessian(multiplyBy(point.residuals.slice(), functional.residualWeights()));
+          const product = multiplier(
+            { penalty: functional.penalty(), point, secondOrder },
+            direction.length,
+          )(direction);
+          const measured = scale(difference(at(1e-5).gradient(), at(-1e-5).gradient()), 1 / 4e-5);
+          expect(relativeDistance(product, measured)).toBeLessThan(1e-7);
+        },
+      ),
       { seed: 2, numRuns: 40 },
     );
   });

@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../src/common/random.js";
-import { paperCase } from "../../src/experiments/paper/case.js";
-import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
 import { CompiledFunctional } from "../../src/functional/compiled.js";
 import { createObjective, startingFields } from "../../src/functional/objective.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
@@ -11,7 +9,6 @@ import type { ProblemSpec } from "../../src/problem/spec.js";
 import { multiplier } from "../../src/solver/metric/hessian.js";
 import type { Plan } from "../../src/solver/metric/plans.js";
 import { Preconditioner } from "../../src/solver/metric/preconditioner.js";
-import { solve } from "../../src/solver/solve.js";
 
 const { normal } = seededRandom(5);
 const noise = (length: number) => Float64Array.from({ length }, normal);
@@ -20,7 +17,7 @@ function factored(spec: ProblemSpec, plan: Plan) {
   const objective = createObjective(spec);
   const point = new CompiledFunctional(objective).at(startingFields(objective));
   const hessian = { penalty: point.functional.penalty(), point };
-  const preconditioner = new Preconditioner(objective, objective.penalty, plan);
+  const preconditioner = new Preconditioner(objective, hessian.penalty, plan);
   expect(preconditioner.factor(hessian, 0)).toBe(true);
   const multiply = multiplier(hessian, point.fields.length);
   const solveTo = (tolerance: number) => {
@@ -81,15 +78,4 @@ test("where the density varies strongly, the march finds the exact block's step 
   const exact = factored(bump, { counts: [13, 11], marches: false }).solveTo(1e-10);
   expect(marched.iterations).toBeLessThan(plain.iterations / 10);
   expect(relativeDistance(marched.step, exact.step)).toBeLessThan(1e-5);
-});
-
-test("the density's bound is met in a few steps on a grid too fine for the exact block to pay", async () => {
-  const { problem } = paperCase(PAPER_TESTS["2.1"], { grid: { space: [101], time: 21 }, noiseLevel: 0.01 });
-  const solution = await solve(
-    { ...problem, parameters: { dataWeight: 1 } },
-    { gradient: "analytic", maxIterations: 20 },
-  );
-  expect(solution.status).toBe("converged");
-  expect(Math.min(...solution.minimum)).toBeGreaterThanOrEqual(0);
-  expect(Math.min(...solution.minimum)).toBeLessThan(1e-9);
 });

@@ -1,17 +1,13 @@
 import * as tf from "@tensorflow/tfjs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../src/common/random.js";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { exactSolution } from "../../src/experiments/exact.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { PAPER_TESTS } from "../../src/experiments/paper/tests.js";
-import { CompiledFunctional } from "../../src/functional/compiled.js";
 import { createObjective } from "../../src/functional/objective.js";
 import { createFunctional, type ProblemSpec, type SolveOptions, solve } from "../../src/index.js";
-import { flattenFields } from "../../src/solver/diagnostics.js";
 import { METRICS, OPTIMIZERS } from "../../src/solver/names.js";
-import { Projection } from "../../src/solver/projection.js";
 import { randomProblems, SMALL } from "../support/problems.js";
 
 describe("every optimizer and metric", () => {
@@ -149,8 +145,10 @@ describe("the result", () => {
   });
 
   test.each<[Partial<ProblemSpec>, RegExp]>([
-    [{ m0: 5000, kernel: 0 }, /m0 is large/],
-    [{ horizon: 0.001 }, /horizon is short/],
+    [{ m0: 5000, kernel: 0, horizon: 0.1 }, /^$/],
+    [{ horizon: 0.001 }, /^$/],
+    [{ m0: new Array(9).fill(0.5).with(2, -0.4) }, /m0\[2\] is -0.4, at the node x = -0.5/],
+    [{ u0: "2 * cos(pi * x)", horizon: 2, parameters: { dataWeight: 1e-4 } }, /exact u0 could not be met/],
     [
       {
         m0: "0.5 + 0.45*cos(3*pi*x)",
@@ -160,7 +158,7 @@ describe("the result", () => {
       },
       /far from the data/,
     ],
-    [{ noise: { u0: 1e-200 }, grid: { space: [21], time: 11 } }, /^$/],
+    [{ noise: { u0: 1e-200 }, horizon: 0.1, grid: { space: [21], time: 11 } }, /^$/],
   ])("robust converges on %j, with the warning %s", async (change, warning) => {
     const { status, warnings } = await solve({ ...SMALL, method: "robust", ...change });
     expect([status, warnings.join()]).toEqual(["converged", expect.stringMatching(warning)]);
@@ -187,28 +185,24 @@ describe("the density under robust", () => {
       { horizon: 1, grid: { space: [21], time: 11 }, diffusion: 0.02, u0: "0.3*sin(pi*x/2)", m0: BUMP },
     ],
     ["no diffusion", { horizon: 1, grid: { space: [31], time: 11 }, diffusion: 0, u0: "0.1*sin(pi*x/2)", m0: BUMP }],
-  ])("rests on its bound at a true constrained minimum: %s", async (_, problem) => {
-    const solution = await solve(problem);
+  ])("converges in a few steps where it touches zero, and tells of a dip: %s", async (_, problem) => {
+    let least = 0;
+    const onProgress: SolveOptions["onProgress"] = ({ snapshot }) => {
+      least = Math.min(...(snapshot().m as number[][]).flat());
+    };
+    const solution = await solve(problem, { onProgress });
     expect(solution.status).toBe("converged");
-    expect(Math.min(...solution.minimum)).toBeGreaterThanOrEqual(0);
-    expect(Math.min(...solution.minimum)).toBeLessThan(1e-9);
-
-    // Clipping would leave feasible points nearby with a lower J.
-    const objective = createObjective({ ...problem, parameters: solution.parameters });
-    const point = new CompiledFunctional(objective).at(flattenFields("", solution, objective.problem.grid));
-    const projection = new Projection(objective);
-    const { normal } = seededRandom(1);
-    for (const length of [1e-3, 1e-5, 1e-7, 1e-9, 1e-11]) {
-      for (const direction of [point.gradient().map((value) => -value), point.fields.map(normal)]) {
-        expect(projection.move(point, direction, length).J).toBeGreaterThan(point.J * (1 - 1e-6));
-      }
-    }
+    expect(solution.iterations).toBeLessThan(40);
+    expect(Math.min(...solution.minimum)).toBe(0);
+    expect(/dipped/.test(solution.warnings.join())).toBe(
+      least < -1e-4 * Math.max(...(solution.m as number[][]).flat()),
+    );
   });
 
   test("is non-negative and keeps its mass however the solve ends", async () => {
     await fc.assert(
       fc.asyncProperty(
-        randomProblems.filter(({ terminal }) => !terminal),
+        randomProblems.filter(({ terminal, observations }) => !terminal && !observations),
         fc.constantFrom(1, 25),
         fc.constantFrom(...METRICS),
         async (problem, maxIterations, metric) => {

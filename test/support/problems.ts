@@ -38,9 +38,11 @@ export const randomProblems: fc.Arbitrary<ProblemSpec> = fc
     sobolevOrder: fc.integer({ min: 0, max: 3 }),
     noisy: fc.boolean(),
     classical: fc.nat(3).map((draw) => draw === 0),
+    surveyed: fc.nat(3).map((draw) => draw === 0),
+    ownUnits: fc.boolean(),
     seed: fc.nat(),
   })
-  .map(({ space, time, method, sobolevOrder, noisy, classical, seed }) => {
+  .map(({ space, time, method, sobolevOrder, noisy, classical, surveyed, ownUnits, seed }) => {
     const { uniform } = seededRandom(seed);
     const between = (low: number, high: number) => low + (high - low) * uniform();
     const values = (shape: number[], low: number, high: number) =>
@@ -61,10 +63,11 @@ export const randomProblems: fc.Arbitrary<ProblemSpec> = fc
       [classical ? "terminal" : "u0"]: values(space, -1, 1),
       m0: values(space, 0.1, 1),
       noise: { u0: noisy ? 0.05 : 0, m0: noisy ? 0.02 : 0 },
+      observations: surveyed ? [0, 0.07, 0.2].map((t) => ({ t, counts: values(space, 0, 50) })) : undefined,
       method,
       parameters: {
         lambda: between(0.5, 2),
-        alpha: 1e-3,
+        alpha: ownUnits ? 1e-3 : undefined,
         sobolevOrder,
         theta: between(0.5, 1),
         firstTheta: between(0.5, 1),

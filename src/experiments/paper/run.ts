@@ -3,7 +3,6 @@ import type { Fields, Solution, SolveOptions } from "../../solver/types.js";
 import { type Accuracy, accuracy } from "../accuracy.js";
 import { type CaseOptions, paperCase } from "./case.js";
 import { PAPER_TESTS, type PaperTestName } from "./tests.js";
-import { warmStart } from "./warm-start.js";
 
 export interface PaperRun {
   test: PaperTestName;
@@ -20,10 +19,6 @@ export async function runPaperTest(
   options: SolveOptions = {},
 ): Promise<PaperRun> {
   const { problem, truth } = paperCase(PAPER_TESTS[test], caseOptions);
-  const long = options.method === "paper" && problem.horizon > 1;
-  const solution = await solve(
-    problem,
-    long ? { start: await warmStart(problem, options.signal), ...options } : options,
-  );
+  const solution = await solve(problem, options);
   return { test, title: PAPER_TESTS[test].title, solution, truth, errors: truth && accuracy(solution, problem, truth) };
 }

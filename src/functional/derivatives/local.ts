@@ -1,6 +1,6 @@
 import { type Program, Trace, type Workspace } from "../../backend/float64/trace.js";
 import type { Stencil } from "../../numerics/stencil.js";
-import { largestMagnitude, split } from "../../numerics/vectors.js";
+import { addConstant, largestMagnitude, split } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import { naturalUnits } from "../../problem/units.js";
@@ -30,12 +30,6 @@ function noBlocks(): Blocks {
     [undefined, undefined],
     [undefined, undefined],
   ];
-}
-
-function shifted(values: Float64Array, by: number): Float64Array {
-  const out = new Float64Array(values.length);
-  for (let i = 0; i < out.length; i++) out[i] = values[i] + by;
-  return out;
 }
 
 /** out += weights · (after − before) / step. */
@@ -143,7 +137,7 @@ export class LocalEquations {
           Math.floor(copy / places) === nudged && (copy % places === HERE) === atNode;
         const diagonals = this.run(
           results,
-          copies.map((copy, i) => (moves(i) ? shifted(copy, nudge) : copy)),
+          copies.map((copy, i) => (moves(i) ? addConstant(copy.slice(), nudge) : copy)),
         );
         for (const field of FIELDS) {
           for (let place = atNode ? HERE : 1; place < places; place++) {

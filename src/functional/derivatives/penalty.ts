@@ -1,4 +1,4 @@
-import { addScaled, multiplyBy, repeatInto } from "../../numerics/vectors.js";
+import { addConstant, addScaled, dot, multiplyBy, repeatInto, split, sum } from "../../numerics/vectors.js";
 import { type Grid, unravel } from "../../problem/grid.js";
 import type { PenaltyTerm } from "../formulation.js";
 
@@ -45,8 +45,9 @@ export class Penalty {
   private readonly root: Branch;
 
   constructor(
-    grid: Grid,
+    private readonly grid: Grid,
     readonly terms: PenaltyTerm[],
+    readonly centring: boolean = false,
   ) {
     const strides = [grid.size, ...grid.strides];
     const branch = (stride: number): Branch => ({
@@ -77,8 +78,12 @@ export class Penalty {
         addTransposedDifferences(values, child.values, child.stride);
       }
     };
+    const { cells, volume, times, size } = this.grid;
+    const levels = !this.centring ? [] : split(this.root.values.subarray(0, times.length * size), times.length);
     this.root.values.set(fields);
+    for (const level of levels) addConstant(level, -dot(cells, level) / volume);
     visit(this.root);
+    for (const level of levels) addScaled(level, -sum(level) / volume, cells);
     addScaled(out, 1, this.root.values);
   }
 }

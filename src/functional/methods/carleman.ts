@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import type { Grid } from "../../problem/grid.js";
 import type { Parameters } from "../../problem/spec.js";
-import type { Formulation } from "../formulation.js";
+import { type Formulation, perSquaredUnit, unitsOf } from "../formulation.js";
 import { atSteps } from "../time-scheme.js";
 
 type Shape = Pick<Parameters, "lambda" | "c" | "a">;
@@ -25,19 +25,22 @@ function carlemanWeight(shape: Shape, T: number, t: number): number {
 }
 
 /** The time scheme, and each step's weight: the Carleman weight times the time step, and times q·d for L2. */
-export function carlemanSteps(
-  { times, timeStep, horizon }: Grid,
-  parameters: Parameters,
-): Pick<Formulation, "thetas" | "stepWeights"> {
+export function carlemanSteps(grid: Grid, parameters: Parameters): Pick<Formulation, "thetas" | "stepWeights"> {
   const { lambda, c, d, theta, firstTheta, firstWeight } = parameters;
-  const thetas = new Float64Array(times.length - 1).fill(theta).with(0, firstTheta);
+  const units = unitsOf(parameters);
+  const [ofValue, ofDensity] = perSquaredUnit(grid, units).map((factor) => factor * units.time * grid.timeStep);
+  const T = grid.horizon / units.time;
+  const thetas = new Float64Array(grid.times.length - 1).fill(theta).with(0, firstTheta);
   // The paper's q is infinite at λ = 0, where there is no weight to balance.
-  const q = lambda === 0 ? 1 : 1 / (lambda * (horizon + c) ** (lambda - 1));
-  const weights = atSteps(Float64Array.from(times), thetas).map(
-    (t) => timeStep * carlemanWeight(parameters, horizon, t),
+  const q = lambda === 0 ? 1 : 1 / (lambda * (T + c) ** (lambda - 1));
+  const weights = atSteps(Float64Array.from(grid.times), thetas).map((t) =>
+    carlemanWeight(parameters, T, t / units.time),
   );
   return {
     thetas: [thetas, thetas],
-    stepWeights: [weights.with(0, weights[0] * firstWeight), weights.map((weight) => q * d * weight)],
+    stepWeights: [
+      weights.map((weight, step) => ofValue * weight * (step === 0 ? firstWeight : 1)),
+      weights.map((weight) => ofDensity * q * d * weight),
+    ],
   };
 }

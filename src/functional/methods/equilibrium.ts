@@ -41,6 +41,8 @@ export function equilibrium(problem: Problem, terminal: Float64Array, given: Par
       { field: U, level: times.length - 1, values: terminal, weight: HELD },
       { field: M, level: 0, values: m0, weight: HELD },
     ],
+    centring: false,
+    surveys: [],
     keepsDensity: false,
   };
 }

@@ -1,7 +1,8 @@
 import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
-import { type Formulation, HELD, M, onGrid, type PenaltyTerm, U } from "../formulation.js";
+import type { Units } from "../../problem/units.js";
+import { type Formulation, HELD, M, onGrid, type PenaltyTerm, U, unitsOf } from "../formulation.js";
 import { carlemanSteps } from "./carleman.js";
 
 export const PAPER_PARAMETERS: Parameters = {
@@ -25,9 +26,9 @@ function ordersUpTo(total: number, length: number): number[][] {
 }
 
 /** weight · (‖u‖² + ‖m‖²) in H^order. */
-export function sobolevNorm(grid: Grid, order: number, weight: number): PenaltyTerm[] {
+export function sobolevNorm(grid: Grid, order: number, weight: number, units?: Units): PenaltyTerm[] {
   const term = (orders: number[]): PenaltyTerm => ({ orders, weights: [weight, weight] });
-  return onGrid(grid, ordersUpTo(order, 1 + grid.shape.length).map(term));
+  return onGrid(grid, ordersUpTo(order, 1 + grid.shape.length).map(term), units);
 }
 
 export function paper({ grid, m0 }: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
@@ -35,11 +36,13 @@ export function paper({ grid, m0 }: Problem, u0: Float64Array, given: Partial<Pa
   return {
     parameters,
     ...carlemanSteps(grid, parameters),
-    penalty: sobolevNorm(grid, parameters.sobolevOrder, parameters.alpha),
+    penalty: sobolevNorm(grid, parameters.sobolevOrder, parameters.alpha, unitsOf(parameters)),
     conditions: [
       { field: U, level: 0, values: u0, weight: HELD },
       { field: M, level: 0, values: m0, weight: HELD },
     ],
+    centring: false,
+    surveys: [],
     keepsDensity: false,
   };
 }

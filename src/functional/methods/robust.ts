@@ -1,120 +1,131 @@
 import { InputError } from "../../common/errors.js";
-import { dot, largestMagnitude, product, smallest, weightedDot } from "../../numerics/vectors.js";
-import { type Grid, secondDifferences } from "../../problem/grid.js";
+import { largestMagnitude, smallest } from "../../numerics/vectors.js";
+import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
-import { type Formulation, HELD, M, onGrid, type PenaltyTerm, U } from "../formulation.js";
+import { naturalUnits, type Units } from "../../problem/units.js";
+import {
+  type Formulation,
+  HELD,
+  M,
+  onGrid,
+  type PenaltyTerm,
+  perSquaredUnit,
+  U,
+  unitParameters,
+  unitsOf,
+} from "../formulation.js";
 import { carlemanExponent, carlemanSteps } from "./carleman.js";
+import { assessData } from "./data-quality.js";
 import { PAPER_PARAMETERS } from "./paper.js";
 
-// The rules below are explained in docs/method.md. They read the data and the grid, and nothing else.
+// docs/method.md explains these rules.
 
-/** α is LEAST_ALPHA + ALPHA_PER_VARIANCE · error². */
-const LEAST_ALPHA = 5e-6;
-const ALPHA_PER_VARIANCE = 0.1;
-/** The relative error that the grid makes of a field's roughness. */
-const GRID_ERROR = { u: 0.1, m: 0.15 };
-/** Shares of α in the penalty. */
-const PENALTY_SHARE = { slopes: 0.4, density: 1e-3 };
-/** How firmly the data hold against the penalty, at equal relative error. */
-const TRUST = { u: 12, m: 30, firstStep: 0.02 };
-
+/** The data's weight is α · trust / ε², for their relative error ε. */
+const TRUST = { u: 12, m: 30 };
 /** The Carleman exponent at t = 0 in the paper's tests. A steeper weight than theirs leaves J too stiff to minimise. */
 const STEEPEST = carlemanExponent(PAPER_PARAMETERS, 1, 0);
-/** A relative error that counts as none. */
+/** A departure from the data, relative to their size, that is never worth another descent. */
+const NEGLIGIBLE_DEPARTURE = 1e-3;
 const ROUNDING = 1e-12;
-/** Noise is counted as if the grid had this many cells, since more nodes average more of it away. */
-const REFERENCE_CELLS = 20;
 
-/** What is known of the error in one field's data. */
-interface Quality {
-  /** Its root mean square, to which the other two are relative. */
-  size: number;
-  noise: number;
-  /** The size of its second differences, less the noise's share: about twelve times the grid's relative error. */
-  roughness: number;
-}
-
-function assess(values: Float64Array, deviation: number, grid: Grid, aboutMean: boolean): Quality {
-  const { cells, volume, spacings } = grid;
-  const meanSquare = (field: Float64Array): number => weightedDot(cells, field, field) / volume;
-  const mean = aboutMean ? dot(cells, values) / volume : 0;
-  const size = Math.max(Math.sqrt(meanSquare(values.map((value) => value - mean))), deviation);
-  if (size <= ROUNDING * Math.abs(mean)) return { size: 0, noise: 0, roughness: 0 };
-  const bends = secondDifferences(values, grid).map(meanSquare);
-  return {
-    size,
-    noise:
-      deviation < ROUNDING * size ? 0 : (deviation / size) * Math.sqrt((REFERENCE_CELLS * product(spacings)) / volume),
-    // Noise alone gives 6σ² on average; twice that leaves room for chance.
-    roughness: Math.min(1, Math.sqrt(Math.max(0, Math.max(...bends) - 12 * deviation ** 2)) / size),
-  };
-}
-
-/** The paper's λ, or the largest below it, in hundredths, that keeps the weight in range over a longer horizon. */
-function gentleLambda(shape: Parameters, horizon: number): number {
+/** The paper's λ, or the largest below it, in hundredths, whose weight at t = 0 has at most this exponent. */
+function lambdaWithin(exponent: number, shape: Parameters, horizon: number): number {
   let hundredths = 100 * PAPER_PARAMETERS.lambda;
-  while (hundredths > 0 && carlemanExponent({ ...shape, lambda: hundredths / 100 }, horizon, 0) > STEEPEST)
+  while (hundredths > 0 && carlemanExponent({ ...shape, lambda: hundredths / 100 }, horizon, 0) > exponent)
     hundredths--;
   return hundredths / 100;
 }
 
-/** α ∫∫ (u_t² + u_tt² + |∇u_t|²), and a little of the same for m. A steady state costs nothing. */
-function changePenalty(grid: Grid, alpha: number): PenaltyTerm[] {
+/** α ∫∫ (u_t² + u_tt² + |∇u_t|²), with shares, and a thousandth of the same for m. A steady state costs nothing. */
+function changePenalty(grid: Grid, alpha: number, accelerations: number, units: Units): PenaltyTerm[] {
   const none = grid.shape.map(() => 0);
   const term = (orders: number[], share: number): PenaltyTerm => ({
     orders,
-    weights: [alpha * share, alpha * share * PENALTY_SHARE.density],
+    weights: [alpha * share, alpha * share * 1e-3],
   });
-  const mixed = none.map((_, axis) => term([1, ...none.with(axis, 1)], PENALTY_SHARE.slopes));
-  return onGrid(grid, [term([1, ...none], 1), term([2, ...none], 1), ...mixed]);
+  const mixed = none.map((_, axis) => term([1, ...none.with(axis, 1)], 0.4));
+  return onGrid(grid, [term([1, ...none], 1), term([2, ...none], accelerations), ...mixed], units);
 }
 
-export function robust({ grid, noise, m0 }: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
+/** The parameters but α and those that follow from it, the α that suits the data, and the form of the penalty. */
+interface Scaling {
+  shape: Parameters;
+  alpha: number;
+  accelerations: number;
+  centring: boolean;
+}
+
+/** J without dimensions. Equations far firmer than the data would only make it harder to minimise. */
+function inNaturalUnits(problem: Problem, error: number, given: Partial<Parameters>): Scaling {
+  // A stated λ, c or a goes with the problem's own time.
+  const time = (given.lambda ?? given.c ?? given.a) === undefined ? problem.grid.horizon : 1;
+  const shape = { ...PAPER_PARAMETERS, d: 1, ...unitParameters(naturalUnits(problem, time)), ...given };
+  const horizon = problem.grid.horizon / unitsOf(shape).time;
+  shape.lambda = given.lambda ?? lambdaWithin(Math.min(STEEPEST, Math.log(10 / error)), shape, horizon);
+  const [first, last] = [0, horizon].map((t) => carlemanExponent(shape, horizon, t));
+  const alpha = 0.05 * error * Math.exp(last + Math.max(0, first - STEEPEST));
+  return { shape, alpha, accelerations: 0.2, centring: true };
+}
+
+/** J in the problem's own units, which is what a stated α or d refers to unless units are stated with it. */
+function inOwnUnits({ grid: { horizon } }: Problem, error: number, given: Partial<Parameters>): Scaling {
+  const shape = { ...PAPER_PARAMETERS, ...given };
+  shape.lambda = given.lambda ?? lambdaWithin(STEEPEST, shape, horizon);
+  const steepness = Math.exp(carlemanExponent(shape, horizon, 0) - STEEPEST);
+  const alpha = Math.max(1, steepness) * (5e-6 + 0.1 * Math.min(1, Math.sqrt(steepness)) * error ** 2);
+  return { shape, alpha, accelerations: 1, centring: false };
+}
+
+export function robust(problem: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
+  const { grid, noise, m0 } = problem;
   if (noise.m0 === 0 && smallest(m0) < -ROUNDING * largestMagnitude(m0)) {
     throw new InputError(
       `m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; state its error in noise.m0`,
     );
   }
-  const { horizon } = grid;
-  const shape = { ...PAPER_PARAMETERS, ...given };
-  shape.lambda = given.lambda ?? gentleLambda(shape, horizon);
-  const weightAt = (t: number): number => Math.exp(carlemanExponent(shape, horizon, t));
-
-  // A constant added to u changes nothing, so its size is taken about its mean.
-  const [u, m] = [assess(u0, noise.u0, grid, true), assess(m0, noise.m0, grid, false)];
-  const gridError = Math.hypot(GRID_ERROR.u * u.roughness, GRID_ERROR.m * m.roughness);
-  const error = Math.hypot(u.noise, gridError);
-  // The penalty competes with the weighted residuals, so it follows the weight: fully upwards, or J grows too stiff.
-  const steepness = weightAt(0) / Math.exp(STEEPEST);
-  const alpha =
-    Math.max(1, steepness) * (LEAST_ALPHA + Math.min(1, Math.sqrt(steepness)) * ALPHA_PER_VARIANCE * error ** 2);
+  const { sizes, roughness, gridError, errors, smoothDensity } = assessData(problem, u0);
+  const error = errors[U];
+  const statesWeights = (given.alpha ?? given.d) !== undefined;
+  const statesUnits = (given.lengthUnit ?? given.timeUnit ?? given.valueUnit ?? given.densityUnit) !== undefined;
+  const { shape, alpha, accelerations, centring } = (statesWeights && !statesUnits ? inOwnUnits : inNaturalUnits)(
+    problem,
+    error,
+    given,
+  );
+  const units = unitsOf(shape);
+  const weightAtStart = Math.exp(carlemanExponent(shape, grid.horizon / units.time, 0));
+  const beta = (shape.dataWeight * TRUST.u * alpha) / error ** 2;
   const theta = Math.min(1, 0.5 + error);
   const parameters = {
     ...shape,
     alpha,
     theta,
-    firstTheta: Math.min(1, theta + Math.hypot(u.roughness, m.roughness)),
-    // Exact data cannot move to absorb the grid's error, which grows as noise does, so the first step gives way.
-    firstWeight: u.noise > 0 ? 1 : Math.min(1, (TRUST.firstStep * alpha * grid.timeStep) / error ** 4 / weightAt(0)),
+    firstTheta: Math.min(1, theta + roughness),
+    // Exact data cannot move to absorb the grid's error, so the first step gives way, as far as they would have.
+    firstWeight: noise.u0 > 0 ? 1 : Math.min(1, (beta * grid.timeStep) / (units.time * weightAtStart)),
     ...given,
   };
-  // The penalty is mostly on u, so a small u needs m to give way sooner.
-  const balance = Math.max(0.01, Math.min(1, (u.size / m.size) ** 2));
-  const fit = (relativeNoise: number, trust: number): number =>
-    relativeNoise > 0 ? (parameters.dataWeight * trust * alpha) / relativeNoise ** 2 : HELD;
+  const weightU = beta * perSquaredUnit(grid, units)[U];
+  const weightM = (TRUST.m / TRUST.u) * weightU * ((error * sizes[U]) / (errors[M] * sizes[M])) ** 2;
   // The root mean square of n draws scatters by 1/√(2n) of itself.
-  const allow = (deviation: number, size: number): number =>
-    Math.hypot((1 + 3 / Math.sqrt(2 * grid.size)) * deviation, 3 * gridError * size);
+  const allowed = (deviation: number, size: number): number =>
+    Math.hypot((1 + 3 / Math.sqrt(2 * grid.size)) * deviation, Math.max(3 * gridError, NEGLIGIBLE_DEPARTURE) * size);
   return {
     parameters,
     ...carlemanSteps(grid, parameters),
-    penalty: changePenalty(grid, parameters.alpha),
+    penalty: changePenalty(grid, parameters.alpha, accelerations, units),
+    centring,
     conditions: [
-      { field: U, level: 0, values: u0, weight: fit(u.noise, TRUST.u) },
-      { field: M, level: 0, values: m0, weight: fit(m.noise, TRUST.m * balance) },
+      { field: U, level: 0, values: u0, weight: noise.u0 > 0 ? weightU : HELD },
+      // Left free, a density that touches zero would follow its noise below it.
+      noise.m0 > 0 && smallest(smoothDensity) > 0
+        ? { field: M, level: 0, values: m0, weight: weightM }
+        : { field: M, level: 0, values: smoothDensity, weight: HELD },
     ],
-    allowance: [allow(noise.u0, u.size), allow(noise.m0, m.size)],
+    surveys: [],
+    allowance: [allowed(noise.u0, sizes[U]), allowed(noise.m0, sizes[M])],
+    dataError: error,
     keepsDensity: true,
   };
 }

@@ -1,9 +1,10 @@
 import * as tf from "@tensorflow/tfjs";
 import { compactTensor, constant, toTensor } from "../../backend/tensors.js";
-import type { Expression } from "../../problem/formula.js";
+import { type Expression, readFormula } from "../../problem/formula.js";
 import type { Problem } from "../../problem/problem.js";
-import { spaceTimeCoordinates } from "../../problem/sample.js";
-import { coordinateVariables, type Variables } from "./formula.js";
+import { type Coordinate, kernelCoordinates, spaceTimeCoordinates } from "../../problem/sample.js";
+import { mentions } from "../../problem/unknowns.js";
+import { coordinateVariables, evaluateFormula, type Variables } from "./formula.js";
 import { neighbourhood, overSteps } from "./stencils.js";
 
 /** The factors of the differences between a node and one neighbour, a spacing h away. */
@@ -35,18 +36,29 @@ export function thetaTensor(thetas: Float64Array, dimensions: number): tf.Tensor
   return thetas.every((theta) => theta === 1) ? undefined : compactTensor(thetas, shape);
 }
 
-export function coefficientsOf(problem: Problem, thetas: Float64Array): Coefficients {
-  const { shape, spacings, times } = problem.grid;
+/** With `unknowns`, the formulas that use them are tensor ops on these, for autodiff to follow. */
+export function coefficientsOf(problem: Problem, thetas: Float64Array, unknowns?: Variables): Coefficients {
+  const { grid, spec } = problem;
+  const { shape, spacings, times, size, cells } = grid;
   const theta = thetaTensor(thetas, shape.length);
+  const traced = (formula: unknown, coordinates: Coordinate[]): tf.Tensor | undefined => {
+    if (!Object.keys(unknowns ?? {}).some((name) => mentions(formula, name))) return undefined;
+    const variables = { ...coordinateVariables(coordinates), ...unknowns };
+    const values = evaluateFormula(readFormula(formula as string, Object.keys(variables)), variables);
+    return tf.add(values, tf.zeros(coordinates.map(({ positions }) => positions.length)));
+  };
   const atSteps = (name: "r" | "f" | "source"): tf.Tensor => {
-    const levels = compactTensor(problem[name], [times.length, ...shape]);
+    const levels =
+      traced(spec[name], spaceTimeCoordinates(grid)) ?? compactTensor(problem[name], [times.length, ...shape]);
     return levels.rank === 0 ? levels : overSteps(levels, theta).value;
   };
   const variablesAtSteps = (): Variables => {
-    const variables = coordinateVariables(spaceTimeCoordinates(problem.grid));
-    return { ...variables, t: overSteps(variables.t, theta).value };
+    const variables = coordinateVariables(spaceTimeCoordinates(grid));
+    const values = Object.entries(problem.unknowns).map(([name, value]) => [name, constant(value)]);
+    return { ...variables, t: overSteps(variables.t, theta).value, ...(unknowns ?? Object.fromEntries(values)) };
   };
-  const [nu, r] = [constant(problem.diffusion), atSteps("r")];
+  const kernel = traced(spec.kernel, kernelCoordinates(grid));
+  const [nu, r] = [traced(spec.diffusion, []) ?? constant(problem.diffusion), atSteps("r")];
   const rAround = r.rank === 0 ? undefined : neighbourhood(r).around;
   const links = spacings.flatMap((h, axis) => {
     const quarter = constant(1 / (4 * h ** 2));
@@ -59,6 +71,8 @@ export function coefficientsOf(problem: Problem, thetas: Float64Array): Coeffici
     crowding: problem.crowding === undefined ? undefined : { formula: problem.crowding, variables: variablesAtSteps() },
     links,
     monotone: problem.spec.monotone ?? false,
-    kernel: problem.kernel.map(({ values, rows, columns }) => toTensor(values, [rows, columns])),
+    kernel: kernel
+      ? [tf.mul(tf.reshape(kernel, [size, size]), toTensor(cells, [size]))]
+      : problem.kernel.map(({ values, rows, columns }) => toTensor(values, [rows, columns])),
   };
 }

@@ -5,11 +5,13 @@ import { FIELDS, fitted, M, type PerField, U } from "../formulation.js";
 import type { Objective, OwnTerm, Terms } from "../objective.js";
 import { coefficientsOf, thetaTensor } from "./coefficients.js";
 import { interaction, localTerms } from "./equations.js";
+import type { Variables } from "./formula.js";
 import { difference, neighbourhood, overSteps, range } from "./stencils.js";
+import { atSurveys, surveyResiduals, surveyTensors } from "./surveys.js";
 
 const { add, sub, mul, square } = tf;
 
-function constantsOf(objective: Objective) {
+function constantsOf(objective: Objective, unknowns?: Variables) {
   const { problem, steps, penalty, thetas, stepWeights } = objective;
   const { shape, cells, timeStep, spacings, size } = problem.grid;
   const penaltyWeights = penalty.flatMap(({ orders, weights }) =>
@@ -18,13 +20,18 @@ function constantsOf(objective: Objective) {
     ),
   );
   return {
-    coefficients: coefficientsOf(problem, thetas[M]),
+    coefficients: coefficientsOf(problem, thetas[M], unknowns),
     thetas: thetas.map((each) => thetaTensor(each, shape.length)),
     perTimeStep: constant(1 / timeStep),
     cells: toTensor(cells, [size]),
     stepWeights: stepWeights.map((weights) => toTensor(weights, [steps, 1])),
     penaltyWeights: toTensor(Float64Array.from(penaltyWeights), [penaltyWeights.length]),
     uPrior: compactTensor(problem.uPrior, [steps + 1, ...shape]),
+    surveys: objective.surveys.length > 0 ? surveyTensors(objective) : undefined,
+    meanShares: toTensor(
+      cells.map((cell) => cell / problem.grid.volume),
+      shape,
+    ),
     conditions: fitted(objective).map(({ field, level, values, weight }) => ({
       field,
       level,
@@ -49,8 +56,11 @@ function ownTerm(term: OwnTerm, u: tf.Tensor, m: tf.Tensor): tf.Scalar {
 export class TensorFunctional {
   private readonly constants: ReturnType<typeof constantsOf>;
 
-  constructor(private readonly objective: Objective) {
-    this.constants = tf.tidy(() => constantsOf(objective));
+  constructor(
+    private readonly objective: Objective,
+    unknowns?: Variables,
+  ) {
+    this.constants = tf.tidy(() => constantsOf(objective, unknowns));
   }
 
   J(u: tf.Tensor, m: tf.Tensor): tf.Scalar {
@@ -58,12 +68,13 @@ export class TensorFunctional {
   }
 
   evaluate(u: tf.Tensor, m: tf.Tensor): { J: tf.Scalar; terms: Terms<tf.Scalar>; residuals: PerField<tf.Tensor> } {
-    const { stepWeights, conditions } = this.constants;
+    const { stepWeights, conditions, surveys } = this.constants;
     const residuals = this.residuals(u, m);
     const [value, density] = FIELDS.map((field) => this.integralOfSquare(residuals[field], stepWeights[field]));
     const misfits = conditions.map(({ field, level, values, weight }) =>
       this.integralOfSquare(sub(range([u, m][field], 0, level, 1), values), weight),
     );
+    if (surveys) misfits.push(tf.sum(square(surveyResiduals(atSurveys(m, surveys), surveys))));
     const terms: Terms<tf.Scalar> = { value, density, penalty: this.penalty(u, m), misfit: total(misfits) };
     if (this.objective.term) terms.term = ownTerm(this.objective.term, u, m);
     return { J: total(Object.values(terms)), terms, residuals };
@@ -73,7 +84,7 @@ export class TensorFunctional {
     tf.dispose(this.constants);
   }
 
-  private residuals(uLevels: tf.Tensor, mLevels: tf.Tensor): PerField<tf.Tensor> {
+  residuals(uLevels: tf.Tensor, mLevels: tf.Tensor): PerField<tf.Tensor> {
     const { coefficients, thetas, perTimeStep } = this.constants;
     const [u, m] = [overSteps(uLevels, thetas[U]), overSteps(mLevels, thetas[M])];
     const local = localTerms(neighbourhood(u.value), neighbourhood(m.value), coefficients);
@@ -90,10 +101,13 @@ export class TensorFunctional {
   }
 
   private penalty(u: tf.Tensor, m: tf.Tensor): tf.Scalar {
-    const { penalty } = this.objective;
+    const { penalty, centring } = this.objective;
     if (penalty.length === 0) return constant(0);
+    const change = sub(u, this.constants.uPrior);
+    const spaceAxes = [...u.shape.keys()].slice(1);
+    const centred = !centring ? change : sub(change, tf.sum(mul(change, this.constants.meanShares), spaceAxes, true));
     // Stacked, so that one op serves both fields.
-    const fields = tf.stack([sub(u, this.constants.uPrior), m]);
+    const fields = tf.stack([centred, m]);
     const known = new Map<string, tf.Tensor>();
     const differenced = (orders: number[]): tf.Tensor => {
       const axis = orders.findLastIndex((order) => order > 0);

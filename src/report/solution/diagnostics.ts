@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Iteration } from "../../solver/types.js";
+import type { Iteration, Solution } from "../../solver/types.js";
 import { logAxis } from "../axis.js";
 import { type SolutionView, trustLimit } from "./view.js";
 
@@ -24,6 +24,23 @@ export function costChart(view: SolutionView, width = 360): TopLevelSpec {
       { ...marker, mark: { type: "rule", style: "annotation", strokeDash: [4, 3] } },
       { ...marker, mark: { type: "text", style: "annotation", text: "trust horizon", y: -8 } },
     ],
+  };
+}
+
+/** The estimated errors of u and m against time. */
+export function errorChart({ t, estimatedError }: Solution): TopLevelSpec {
+  const values = Object.entries(estimatedError).flatMap(([field, errors]: [string, number[]]) =>
+    errors.map((error, level) => ({ t: t[level], error, field })),
+  );
+  return {
+    width: 360,
+    data: { values },
+    mark: "line",
+    encoding: {
+      x: { field: "t", type: "quantitative", title: "Time t" },
+      y: { field: "error", type: "quantitative", title: "Estimated error", axis: { format: "~%" } },
+      color: { field: "field", type: "nominal", title: null, sort: ["u", "m"], legend: { orient: "top" } },
+    },
   };
 }
 

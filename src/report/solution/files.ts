@@ -3,7 +3,7 @@ import { flatten } from "../../experiments/nodes.js";
 import type { Solution } from "../../solver/types.js";
 import { toCsv } from "../csv.js";
 import { toSvgFiles } from "../svg.js";
-import { convergenceChart, costChart } from "./diagnostics.js";
+import { convergenceChart, costChart, errorChart } from "./diagnostics.js";
 import { heatMapChart } from "./heat-maps.js";
 import { profileChart } from "./profiles.js";
 import type { FieldName } from "./view.js";
@@ -32,6 +32,7 @@ export async function solutionFiles(solution: Solution): Promise<Record<string, 
       u: fieldChart("u"),
       m: fieldChart("m"),
       cost: costChart(solution),
+      error: errorChart(solution),
       convergence: convergenceChart(solution.history),
       optimality: convergenceChart(solution.history, "optimality"),
     })),

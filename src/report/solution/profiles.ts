@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { flatten } from "../../experiments/nodes.js";
 import { largestMagnitude } from "../../numerics/vectors.js";
 import type { Fields } from "../../solver/types.js";
-import { FIELD_TITLES, type FieldName, levelLabel, type SolutionView, spreadLevels } from "./view.js";
+import { errorWidths, FIELD_TITLES, type FieldName, levelLabel, type SolutionView, spreadLevels } from "./view.js";
 
 /** Panels share their vertical axis unless the field grows by more than this, which would flatten the early ones. */
 const SHARED_RANGE = 30;
@@ -20,7 +20,7 @@ export interface ProfileOptions {
   range?: [number, number];
 }
 
-/** u or m against x in one dimension, predicted and, where known, true. */
+/** u or m against x in one dimension, predicted with a band for its estimated error and, where known, true. */
 export function profileChart(view: SolutionView, field: FieldName, options: ProfileOptions = {}): TopLevelSpec {
   const { levels = spreadLevels(view.t), truth, width = 220, height = 170, columns = 3, range } = options;
   const curves = Object.entries({ Predicted: view, ...(truth && { True: truth }) });
@@ -29,40 +29,67 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
       view.axes[0].map((x, i) => ({ time: levelLabel(view, level), curve, x, value: fields[field][level][i] })),
     ),
   );
+  const widths = errorWidths(view, field);
+  const bands = levels.flatMap((level) =>
+    (view[field][level] as number[]).map((value, i) => {
+      const [low, high] = [value - (widths?.[level] ?? 0), value + (widths?.[level] ?? 0)];
+      return {
+        time: levelLabel(view, level),
+        x: view.axes[0][i],
+        low: field === "m" && value >= 0 ? Math.max(low, 0) : low,
+        high,
+      };
+    }),
+  );
+  const clip = range !== undefined;
+  const x = {
+    field: "x",
+    type: "quantitative",
+    title: "Sentiment x",
+    scale: { nice: false, zero: false },
+    axis: { tickCount: 5 },
+  } as const;
+  const y = { type: "quantitative", title: FIELD_TITLES[field], scale: range ? { domain: range } : {} } as const;
+  const byCurve = { field: "curve", type: "nominal", title: null, legend: truth ? { orient: "top" } : null } as const;
   const sizes = levels.map((level) => largestMagnitude(flatten(view[field][level])));
   const blowsUp = !range && Math.max(...sizes) > SHARED_RANGE * sizes[0] && sizes[0] > 0;
   return {
     ...(blowsUp && { resolve: { scale: { y: "independent" } } }),
-    data: { values },
+    data: { values: widths ? [...values, ...bands] : values },
+    ...(widths &&
+      levels.length > 1 && {
+        title: { text: "", subtitle: "Bands: the estimated error, as a root mean square over x" },
+      }),
     facet: { field: "time", type: "nominal", title: null, sort: levels.map((level) => levelLabel(view, level)) },
     columns,
     spec: {
       width,
       height,
-      mark: { type: "line", clip: range !== undefined },
-      encoding: {
-        x: {
-          field: "x",
-          type: "quantitative",
-          title: "Sentiment x",
-          scale: { nice: false, zero: false },
-          axis: { tickCount: 5 },
+      layer: [
+        {
+          transform: [{ filter: { field: "high", valid: true } }],
+          mark: { type: "area", opacity: 0.2, clip },
+          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
         },
-        y: { field: "value", type: "quantitative", title: FIELD_TITLES[field], scale: range ? { domain: range } : {} },
-        color: { field: "curve", type: "nominal", title: null, legend: truth ? { orient: "top" } : null },
-        strokeDash: {
-          field: "curve",
-          type: "nominal",
-          title: null,
-          legend: truth ? { orient: "top" } : null,
-          scale: {
-            range: [
-              [1, 0],
-              [5, 3],
-            ],
+        {
+          transform: [{ filter: { field: "value", valid: true } }],
+          mark: { type: "line", clip },
+          encoding: {
+            x,
+            y: { ...y, field: "value" },
+            color: byCurve,
+            strokeDash: {
+              ...byCurve,
+              scale: {
+                range: [
+                  [1, 0],
+                  [5, 3],
+                ],
+              },
+            },
           },
         },
-      },
+      ],
     },
   };
 }

@@ -1,13 +1,33 @@
+import { flatten } from "../../experiments/nodes.js";
+import { createGrid, rootMeanSquare, spreadOver } from "../../problem/grid.js";
 import type { Fields, Solution } from "../../solver/types.js";
 
 /** As much of a solution as its charts need, so that a solve in progress can be drawn too. */
 export type SolutionView = Fields &
   Pick<Solution, "t" | "axes" | "relativeCost"> &
-  Partial<Pick<Solution, "trustHorizon">>;
+  Partial<Pick<Solution, "trustHorizon" | "estimatedError">>;
 
 export type FieldName = keyof Fields;
 
 export const FIELD_TITLES: Record<FieldName, string> = { u: "Value u", m: "Density m" };
+
+export const TRUST_LIMITS: Record<Solution["trustHorizon"]["limitedBy"], string> = {
+  horizon: "the whole run",
+  residual: "limited by the residual",
+  noise: "limited by the noise in the data",
+  penalty: "limited by what the data leave open",
+  grid: "limited by the grid",
+  convergence: "the solver did not converge",
+};
+
+/** In one dimension, the root mean square of the estimated error at each time, in the field's own units. */
+export function errorWidths(view: SolutionView, field: FieldName): number[] | undefined {
+  if (!view.estimatedError || view.trustHorizon?.limitedBy === "convergence") return undefined;
+  const grid = createGrid({ horizon: 1, grid: { space: [view.axes[0].length], time: 2 } });
+  const sizes = view[field].map((level) => (field === "u" ? spreadOver : rootMeanSquare)(grid, flatten(level)));
+  const largest = Math.max(...sizes);
+  return view.estimatedError[field].map((error, level) => error * (field === "u" ? largest : sizes[level]));
+}
 
 /** The trust horizon, if it comes before the last time. */
 export function trustLimit({ t, trustHorizon }: SolutionView): number | undefined {

@@ -21,14 +21,6 @@ export interface CoarseEquilibrium {
   ratio: number;
 }
 
-function proceeding(signal?: AbortSignal): () => Promise<boolean> {
-  const pause = pacemaker();
-  return async () => {
-    await pause();
-    return !signal?.aborted;
-  };
-}
-
 /** Undefined where the coarse grid is too coarse to have one. */
 export async function coarseEquilibrium(
   objective: Objective,
@@ -42,7 +34,7 @@ export async function coarseEquilibrium(
     new CompiledFunctional(coarse),
     startingFields(coarse),
     COARSE_TOLERANCE,
-    proceeding(signal),
+    pacemaker(signal),
   );
   if (found.gap > COARSE_TOLERANCE) return undefined;
   const fields = resample(found.fields, shapeOf(coarse), shapeOf(objective));
@@ -58,7 +50,7 @@ export async function equilibriumStart(
   signal?: AbortSignal,
 ): Promise<Float64Array> {
   const from = (start: Float64Array): Promise<FixedPoint> =>
-    fixedPoint(functional, start, tolerance, proceeding(signal));
+    fixedPoint(functional, start, tolerance, pacemaker(signal));
   const warm = coarse && (await from(coarse.fields));
   if (warm && warm.gap <= tolerance) return warm.fields;
   const cold = await from(startingFields(functional.objective));

@@ -1,4 +1,5 @@
 import { Penalty } from "../../functional/derivatives/penalty.js";
+import { unitsOf } from "../../functional/formulation.js";
 import { sobolevNorm } from "../../functional/methods/paper.js";
 import type { Objective } from "../../functional/objective.js";
 import type { Projection } from "../projection.js";
@@ -17,8 +18,13 @@ export function euclideanMetric(projection: Projection): Metric {
 
 /** The gradient in H^k, as in the paper's descent (8.4). */
 export function sobolevMetric(objective: Objective): Metric {
-  const terms = sobolevNorm(objective.problem.grid, objective.parameters.sobolevOrder, 1);
-  const system = new LinearSystem(objective, terms);
+  const terms = sobolevNorm(
+    objective.problem.grid,
+    objective.parameters.sobolevOrder,
+    1,
+    unitsOf(objective.parameters),
+  );
+  const system = new LinearSystem(objective);
   system.use({ penalty: new Penalty(objective.problem.grid, terms) });
   const whitened = (vector: Float64Array): Float64Array => system.solve(vector, 0).x;
   return {

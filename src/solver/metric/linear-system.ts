@@ -1,9 +1,8 @@
-import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { conjugateGradients, type LinearSolution } from "../../numerics/conjugate-gradients.js";
 import { norm } from "../../numerics/vectors.js";
 import { type Hessian, multiplier } from "./hessian.js";
-import { firstPlan, nextPlan } from "./plans.js";
+import { firstPlan, nextPlan, type Plan } from "./plans.js";
 import { Preconditioner } from "./preconditioner.js";
 
 /** The residual that is asked of conjugate gradients, relative to the right side. */
@@ -18,15 +17,16 @@ export class LinearSystem {
   private preconditioner!: Preconditioner;
   private hessian?: Hessian;
 
+  /** A plan that is given stays. */
   constructor(
     private readonly objective: Objective,
-    private readonly penalty: PenaltyTerm[],
+    private readonly plan?: Plan,
   ) {}
 
   /** False if the Hessian is found not to be positive definite. */
   use(hessian: Hessian): boolean {
     this.hessian = hessian;
-    this.preconditioner ??= new Preconditioner(this.objective, this.penalty, firstPlan(this.objective.problem.grid));
+    this.preconditioner ??= new Preconditioner(this.objective, hessian.penalty, this.plan ?? firstPlan(this.objective));
     return (hessian.secondOrder ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(hessian, shift));
   }
 
@@ -39,7 +39,7 @@ export class LinearSystem {
     const multiply = multiplier(hessian, rightSide.length);
     for (;;) {
       const { preconditioner } = this;
-      const next = nextPlan(this.objective.problem.grid, preconditioner.plan, hessian.barrier !== undefined);
+      const next = this.plan ? undefined : nextPlan(this.objective.problem.grid, preconditioner.plan);
       const whitened = preconditioner.whiten(rightSide);
       const tolerance = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / norm(whitened)));
       const solution = conjugateGradients(
@@ -49,9 +49,14 @@ export class LinearSystem {
         Math.ceil(Math.min(next?.patience ?? Infinity, MOST_ITERATIONS)),
       );
       if (solution.outcome !== "limit" || !next) return solution;
-      this.preconditioner = new Preconditioner(this.objective, this.penalty, next.plan);
+      this.preconditioner = new Preconditioner(this.objective, hessian.penalty, next.plan);
       if (!this.use(hessian)) return { ...solution, outcome: "indefinite" };
     }
+  }
+
+  /** Of the preconditioner, which on a small grid is the Hessian itself. */
+  logDeterminant(): number {
+    return this.preconditioner.logDeterminant();
   }
 
   unwhiten(move: Float64Array): Float64Array {

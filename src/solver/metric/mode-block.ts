@@ -64,6 +64,10 @@ export class ModeBlock {
     return matrix.factor(shift);
   }
 
+  logDeterminant(): number {
+    return this.matrix.logDeterminant();
+  }
+
   /** The block's unknowns among all amplitudes. */
   gather(amplitudes: Float64Array): Float64Array {
     const { places } = this;
@@ -126,8 +130,8 @@ export class ModeBlock {
         for (let field = 0; field < 2; field++) {
           const factor = scale * term.weights[field] * inTime[level * (order + 1) + lag];
           const top = (2 * level + field) * count;
-          if (diagonal) this.matrix.addDiagonal(top, top - 2 * count * lag, factor, amongSmooth, count);
-          else this.matrix.addSquare(top, top - 2 * count * lag, factor, amongSmooth, count);
+          if (diagonal) this.matrix.addDiagonal(top, top - 2 * count * lag, factor, amongSmooth[field], count);
+          else this.matrix.addSquare(top, top - 2 * count * lag, factor, amongSmooth[field], count);
         }
       }
     }

@@ -1,19 +1,8 @@
 import type { Point } from "../../functional/compiled.js";
 import type { Blocks } from "../../functional/derivatives/local.js";
+import { M, unitsOf } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
-import {
-  addScaled,
-  difference,
-  dot,
-  multiplyBy,
-  product,
-  scale,
-  smallest,
-  weightedDot,
-} from "../../numerics/vectors.js";
-import type { Projection } from "../projection.js";
-import { Bounds } from "./bounds.js";
-import { type Hessian, multiplier } from "./hessian.js";
+import { addScaled, difference, dot, multiplyBy, scale, smallest, weightedDot } from "../../numerics/vectors.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Metric } from "./metric.js";
 
@@ -23,12 +12,14 @@ const SECOND_ORDER_SHARES = [1, 0.5];
 const FIRST_DAMPING = 0.1;
 /** The most of the damping that is left after each step. */
 const DAMPING_DECAY = 0.3;
-const MOST_PASSES = 60;
 
 /** What an inexact solve leaves over falls on the least weighted time, and must not outgrow the fields there. */
-function harmlessError({ functional, fields }: Point): number {
-  const { stepWeights, problem } = functional.objective;
-  return (smallest(stepWeights[1]) * dot(fields, fields) * product(problem.grid.spacings)) / 10;
+function harmlessError({ functional }: Point): number {
+  const { stepWeights, problem, parameters } = functional.objective;
+  const { time, density } = unitsOf(parameters);
+  const { grid, mass } = problem;
+  const size = Math.max(density / 2, mass / grid.volume) / time;
+  return (smallest(stepWeights[M]) * size ** 2 * grid.volume * grid.times.length) / 10;
 }
 
 /**
@@ -45,28 +36,25 @@ export class NewtonMetric implements Metric {
   step: Float64Array = new Float64Array();
   /** Whether that step is undamped and solves its equations, so that what it promises can be believed. */
   reliable = false;
-  private readonly system: LinearSystem;
-  private bounds?: Bounds;
-  /** Under the bound, the step of the last pass but one, and the coordinates in which the last pass corrected it. */
-  private passes?: { earlier: Float64Array; last: Float64Array };
+  readonly system: LinearSystem;
   /** The residuals that the linearised equations predicted after the last full step. */
   private predicted?: Float64Array;
   /** As a multiple of the penalty. */
   private damping: number;
 
+  /** A `warm` start is close to the minimiser, and needs no damping. */
   constructor(
     objective: Objective,
-    private readonly projection: Projection,
     private readonly kind: "newton" | "gauss-newton",
+    warm: boolean = false,
   ) {
     const { alpha } = objective.parameters;
-    this.system = new LinearSystem(objective, objective.penalty);
-    this.damping = kind === "newton" && alpha > 0 ? FIRST_DAMPING / alpha : 0;
+    this.system = new LinearSystem(objective);
+    this.damping = kind === "newton" && !warm && alpha > 0 ? FIRST_DAMPING / alpha : 0;
   }
 
   precondition(point: Point, gradient: Float64Array): Float64Array {
     const residualWeights = point.functional.residualWeights();
-    if (this.projection.bounded) this.bounds ??= new Bounds(point.functional.objective);
     const halfGradient = scale(gradient.slice(), 0.5);
     let whitened: Float64Array | undefined;
     if (this.predicted) {
@@ -93,11 +81,7 @@ export class NewtonMetric implements Metric {
   }
 
   toStep(move: Float64Array): Float64Array {
-    const step = this.system.unwhiten(move);
-    if (!this.passes) return step;
-    // As far as a move goes along the last pass, it takes the earlier passes with it.
-    const { earlier, last } = this.passes;
-    return addScaled(step, -dot(last, move) / (dot(last, last) || 1), earlier);
+    return this.system.unwhiten(move);
   }
 
   solve(vector: Float64Array): Float64Array {
@@ -116,44 +100,11 @@ export class NewtonMetric implements Metric {
 
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, halfGradient: Float64Array, secondOrder?: Blocks): Float64Array | undefined {
-    const { bounds } = this;
-    const hessian = {
-      penalty: point.functional.penalty(),
-      damping: this.damping,
-      point,
-      secondOrder,
-      term: point.termHessian(),
-    };
-    if (!bounds) return this.solveForStep(hessian, halfGradient, harmlessError(point));
-
-    let warm = bounds.started;
-    if (!warm) bounds.restart(this.projection.move(point));
-    const multiply = multiplier(hessian, halfGradient.length);
-    this.step = new Float64Array(halfGradient.length);
-    for (let pass = 1; ; pass++) {
-      // Each pass only corrects the last: solved afresh, the stiff barrier' share of the load would drown the rest.
-      const earlier = this.step;
-      const { barrier, load } = bounds.pull(addScaled(point.fields.slice(), 1, earlier));
-      addScaled(addScaled(load, 1, halfGradient), 1, multiply(earlier));
-      const harmless = Math.min(harmlessError(point), bounds.target / 10);
-      const whitened = this.solveForStep({ ...hessian, barrier }, load, harmless);
-      if (!whitened) return undefined;
-      addScaled(this.step, 1, earlier);
-      this.passes = { earlier, last: whitened };
-      const tolerance = 0.01 * Math.abs(dot(halfGradient, this.step)) + 1e-10 * point.J;
-      const { share, done } = bounds.advance(addScaled(point.fields.slice(), 1, this.step), tolerance);
-      this.reliable &&= done;
-      if (done || pass === MOST_PASSES) return whitened;
-      // Close to the boundary, a state that no longer fits would creep.
-      if (warm && share < 0.01) bounds.restart(this.projection.move(point));
-      warm &&= share >= 0.01;
-    }
-  }
-
-  private solveForStep(hessian: Hessian, load: Float64Array, harmless: number): Float64Array | undefined {
+    const { damping } = this;
+    const hessian = { penalty: point.functional.penalty(), damping, point, secondOrder, term: point.termHessian() };
     if (!this.system.use(hessian)) return undefined;
-    const { x, outcome } = this.system.solve(load, harmless);
-    if (outcome === "indefinite" && hessian.secondOrder) return undefined;
+    const { x, outcome } = this.system.solve(halfGradient, harmlessError(point));
+    if (outcome === "indefinite" && secondOrder) return undefined;
     this.step = scale(this.system.unwhiten(x), -1);
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;

@@ -1,4 +1,5 @@
-import type { PenaltyTerm } from "../../functional/formulation.js";
+import type { Penalty } from "../../functional/derivatives/penalty.js";
+import type { PenaltyTerm, PerField } from "../../functional/formulation.js";
 import { applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
 import { dot } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
@@ -8,8 +9,8 @@ export interface PenaltyGram {
   term: PenaltyTerm;
   /** Entry [time][lag], for lags up to the term's order in time. */
   inTime: Float64Array;
-  /** The matrix in space among the smooth modes, and its diagonal for all modes. */
-  amongSmooth: Float64Array;
+  /** The matrix in space among the smooth modes, for u and for m, and its diagonal for all modes. */
+  amongSmooth: PerField<Float64Array>;
   ofEachMode: Float64Array;
   /** Whether the small entries off the diagonal in space are left out, to keep the band narrow. */
   diagonal: boolean;
@@ -53,14 +54,22 @@ function axisGram({ rows, values }: Matrix, spacing: number, order: number, coun
 }
 
 /** `axes` holds all the cosine modes of each axis, of which the first `counts` are smooth. */
-export function penaltyGrams(grid: Grid, terms: PenaltyTerm[], axes: Matrix[], counts: number[]): PenaltyGram[] {
+export function penaltyGrams(
+  grid: Grid,
+  { terms, centring }: Penalty,
+  axes: Matrix[],
+  counts: number[],
+): PenaltyGram[] {
   return terms.map((term) => {
     const [timeOrder, ...spaceOrders] = term.orders;
     const grams = axes.map((modes, axis) => axisGram(modes, grid.spacings[axis], spaceOrders[axis], counts[axis]));
+    const { rows, values } = grams.map(([smooth]) => smooth).reduce(kronecker);
+    // The first mode is the mean.
+    const centred = values.map((value, i) => (centring && (i < rows || i % rows === 0) ? 0 : value));
     return {
       term,
       inTime: timeGram(grid, timeOrder),
-      amongSmooth: grams.map(([smooth]) => smooth).reduce(kronecker).values,
+      amongSmooth: [centred, values],
       ofEachMode: grams.map(([, squares]) => squares).reduce(kronecker).values,
       diagonal: timeOrder > 1 && spaceOrders.every((order) => order === 0),
     };

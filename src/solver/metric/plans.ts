@@ -1,3 +1,4 @@
+import type { Objective } from "../../functional/objective.js";
 import { product } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 
@@ -9,10 +10,11 @@ export interface Plan {
   marches: boolean;
 }
 
-/** A grid with at most this many nodes at a time has all its modes in the smooth block. */
-const SMALL_GRID = 36;
-/** Otherwise the block starts with this many modes along each axis, in one, two and three dimensions. */
-const FIRST_COUNTS = [8, 6, 4];
+/**
+ * A grid with at most `allModes` nodes at a time has them all in the smooth block. Otherwise the block starts with
+ * `counts` modes along each axis, in one, two and three dimensions. Surveys weigh the nodes very unevenly, and need more.
+ */
+const FIRST_BLOCK = { usual: { allModes: 36, counts: [8, 6, 4] }, surveys: { allModes: 64, counts: [32, 7, 4] } };
 /** The smooth block may take this many multiplications to factor. */
 const FACTOR_BUDGET = 1e10;
 /** Its tables of products of modes, and the march's factors, may have this many entries. */
@@ -34,9 +36,10 @@ function marchCost({ strides }: Grid): number {
   return strides[0] ** 2 / PER_ITERATION.march;
 }
 
-export function firstPlan(grid: Grid): Plan {
+export function firstPlan({ problem: { grid, surveys } }: Objective): Plan {
   const { shape, size } = grid;
-  const perAxis = size <= SMALL_GRID ? size : FIRST_COUNTS[shape.length - 1];
+  const { allModes, counts } = surveys.length > 0 ? FIRST_BLOCK.surveys : FIRST_BLOCK.usual;
+  const perAxis = size <= allModes ? size : counts[shape.length - 1];
   return { counts: shape.map((nodes) => Math.min(nodes, perAxis)), marches: marchCost(grid) < 3 && marchFits(grid) };
 }
 
@@ -46,9 +49,8 @@ function marchFits({ size, strides, times }: Grid): boolean {
 
 /**
  * The next stronger plan that fits the budgets, and the iterations after which a solve has cost as much as it would.
- * Barrier act on single nodes, which no block short of every mode can tell apart.
  */
-export function nextPlan(grid: Grid, plan: Plan, barrier: boolean): { plan: Plan; patience: number } | undefined {
+export function nextPlan(grid: Grid, plan: Plan): { plan: Plan; patience: number } | undefined {
   const { shape, times } = grid;
   const { counts, marches } = plan;
   if (product(counts) === grid.size) return undefined;
@@ -59,7 +61,7 @@ export function nextPlan(grid: Grid, plan: Plan, barrier: boolean): { plan: Plan
     wider.every((count, axis) => count ** 2 * shape[axis] <= ENTRY_BUDGET.table);
   const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
   // With every mode the block is exact, which is worth a longer stride.
-  const wider = (barrier ? [shape] : grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
+  const wider = (grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
   if (!wider) return undefined;
   // The more axes share the added modes, the less finely they resolve the fields, and the less they repay.
   const discount = wider === shape ? 1 : shape.length ** 2;

@@ -1,4 +1,4 @@
-import type { PenaltyTerm } from "../../functional/formulation.js";
+import type { Penalty } from "../../functional/derivatives/penalty.js";
 import type { Objective } from "../../functional/objective.js";
 import { CosineBasis } from "../../numerics/cosine-basis.js";
 import { DensityMarch } from "./density-march.js";
@@ -27,7 +27,7 @@ export class Preconditioner {
 
   constructor(
     objective: Objective,
-    penalty: PenaltyTerm[],
+    penalty: Penalty,
     readonly plan: Plan,
   ) {
     const { grid } = objective.problem;
@@ -46,6 +46,10 @@ export class Preconditioner {
     if (!this.block.factor(this.smooth.project(hessian), damping, shift)) return false;
     this.marching = point !== undefined && this.march?.factor(point) === true;
     return this.rough?.factor(hessian, shift) ?? true;
+  }
+
+  logDeterminant(): number {
+    return this.block.logDeterminant() + (this.rough?.logDeterminant() ?? 0);
   }
 
   /** The transpose of `unwhiten`. */

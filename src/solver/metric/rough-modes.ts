@@ -65,6 +65,10 @@ export class RoughModes {
     return this.matrices.factor(shift);
   }
 
+  logDeterminant(): number {
+    return this.matrices.logDeterminant();
+  }
+
   /** The transpose of `unwhiten`. */
   whiten(amplitudes: Float64Array, residuals: boolean): void {
     const x = this.unknowns(amplitudes);

@@ -9,6 +9,13 @@ export function labCase(settings: LabSettings): Case {
   // As in the paper, the time step is the spacing of the nodes.
   const grid = { space: [nodes], time: Math.max(2, Math.round((horizon * (nodes - 1)) / 2)) + 1 };
   const title = `From the Lab: u = ${u}; m0 = ${m0}; noise ${noise}, seed ${seed}`;
-  const { problem, truth } = paperCase({ title, horizon, kernel, u, m0, ideal }, { grid, noiseLevel: noise, seed });
+  const test = { title, horizon, kernel, u, m0, ideal };
+  if (settings.terminal) {
+    const { problem, truth } = paperCase(test, { grid, noiseLevel: 0 });
+    const { u0, noise: _, ...game } = problem;
+    const description = `From the Lab: u = ${u} at t = T; m0 = ${m0}`;
+    return { problem: { ...game, description, terminal: truth?.u.at(-1) ?? u }, truth };
+  }
+  const { problem, truth } = paperCase(test, { grid, noiseLevel: noise, seed });
   return { problem: { ...problem, method, parameters: { lambda, ...(alpha !== "auto" && { alpha }) } }, truth };
 }

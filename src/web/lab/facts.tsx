@@ -1,13 +1,7 @@
 import type { VNode } from "preact";
+import { TRUST_LIMITS } from "../../report/solution/view.js";
 import { formatNumber } from "../../report/text.js";
 import type { Frame } from "../worker/lab.js";
-
-const TRUST_LIMITS = {
-  horizon: "the whole run",
-  residual: "set by the residual",
-  noise: "set by the noise",
-  convergence: "not converged",
-};
 
 type Fact = [name: string, value: string, remark?: string];
 
@@ -43,10 +37,7 @@ export function Facts({ frame }: { frame: Frame }): VNode {
           </div>
         ))}
       </dl>
-      <small>
-        Ran on {frame.ranOn}.
-        {frame.solution?.settings.start && " Its start was found in double precision, by lowering α step by step."}
-      </small>
+      <small>Ran on {frame.ranOn}.</small>
     </>
   );
 }

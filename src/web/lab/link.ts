@@ -31,7 +31,9 @@ export function fromLink(hash: string): LabSettings | undefined {
   }
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated !== undefined) throw new InputError(`it gives ${quote(repeated)} twice`);
-  const missing = Object.keys(settingsSchema.shape).filter((name) => !query.has(name));
+  const missing = Object.entries(settingsSchema.shape).flatMap(([name, schema]) =>
+    query.has(name) || schema.safeParse(undefined).success ? [] : [name],
+  );
   if (missing.length > 0) throw new InputError(`it lacks ${missing.join(", ")}; it may have been cut short`);
   return validate(settingsSchema, settings, "the settings");
 }

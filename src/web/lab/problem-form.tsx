@@ -17,7 +17,7 @@ function testOf(settings: LabSettings): PaperTestName | undefined {
 }
 
 export function ProblemForm({ settings, change }: SettingsProps): VNode {
-  const { u, m0, kernel, ideal, nodes, seed } = settings;
+  const { u, m0, kernel, ideal, terminal, nodes, seed } = settings;
   return (
     <Card title="Problem">
       <Select<PaperTestName | typeof OWN>
@@ -26,10 +26,19 @@ export function ProblemForm({ settings, change }: SettingsProps): VNode {
         value={testOf(settings) ?? OWN}
         onChange={(name) => name !== OWN && change(testSettings(name))}
       />
+      <Checkbox
+        label="Give u at t = T, and find the equilibrium"
+        value={terminal}
+        onChange={(terminal) => change({ terminal })}
+      />
       <details>
         <summary>Formulas and grid</summary>
         <div class="formulas">
-          <TextField label={ideal ? "True u(x, t)" : "u(x, 0)"} value={u} onChange={(u) => change({ u })} />
+          <TextField
+            label={ideal ? "True u(x, t)" : `u(x, ${terminal ? "T" : 0})`}
+            value={u}
+            onChange={(u) => change({ u })}
+          />
           <TextField label="m(x, 0)" value={m0} onChange={(m0) => change({ m0 })} />
           <TextField label="Kernel K(x, y)" value={kernel} onChange={(kernel) => change({ kernel })} />
         </div>

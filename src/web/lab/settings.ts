@@ -21,6 +21,8 @@ const numeral = z
   .regex(/^-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/, "expected a number")
   .transform(Number);
 
+const flag = z.stringbool({ truthy: ["true"], falsy: ["false"] });
+
 function between({ min, max }: { min: number; max: number }, kind = z.number()): z.ZodType<number, string> {
   return numeral.pipe(kind.min(min).max(max));
 }
@@ -31,7 +33,9 @@ export const settingsSchema = z.strictObject({
   u: z.string(),
   m0: z.string(),
   kernel: z.string(),
-  ideal: z.stringbool({ truthy: ["true"], falsy: ["false"] }),
+  ideal: flag,
+  /** Whether u is given at t = T, for an equilibrium, and not at t = 0. */
+  terminal: flag.default(false),
   horizon: between(RANGES.horizon),
   nodes: between(RANGES.nodes, z.int()),
   noise: between(RANGES.noise),
@@ -60,6 +64,7 @@ export function testSettings(name: PaperTestName): Pick<LabSettings, "u" | "m0" 
 
 export const FIRST_SETTINGS: LabSettings = {
   ...testSettings("1.1"),
+  terminal: false,
   nodes: 21,
   noise: PAPER_NOISE_LEVEL,
   seed: 1,

@@ -17,36 +17,42 @@ export function Sliders({
   change,
   chosenAlpha = PAPER_ALPHA,
 }: SettingsProps & { chosenAlpha?: number }): VNode {
-  const { lambda, noise, horizon } = settings;
+  const { lambda, noise, horizon, terminal } = settings;
   const alpha = settings.alpha === "auto" ? chosenAlpha : settings.alpha;
   return (
     <Card title="Parameters">
-      <Slider
-        label="Carleman weight λ"
-        {...RANGES.lambda}
-        value={lambda}
-        text={lambda.toFixed(2)}
-        onChange={(lambda) => change({ lambda })}
-      />
-      <Slider
-        label="Regularisation α"
-        {...RANGES.alpha}
-        value={Math.log10(alpha)}
-        text={alpha.toExponential(1)}
-        onChange={(power) => change({ alpha: alphaAt(power) })}
-      />
-      <Checkbox
-        label="Let the method choose α"
-        value={settings.alpha === "auto"}
-        onChange={(automatic) => change({ alpha: automatic ? "auto" : alphaAt(Math.log10(alpha)) })}
-      />
-      <Slider
-        label="Noise"
-        {...RANGES.noise}
-        value={noise}
-        text={percent(noise, 1)}
-        onChange={(noise) => change({ noise })}
-      />
+      {terminal ? (
+        <small>An equilibrium needs no weight or penalty, and takes its data without noise.</small>
+      ) : (
+        <>
+          <Slider
+            label="Carleman weight λ"
+            {...RANGES.lambda}
+            value={lambda}
+            text={lambda.toFixed(2)}
+            onChange={(lambda) => change({ lambda })}
+          />
+          <Slider
+            label="Regularisation α"
+            {...RANGES.alpha}
+            value={Math.log10(alpha)}
+            text={alpha.toExponential(1)}
+            onChange={(power) => change({ alpha: alphaAt(power) })}
+          />
+          <Checkbox
+            label="Let the method choose α"
+            value={settings.alpha === "auto"}
+            onChange={(automatic) => change({ alpha: automatic ? "auto" : alphaAt(Math.log10(alpha)) })}
+          />
+          <Slider
+            label="Noise"
+            {...RANGES.noise}
+            value={noise}
+            text={percent(noise, 1)}
+            onChange={(noise) => change({ noise })}
+          />
+        </>
+      )}
       <Slider
         label="Horizon T"
         {...RANGES.horizon}

@@ -1,7 +1,6 @@
 import { type Accuracy, accuracy } from "../../experiments/accuracy.js";
 import { type Gradcheck, gradcheck } from "../../experiments/gradcheck.js";
 import type { Case } from "../../experiments/paper/case.js";
-import { warmStart } from "../../experiments/paper/warm-start.js";
 import { createGrid } from "../../problem/grid.js";
 import type { SolutionView } from "../../report/solution/view.js";
 import { solve } from "../../solver/solve.js";
@@ -34,8 +33,6 @@ export function runSolve(settings: LabSettings, { signal, report }: TaskContext<
   const { times: t, axes } = createGrid(posed.problem);
   return onBackend(backend, async (ranOn) => {
     const { problem } = posed;
-    // As the paper command does.
-    const start = problem.method === "paper" && problem.horizon > 1 ? await warmStart(problem, signal) : undefined;
     const history: Iteration[] = [];
     let drawn = performance.now();
     const onProgress = ({ snapshot, ...iteration }: Progress): void => {
@@ -45,7 +42,7 @@ export function runSolve(settings: LabSettings, { signal, report }: TaskContext<
       report({ view, history, ranOn, ...compare(view, posed) });
       drawn = performance.now();
     };
-    const solution = await solve(problem, { backend, gradient, optimizer, metric, start, signal, onProgress });
+    const solution = await solve(problem, { backend, gradient, optimizer, metric, signal, onProgress });
     return { view: solution, history, ranOn, ...compare(solution, posed), solution };
   });
 }

@@ -1,0 +1,66 @@
+import { projectDensity } from "../../numerics/simplex.js";
+import { product } from "../../numerics/vectors.js";
+import { type Grid, rootMeanSquare, secondDifferences, spreadOver } from "../../problem/grid.js";
+import { denoise } from "../../problem/noise.js";
+import type { Problem } from "../../problem/problem.js";
+import { naturalUnits } from "../../problem/units.js";
+import { FIELDS, M, type PerField, U } from "../formulation.js";
+import { forcedVariation } from "./forcing.js";
+
+/** A u that varies by less than this, in its natural units, moves nobody, and its own size is no measure for errors. */
+export const FLAT = 1e-3;
+/** The grid's relative error is about a twelfth of the relative second differences, in space and in time. */
+const TRUNCATION = 0.1;
+/** No data are taken to be better than this: J would be too stiff for double precision. */
+const LEAST_ERROR = 2e-5;
+/** Noise is counted as if the grid had this many cells, since more nodes average more of it away. */
+const REFERENCE_CELLS = 20;
+
+/** What is known of the error in the initial data. All but the sizes are relative to the sizes. */
+export interface DataQuality {
+  /** Root mean squares, that of u about its mean: a constant added to u changes nothing. */
+  sizes: PerField;
+  /** The size of the second differences that the noise does not explain. */
+  roughness: number;
+  gridError: number;
+  /** The noise and the grid's error together. */
+  errors: PerField;
+  /** m0 less the cosine modes that noise could have made, as a density. */
+  smoothDensity: Float64Array;
+}
+
+function bendOf(values: Float64Array, deviation: number, grid: Grid): number {
+  const bend = Math.max(...secondDifferences(values, grid).map((each) => rootMeanSquare(grid, each)));
+  // Noise alone gives 6σ² on average; twice that leaves room for chance.
+  return Math.sqrt(Math.max(0, bend ** 2 - 12 * deviation ** 2));
+}
+
+export function assessData(problem: Problem, u0: Float64Array): DataQuality {
+  const { grid, noise, m0, mass } = problem;
+  const [data, deviations] = [
+    [u0, m0],
+    [noise.u0, noise.m0],
+  ] as const;
+  const smooth = FIELDS.map((field) =>
+    deviations[field] > 0 ? denoise(data[field], deviations[field], grid) : data[field].slice(),
+  );
+  const smoothDensity = projectDensity(smooth[M], grid.cells, mass);
+  const sizes: PerField = [
+    Math.hypot(spreadOver(grid, u0), noise.u0, FLAT * naturalUnits(problem).value),
+    rootMeanSquare(grid, m0),
+  ];
+  const roughness = Math.hypot(
+    ...FIELDS.map((field) => Math.min(1, bendOf(data[field], deviations[field], grid) / sizes[field])),
+  );
+  // A mode that evolves freely only gets its rate slightly wrong. One that balances the rewards is thrown off, and grows.
+  const forced = Math.min(1, forcedVariation(problem, smooth[U], smoothDensity) / sizes[U] || 0);
+  const gridError = Math.hypot(
+    TRUNCATION * forced * Math.hypot(roughness, (2 / (grid.times.length - 1)) ** 2),
+    LEAST_ERROR,
+  );
+  const averaging = Math.sqrt((REFERENCE_CELLS * product(grid.spacings)) / grid.volume);
+  const errors = FIELDS.map((field) =>
+    Math.hypot((averaging * deviations[field]) / sizes[field], gridError),
+  ) as PerField;
+  return { sizes, roughness, gridError, errors, smoothDensity };
+}

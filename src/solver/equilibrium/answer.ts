@@ -1,0 +1,46 @@
+import type { Point } from "../../functional/compiled.js";
+import { EQUILIBRIUM_PARAMETERS } from "../../functional/methods/equilibrium.js";
+import { difference, largestMagnitude, scale, smallest, split } from "../../numerics/vectors.js";
+import type { ErrorParts, Strategy } from "../answer.js";
+import { runDescent } from "../descent.js";
+import { errorMeasure } from "../diagnostics.js";
+import { NEGLIGIBLE_DIP } from "../warnings.js";
+import { type CoarseEquilibrium, coarseEquilibrium, equilibriumStart } from "./start.js";
+
+/** Richardson's estimate holds only for fine grids; this factor makes a bound of it. */
+const SAFETY = 2;
+
+function gridError({ functional, fields }: Point, coarse: CoarseEquilibrium | undefined): ErrorParts {
+  const { problem, parameters } = functional.objective;
+  const unknown = problem.grid.times.map(() => 1);
+  if (!coarse) return { grid: { u: unknown, m: unknown } };
+  const order = parameters.theta === 0.5 ? 2 : 1;
+  const error = scale(difference(fields, coarse.fields), SAFETY / (coarse.ratio ** order - 1));
+  return { grid: errorMeasure(fields, problem)(error) };
+}
+
+function warningsFor({ functional, fields }: Point): string[] {
+  const { parameters = {}, noise, uPrior } = functional.objective.problem.spec;
+  const unused = Object.entries({ ...parameters, noise, uPrior })
+    .filter(([name, value]) => value !== undefined && !EQUILIBRIUM_PARAMETERS.includes(name))
+    .map(([name]) => name);
+  const m = split(fields, 2)[1];
+  const warnings = [];
+  if (unused.length > 0)
+    warnings.push(`An equilibrium has no weight, penalty or misfit, so it ignores ${unused.join(", ")}.`);
+  if (smallest(m) < -NEGLIGIBLE_DIP * largestMagnitude(m)) {
+    warnings.push(
+      `The density dips to ${smallest(m).toPrecision(2)}, as the grid is too coarse for the drift. Use more nodes.`,
+    );
+  }
+  return warnings;
+}
+
+export const solveEquilibrium: Strategy = async (functional, start, run) => {
+  const { signal, tolerance } = run.settings;
+  const coarse = await coarseEquilibrium(functional.objective, signal);
+  const first = start ?? (await equilibriumStart(functional, coarse, 3e-3 * Math.sqrt(tolerance), signal));
+  const ending = await runDescent(functional, first, run);
+  const errors = ending.status === "converged" ? gridError(ending.point, coarse) : undefined;
+  return { ending, errors, warnings: warningsFor(ending.point) };
+};

@@ -1,0 +1,115 @@
+import { type Random, seededRandom } from "../../common/random.js";
+import type { Point } from "../../functional/compiled.js";
+import { HELD, M, perSquaredUnit, U, unitsOf } from "../../functional/formulation.js";
+import { levelOf } from "../../functional/objective.js";
+import { addScaled, difference, scale, split } from "../../numerics/vectors.js";
+import { spreadOver } from "../../problem/grid.js";
+import type { ErrorParts } from "../answer.js";
+import type { Ending } from "../descent.js";
+import { errorMeasure, sizeOfValue } from "../diagnostics.js";
+import { multiplier } from "../metric/hessian.js";
+import type { ErrorOverTime } from "../types.js";
+import { discrepancies } from "./discrepancy.js";
+import { hiddenModes } from "./hidden-modes.js";
+
+/** The multiples that make the parts add up to a bound nine times in ten, on the test bed's first sixty games. */
+const MULTIPLES = { bias: 1.8, fromData: 1.15, fromPenalty: 0.07, noise: 2, residual: 2 };
+const DRAWS = { posterior: 6, noise: 2 };
+/** Fields that start further from noisy data than this many times what is allowed are not believed at all. */
+const LOST = 2;
+
+/** The root mean square, at each time, of the relative sizes of some changes of the fields. */
+function typicalSize({ fields, functional }: Point, changes: Float64Array[], multiple: number): ErrorOverTime {
+  const sizes = changes.map(errorMeasure(fields, functional.objective.problem));
+  const of = (field: keyof ErrorOverTime): number[] =>
+    sizes[0][field].map(
+      (_, level) => (multiple * Math.hypot(...sizes.map((each) => each[field][level]))) / Math.sqrt(sizes.length),
+    );
+  return { u: of("u"), m: of("m") };
+}
+
+/** How the minimiser moves with ln α. */
+function penaltyBias({ point: { functional, fields }, newton }: Ending): Float64Array {
+  const fromPrior = fields.slice();
+  addScaled(split(fromPrior, 2)[U], -1, functional.objective.problem.uPrior);
+  const halfGradient = new Float64Array(fields.length);
+  functional.penalty().addProduct(halfGradient, fromPrior);
+  return newton.solve(scale(halfGradient, 2));
+}
+
+/** How much u varies at t = 0 in ways that uPrior did not foresee. */
+function startingVariation({ functional, fields }: Point): number {
+  const { grid, uPrior } = functional.objective.problem;
+  return spreadOver(grid, difference(fields.subarray(0, grid.size), uPrior));
+}
+
+/** How far the other errors of u must be raised to cover the modes that diffusion hides from the data. */
+function hiddenExcess(point: Point, others: ErrorOverTime): ErrorOverTime | undefined {
+  const { problem, dataError } = point.functional.objective;
+  if (dataError === undefined) return undefined;
+  const share = startingVariation(point) / sizeOfValue(point.fields, problem);
+  const hidden = hiddenModes(problem.grid, problem.diffusion, dataError);
+  return { u: others.u.map((other, i) => Math.hypot(other, share * hidden[i]) - other), m: others.m.map(() => 0) };
+}
+
+/**
+ * The posterior's spread, which shows the noise and the modes that the data cannot determine. Its draws come from the
+ * factored Hessian. They are scaled to a prior as wide as u0 varies, or as the minimiser does.
+ */
+function posteriorSpread({ point, newton }: Ending, { uniform }: Random): ErrorOverTime {
+  const { problem, parameters } = point.functional.objective;
+  const { grid } = problem;
+  const ofData =
+    (parameters.alpha * perSquaredUnit(grid, unitsOf(parameters))[U] * grid.volume * startingVariation(point) ** 2) / 2;
+  const width = MULTIPLES.fromData * Math.sqrt(ofData) + MULTIPLES.fromPenalty * Math.sqrt(point.terms.penalty);
+  const draws = Array.from({ length: DRAWS.posterior }, () =>
+    newton.system.unwhiten(point.fields.map(() => (uniform() < 0.5 ? -1 : 1))),
+  );
+  return typicalSize(point, draws, width);
+}
+
+/** How the minimiser moves with the noise in data that are held, of which the posterior knows nothing. */
+function heldNoise({ point, newton }: Ending, { normal }: Random): ErrorOverTime | undefined {
+  const { objective, penalty } = point.functional;
+  const { grid, noise } = objective.problem;
+  const deviations = [noise.u0, noise.m0];
+  const noisy = objective.conditions.filter(({ field, weight }) => weight === HELD && deviations[field] > 0);
+  if (noisy.length === 0) return undefined;
+  const multiply = multiplier({ penalty: penalty(), point }, point.fields.length);
+  const responses = Array.from({ length: DRAWS.noise }, () => {
+    const error = new Float64Array(point.fields.length);
+    for (const condition of noisy)
+      levelOf(error, condition, grid).set(grid.cells.map(() => deviations[condition.field] * normal()));
+    return addScaled(error, -2, newton.solve(multiply(error)));
+  });
+  return typicalSize(point, responses, MULTIPLES.noise);
+}
+
+/** The residuals summed over time: the change in the fields that the equations do not explain. */
+function unexplained({ functional, fields, residuals }: Point): Float64Array {
+  const { size, timeStep } = functional.objective.problem.grid;
+  const change = new Float64Array(fields.length);
+  for (const field of [U, M]) {
+    const [sums, rates] = [split(change, 2)[field], split(residuals, 2)[field]];
+    for (let p = 0; p < rates.length; p++) sums[p + size] = sums[p] + timeStep * rates[p];
+  }
+  return change;
+}
+
+function added(a: ErrorOverTime, b?: ErrorOverTime): ErrorOverTime {
+  return b ? { u: a.u.map((each, i) => each + b.u[i]), m: a.m.map((each, i) => each + b.m[i]) } : a;
+}
+
+export function estimateErrors(ending: Ending): ErrorParts {
+  const { point } = ending;
+  const { conditions, problem } = point.functional.objective;
+  const lost = discrepancies(point).some((excess, field) => excess > LOST && conditions[field].weight !== HELD);
+  const everything = problem.grid.times.map(() => 1);
+  if (lost) return { residual: { u: everything, m: everything } };
+  const random = seededRandom(1);
+  const [bias, spread] = [typicalSize(point, [penaltyBias(ending)], MULTIPLES.bias), posteriorSpread(ending, random)];
+  const residual = typicalSize(point, [unexplained(point)], MULTIPLES.residual);
+  const undetermined = added(spread, hiddenExcess(point, added(bias, spread)));
+  if (problem.noise.u0 + problem.noise.m0 === 0) return { residual, penalty: added(bias, undetermined) };
+  return { residual, penalty: bias, noise: added(undetermined, heldNoise(ending, random)) };
+}

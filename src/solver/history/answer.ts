@@ -1,0 +1,78 @@
+import { seededRandom } from "../../common/random.js";
+import { startingFields } from "../../functional/objective.js";
+import { addScaled } from "../../numerics/vectors.js";
+import type { Strategy } from "../answer.js";
+import { type Ending, runDescent } from "../descent.js";
+import { errorMeasure } from "../diagnostics.js";
+import type { ErrorOverTime, SurveyFit } from "../types.js";
+import { degreesOfFreedom, type Evidence } from "./evidence.js";
+import { maximiseEvidence } from "./fit.js";
+import { sensitivityAt } from "./sensitivity.js";
+import { uncertaintyOf } from "./unknowns.js";
+import { FIRMEST, reweighted } from "./weights.js";
+
+const PENALTY_BELIEVED = 0.1;
+const DRAWS = 100;
+/** By how much more, in deviance, slack equations or scattered surveys must suit the data to count against the game. */
+const DECISIVE = 15;
+/** The relative error in the shares that is put down to the grid. */
+const GRID_ERROR = 0.01;
+
+function fitOf(evidence: Evidence): SurveyFit {
+  const { objective } = evidence.posterior.point.functional;
+  const firm = reweighted(evidence, { equationWeight: FIRMEST, dataWeight: 1 });
+  const people = objective.surveys.reduce((total, { size }) => total + size, 0);
+  const freedom = degreesOfFreedom(objective);
+  const allowed = GRID_ERROR ** 2 * people;
+  const explained =
+    firm.deviance - evidence.deviance <= DECISIVE + allowed &&
+    firm.chiSquared <= freedom + 4 * Math.sqrt(2 * freedom) + allowed;
+  return { chiSquared: firm.chiSquared, degreesOfFreedom: freedom, explained };
+}
+
+/** The size that nine draws in ten stay within, at each time. */
+function ninthDecile(sizes: ErrorOverTime[]): ErrorOverTime {
+  const of = (field: keyof ErrorOverTime): number[] =>
+    sizes[0][field].map(
+      (_, level) => sizes.map((each) => each[field][level]).sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)],
+    );
+  return { u: of("u"), m: of("m") };
+}
+
+export const solveHistory: Strategy = async (functional, start, run) => {
+  const fitted = await maximiseEvidence(functional, start ?? startingFields(functional.objective), run);
+  const { evidence } = fitted;
+  const { point } = fitted.ending;
+  const ending: Ending =
+    run.stepsLeft() >= 0
+      ? await runDescent(point.functional, point.fields, run, { warm: true })
+      : { ...fitted.ending, status: "iteration-limit" };
+  const { problem } = point.functional.objective;
+  // The penalty is a guess at how u changes, so the standard errors lean on only a part of it.
+  const doubtful = (): Evidence =>
+    reweighted(evidence, { alpha: PENALTY_BELIEVED * point.functional.objective.parameters.alpha });
+  const unknown =
+    Object.keys(problem.unknowns).length > 0 ? uncertaintyOf(sensitivityAt(doubtful()), problem) : undefined;
+  const estimates = unknown?.estimates;
+  if (ending.status !== "converged") return { ending, estimates, warnings: [] };
+
+  const { normal } = seededRandom(1);
+  const draws = Array.from({ length: DRAWS }, () =>
+    (unknown?.modes ?? []).reduce(
+      (draw, mode) => addScaled(draw, normal(), mode),
+      evidence.posterior.system.unwhiten(point.fields.map(normal)),
+    ),
+  );
+  const fit = fitOf(evidence);
+  const warnings = [...(unknown?.warnings ?? [])];
+  if (!fit.explained) {
+    warnings.push(
+      `The game does not explain the observations to within their sampling noise: χ² is ${fit.chiSquared.toFixed(0)} on ` +
+        `${fit.degreesOfFreedom} degrees of freedom. The fit lets the equations or the observations give way, so read it as an approximation.`,
+    );
+  }
+  if (!fitted.settled)
+    warnings.push("The weights and unknowns were still moving when the fit ended. Try other first guesses.");
+  const errors = { noise: ninthDecile(draws.map(errorMeasure(point.fields, problem))) };
+  return { ending, errors, estimates, fit, draws, warnings };
+};
