@@ -21,6 +21,7 @@ describe("mfgcast solve", () => {
     expect(readdirSync(out)).toEqual([
       "convergence.svg",
       "cost.svg",
+      "error.svg",
       "fields.csv",
       "m.svg",
       "optimality.svg",

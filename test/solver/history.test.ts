@@ -21,14 +21,14 @@ function individuals(people: number) {
   const { normal } = seededRandom(2);
   return Array.from({ length: 11 }, (_, survey) => {
     const t = survey / 10;
-    const counts = new Array(17).fill(0);
+    const counts = new Array(33).fill(0);
     for (let person = 0; person < people; person++) {
       let x = 0.6 + 0.2 * normal();
       for (let step = 0; step < 10 * survey; step++) {
         x += -0.01 * x + Math.sqrt(2 * 0.1 * 0.01) * normal();
         if (Math.abs(x) > 1.6) x = Math.sign(x) * 3.2 - x;
       }
-      counts[Math.min(16, Math.round((x + 1.6) / 0.2))]++;
+      counts[Math.min(32, Math.round((x + 1.6) / 0.1))]++;
     }
     return { t, counts };
   });
@@ -37,7 +37,7 @@ function individuals(people: number) {
 const PULLED: ProblemSpec = {
   domain: [[-1.6, 1.6]],
   horizon: 1.5,
-  grid: { space: [17], time: 16 },
+  grid: { space: [33], time: 16 },
   diffusion: 0.1,
   kernel: 0,
   source: "-x^2 / 2",
@@ -45,7 +45,7 @@ const PULLED: ProblemSpec = {
 };
 
 const meanAt = ({ m, axes }: any, level: number) =>
-  m[level].reduce((sum: number, each: number, i: number) => sum + 0.2 * each * axes[0][i], 0);
+  m[level].reduce((sum: number, each: number, i: number) => sum + 0.1 * each * axes[0][i], 0);
 
 describe("surveys of simulated individuals", () => {
   test("give their later mean, their pull and their diffusion", async () => {
@@ -53,7 +53,7 @@ describe("surveys of simulated individuals", () => {
     expect(solution).toMatchObject({ status: "converged", fit: { explained: true } });
     expect(Math.abs(meanAt(solution, 15) - 0.6 * Math.exp(-1.5))).toBeLessThan(0.05);
     const u = solution.u[5] as number[];
-    expect((u[11] - u[9]) / 0.4).toBeCloseTo(-0.4, 1);
+    expect((u[22] - u[18]) / 0.4).toBeCloseTo(-0.4, 1);
     expect(Math.abs((solution.estimates?.nu.value ?? 0) - 0.1)).toBeLessThan(0.02);
     expect(Math.min(...solution.minimum)).toBeGreaterThanOrEqual(0);
     for (const mass of solution.mass) expect(mass).toBeCloseTo(1, 9);
@@ -143,11 +143,11 @@ describe("unknowns", () => {
 });
 
 test.each<[Partial<ProblemSpec>, RegExp]>([
-  [{ observations: [{ t: 0, counts: [1, 2] }] }, /observations\[0\].counts: expected 17 entries/],
-  [{ observations: [{ t: 2, counts: new Array(17).fill(1) }] }, /observations\[0\].t: .*horizon, 1.5, but found 2/],
-  [{ observations: [{ t: 0, shares: new Array(17).fill(1), sampleSize: 9 }] }, /add up to 17/],
-  [{ observations: [{ t: 0, shares: new Array(17).fill(1 / 17) }] }, /shares and sampleSize/],
-  [{ observations: [{ t: 0, counts: new Array(17).fill(-1) }] }, /no negative entry/],
+  [{ observations: [{ t: 0, counts: [1, 2] }] }, /observations\[0\].counts: expected 33 entries/],
+  [{ observations: [{ t: 2, counts: new Array(33).fill(1) }] }, /observations\[0\].t: .*horizon, 1.5, but found 2/],
+  [{ observations: [{ t: 0, shares: new Array(33).fill(1), sampleSize: 9 }] }, /add up to 33/],
+  [{ observations: [{ t: 0, shares: new Array(33).fill(1 / 33) }] }, /shares and sampleSize/],
+  [{ observations: [{ t: 0, counts: new Array(33).fill(-1) }] }, /no negative entry/],
   [{ unknowns: { kappa: 1 } }, /no formula uses "kappa"/],
   [{ unknowns: { x: 1 } }, /"x" cannot be a name/],
   [{ diffusion: "nu", unknowns: { nu: -1 } }, /diffusion: .*must be positive/],

@@ -1,14 +1,15 @@
+import { pacemaker } from "../../common/pacemaker.js";
 import { seededRandom } from "../../common/random.js";
 import { startingFields } from "../../functional/objective.js";
 import { addScaled } from "../../numerics/vectors.js";
 import type { Strategy } from "../answer.js";
-import { type Ending, runDescent } from "../descent.js";
+import { type Ending, type Run, runDescent } from "../descent.js";
 import { errorMeasure } from "../diagnostics.js";
 import type { ErrorOverTime, SurveyFit } from "../types.js";
 import { degreesOfFreedom, type Evidence } from "./evidence.js";
 import { maximiseEvidence } from "./fit.js";
 import { sensitivityAt } from "./sensitivity.js";
-import { uncertaintyOf } from "./unknowns.js";
+import { scoringStep, type Uncertainty, uncertaintyOf } from "./unknowns.js";
 import { FIRMEST, reweighted } from "./weights.js";
 
 const PENALTY_BELIEVED = 0.1;
@@ -30,6 +31,17 @@ function fitOf(evidence: Evidence): SurveyFit {
   return { chiSquared: firm.chiSquared, degreesOfFreedom: freedom, explained };
 }
 
+/** The penalty is a guess at how u changes, so the standard errors believe only a part of it, and count its pull. */
+async function uncertaintyAt(evidence: Evidence, { settings }: Run): Promise<Uncertainty> {
+  const { parameters, problem } = evidence.posterior.point.functional.objective;
+  const { move } = await scoringStep(evidence, sensitivityAt(evidence), pacemaker(settings.signal), "chiSquared");
+  return uncertaintyOf(
+    sensitivityAt(reweighted(evidence, { alpha: PENALTY_BELIEVED * parameters.alpha })),
+    move,
+    problem,
+  );
+}
+
 /** The size that nine draws in ten stay within, at each time. */
 function ninthDecile(sizes: ErrorOverTime[]): ErrorOverTime {
   const of = (field: keyof ErrorOverTime): number[] =>
@@ -48,11 +60,7 @@ export const solveHistory: Strategy = async (functional, start, run) => {
       ? await runDescent(point.functional, point.fields, run, { warm: true })
       : { ...fitted.ending, status: "iteration-limit" };
   const { problem } = point.functional.objective;
-  // The penalty is a guess at how u changes, so the standard errors lean on only a part of it.
-  const doubtful = (): Evidence =>
-    reweighted(evidence, { alpha: PENALTY_BELIEVED * point.functional.objective.parameters.alpha });
-  const unknown =
-    Object.keys(problem.unknowns).length > 0 ? uncertaintyOf(sensitivityAt(doubtful()), problem) : undefined;
+  const unknown = Object.keys(problem.unknowns).length > 0 ? await uncertaintyAt(evidence, run) : undefined;
   const estimates = unknown?.estimates;
   if (ending.status !== "converged") return { ending, estimates, warnings: [] };
 

@@ -78,13 +78,14 @@ export function propose({ posterior: { point } }: Evidence, sensitivity: Sensiti
 }
 
 /**
- * Fisher's scoring step on the deviance, and the gain that it promises. The slope is a central difference along the
+ * Fisher's scoring step on the deviance, or on χ² alone, and the gain that it promises. The slope is a central difference along the
  * fields' own response, as it includes that of two log-determinants.
  */
 export async function scoringStep(
   evidence: Evidence,
   sensitivity: Sensitivity,
   pause: () => Promise<boolean>,
+  measure: "deviance" | "chiSquared" = "deviance",
 ): Promise<{ move: Float64Array; gain: number }> {
   const { problem } = evidence.posterior.point.functional.objective;
   const directions = unitMoves(informationFactor(sensitivity, problem, 1));
@@ -93,7 +94,7 @@ export async function scoringStep(
     if (!(await pause())) break;
     const [ahead, behind] = [DIFFERENCE, -DIFFERENCE].map((length) => {
       const { objective, fields, share } = propose(evidence, sensitivity, scale(direction.slice(), length));
-      return { length: share * length, deviance: evidenceAt(objective, fields).deviance };
+      return { length: share * length, deviance: evidenceAt(objective, fields)[measure] };
     });
     const slope = (ahead.deviance - behind.deviance) / (ahead.length - behind.length);
     if (!Number.isFinite(slope)) continue;
@@ -117,16 +118,18 @@ function list(names: string[]): string {
 /** An unknown is undetermined if its standard error passes its size, or if it is nearly all owed to the others. */
 const COLLINEAR = 30;
 
-export function uncertaintyOf(sensitivity: Sensitivity, problem: Problem): Uncertainty {
+/** `pulls` are how far the prior has moved each unknown, which counts as error too. */
+export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, problem: Problem): Uncertainty {
   const factor = informationFactor(sensitivity, problem, VAGUE);
   const sizes = sizesOf(problem);
   const unknowns = Object.entries(problem.unknowns).map(([name, value], i) => {
-    const standardError = Math.sqrt(
+    const scatter = Math.sqrt(
       solveFactored(
         factor,
         sizes.map((_, j) => Number(i === j)),
       )[i],
     );
+    const standardError = Math.hypot(scatter, pulls[i]);
     const alone = 1 / Math.sqrt(Math.max(sensitivity.information[i][i], 0));
     const vague = standardError > sizes[i];
     return {
@@ -134,7 +137,7 @@ export function uncertaintyOf(sensitivity: Sensitivity, problem: Problem): Uncer
       value,
       standardError,
       vague,
-      tied: alone < sizes[i] && (vague || standardError > COLLINEAR * alone),
+      tied: alone < sizes[i] && (vague || scatter > COLLINEAR * alone),
     };
   });
   const tied = unknowns.filter((each) => each.tied).map(({ name }) => name);
