@@ -4,6 +4,7 @@ import { rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { scenarioSchema } from "../src/forecast/scenarios/schema.js";
+import { gameSchema } from "../src/forecast/stated/schema.js";
 import { problemSchema } from "../src/problem/schema.js";
 import { buildCli, ROOT } from "./build/cli.js";
 import { buildWeb } from "./build/web.js";
@@ -15,7 +16,7 @@ function buildLibrary(folder: string): void {
 }
 
 async function writeSchemas(folder: string): Promise<void> {
-  for (const [name, schema] of Object.entries({ problem: problemSchema, scenario: scenarioSchema })) {
+  for (const [name, schema] of Object.entries({ problem: problemSchema, scenario: scenarioSchema, game: gameSchema })) {
     const json = JSON.stringify(z.toJSONSchema(schema, { io: "input" }), null, 2);
     await writeFile(join(folder, `${name}.schema.json`), `${json}\n`);
   }

@@ -8,6 +8,7 @@ export { backtest } from "./forecast/backtest.js";
 export { forecast } from "./forecast/forecast.js";
 export type { BacktestOptions, ForecastOptions } from "./forecast/options.js";
 export type { Scenario } from "./forecast/scenarios/schema.js";
+export type { GameSpec } from "./forecast/stated/schema.js";
 export type {
   Backtest,
   Forecast,

@@ -14,7 +14,7 @@ import { DEFAULT_HORIZON, MAX_NUMBERS, MIN_BACKTEST_HISTORY } from "./limits.js"
 import { type BacktestOptions, backtestSettings, type Control, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { predict } from "./predict.js";
-import type { Backtest, Forecast, GroupBacktest, PastForecast } from "./types.js";
+import type { Backtest, Forecast, ForecastPeriod, GroupBacktest, PastForecast } from "./types.js";
 
 const SMALLER_BACKTEST = "Score fewer --origins, or choose a longer --period or a shorter --horizon.";
 
@@ -35,6 +35,12 @@ function cautions(forecasts: Backtest["forecasts"], failure: Forecast | undefine
       `With only ${counted(forecasts.length, "origin")}, small differences between forecasters may be luck.`,
     );
   }
+  const unexplained = forecasts.filter(({ fit }) => fit?.explained === false).length;
+  if (unexplained > 0) {
+    warnings.push(
+      `The game does not explain the surveys to within their sampling noise at ${unexplained} of ${counted(forecasts.length, "origin")}.`,
+    );
+  }
   return warnings;
 }
 
@@ -48,13 +54,21 @@ function backtestSize(series: Series, { horizon, origins }: Settings): number {
 }
 
 const MOST_UNASKED_FORECASTS = 2000;
+/** Each takes seconds. */
+const MOST_UNASKED_GAMES = 10;
 
 /** How many origins to score where nobody asked for a backtest, as in a report: all, unless that would be too much. */
-export function affordableOrigins(data: Series | Group[], horizon = DEFAULT_HORIZON): number | undefined {
-  if (!Array.isArray(data) && !data.polls) return undefined;
+export function affordableOrigins(
+  data: Series | Group[],
+  { horizon = DEFAULT_HORIZON, game }: BacktestOptions,
+): number | undefined {
+  if (!Array.isArray(data) && !data.polls && !game) return undefined;
   const all = Array.isArray(data) ? data.map(({ series }) => series) : [data];
   const numbers = all.reduce((sum, series) => sum + numbersIn(series, horizon), 0);
-  return Math.max(1, Math.floor(Math.min(MOST_UNASKED_FORECASTS / all.length, MAX_NUMBERS / numbers)));
+  return Math.max(
+    1,
+    Math.floor(Math.min((game ? MOST_UNASKED_GAMES : MOST_UNASKED_FORECASTS) / all.length, MAX_NUMBERS / numbers)),
+  );
 }
 
 /** What came about at each step: its polls, or else the period as a whole. */
@@ -71,11 +85,13 @@ function cutAt(series: Series, count: number): Series {
   return { ...series, observations, polls };
 }
 
-function recordOf({ origin, status, periods, pollsters }: Forecast): PastForecast {
+function recordOf({ origin, status, periods, pollsters, estimates, fit }: Forecast): PastForecast {
   return {
     origin,
     status,
     periods,
+    ...(estimates && { estimates }),
+    ...(fit && { fit }),
     ...(pollsters && { pollsters: pollsters.map(({ name, periods }) => ({ name, periods })) }),
   };
 }
@@ -111,14 +127,25 @@ export async function backtestSeries(
     baselines.observe(observation);
     await pause();
     if (index < first) continue;
-    const forecast = await predict(cutAt(series, index + 1), await calibrate(index + 1, pause), settings, signal);
+    const [known, calibration] = [cutAt(series, index + 1), await calibrate(index + 1, pause)];
+    const forecast = await predict(known, calibration, settings, signal);
+    const usual = settings.game && (await predict(known, calibration, { ...settings, game: undefined }, signal));
     if (forecast.status !== "converged") failure ??= forecast;
     forecasts.push(recordOf(forecast));
     for (let ahead = 1; ahead <= horizon; ahead++) {
       for (const { shares, pollster } of outcomes.get(observation.step + ahead) ?? []) {
-        const { periods } = forecast.pollsters?.find(({ name }) => name === pollster) ?? forecast;
-        const outcome = Float64Array.from(shares);
-        trials.push({ horizon: ahead, model: periods[ahead - 1], baselines: baselines.forecasts(), outcome });
+        const periodIn = (each: Forecast): ForecastPeriod =>
+          (each.pollsters?.find(({ name }) => name === pollster) ?? each).periods[ahead - 1];
+        const rivals = {
+          ...baselines.forecasts(),
+          ...(usual && { defaultModel: Float64Array.from(periodIn(usual).shares) }),
+        };
+        trials.push({
+          horizon: ahead,
+          model: periodIn(forecast),
+          baselines: rivals,
+          outcome: Float64Array.from(shares),
+        });
       }
     }
     onProgress?.({ done: forecasts.length, total: last - first });

@@ -15,6 +15,12 @@ import type { Forecast, GroupForecast } from "./types.js";
 
 const SMALLER_FORECAST = "Choose a shorter --horizon, or keep fewer rows with --where.";
 
+/** What a stated game infers of a period takes about as many numbers as a forecast of it. */
+function forecastSize(series: Series, { horizon, scenarios, game }: Settings): number {
+  const inferred = game ? horizon + Math.min(game.window, series.observations.length) : 0;
+  return numbersIn(series, horizon, scenarios.length) + numbersIn({ ...series, polls: undefined }, inferred);
+}
+
 /** A group that has been silent for longer than it ever spoke has made no error at such a lead to judge by. */
 function checkSilence({ observations, period }: Series, { calendar }: Panel): void {
   const last = observations[observations.length - 1];
@@ -64,7 +70,7 @@ export async function forecastGroups(
   const [settings, control] = forecastSettings(options);
   const checked = checkGroups(groups);
   checkSize(
-    checked.reduce((sum, { series }) => sum + numbersIn(series, settings.horizon, settings.scenarios.length), 0),
+    checked.reduce((sum, { series }) => sum + forecastSize(series, settings), 0),
     SMALLER_FORECAST,
   );
   const results = await eachGroup(checked, settings, control, execute);
@@ -85,6 +91,6 @@ export async function forecast(
   if (Array.isArray(data)) return forecastGroups(data, options);
   const [settings, control] = forecastSettings(options);
   const series = checkSeries(data);
-  if (series.polls) checkSize(numbersIn(series, settings.horizon, settings.scenarios.length), SMALLER_FORECAST);
+  if (series.polls) checkSize(forecastSize(series, settings), SMALLER_FORECAST);
   return forecastSeries(series, settings, control);
 }

@@ -5,6 +5,10 @@ export const MAX_HORIZON = 120;
 export const MIN_HISTORY = 6;
 export const MIN_BACKTEST_HISTORY = 10;
 
+/** The periods with data that a stated game is fitted to. */
+export const DEFAULT_WINDOW = 30;
+export const MAX_WINDOW = 750;
+
 export const MAX_SCENARIOS = 20;
 export const MAX_GROUPS = 2000;
 export const MAX_POLLSTERS = 1000;

@@ -1,10 +1,11 @@
 import * as z from "zod";
-import { InputError } from "../common/errors.js";
+import { InputError, naming } from "../common/errors.js";
 import { validate } from "../common/validate.js";
 import { parseOptions } from "../solver/options.js";
 import type { SolveOptions } from "../solver/types.js";
-import { DEFAULT_HORIZON, MAX_HORIZON } from "./limits.js";
+import { DEFAULT_HORIZON, DEFAULT_WINDOW, MAX_HORIZON, MAX_WINDOW, MIN_HISTORY } from "./limits.js";
 import { NO_BACKTEST, type Scenario, scenariosSchema } from "./scenarios/schema.js";
+import { type GameSpec, parseGame } from "./stated/schema.js";
 
 /** The parts of the model that can be switched on and off. */
 export interface Terms {
@@ -28,6 +29,10 @@ export type SolverChoices = Omit<SolveOptions, "start" | "onProgress">;
 interface SharedOptions extends Partial<Terms>, SolverChoices {
   /** How many periods to forecast. */
   horizon?: number;
+  /** Your own game, fitted to the surveys, in place of the calibrated one. */
+  game?: GameSpec;
+  /** How many of the latest periods with data the game is fitted to. */
+  window?: number;
   onProgress?: (progress: ForecastProgress) => void;
 }
 
@@ -41,11 +46,17 @@ export interface BacktestOptions extends SharedOptions {
   origins?: number;
 }
 
+export interface StatedGame {
+  spec: GameSpec;
+  window: number;
+}
+
 /** What to forecast, and how. From the command line and the page it is plain data, which can be posted to a worker. */
 export interface Settings extends Pick<BacktestOptions, "origins"> {
   horizon: number;
   terms: Terms;
   scenarios: Scenario[];
+  game?: StatedGame;
   solver: Omit<SolverChoices, "signal">;
 }
 
@@ -53,6 +64,7 @@ export interface Settings extends Pick<BacktestOptions, "origins"> {
 export type Control = Pick<ForecastOptions, "onProgress" | "signal">;
 
 const horizonError = `expected a whole number of periods from 1 to ${MAX_HORIZON}`;
+const windowError = `expected a whole number of periods from ${MIN_HISTORY} to ${MAX_WINDOW}`;
 
 // The other keys are the solver's, which refuses those it does not know.
 const forecastSchema = z.looseObject({
@@ -61,13 +73,30 @@ const forecastSchema = z.looseObject({
   momentum: z.boolean().default(DEFAULT_TERMS.momentum),
   seasonal: z.boolean().default(DEFAULT_TERMS.seasonal),
   scenarios: scenariosSchema.default([]),
+  game: z.unknown().optional(),
+  window: z.int(windowError).min(MIN_HISTORY, windowError).max(MAX_WINDOW, windowError).optional(),
   onProgress: z.custom<Control["onProgress"]>((value) => typeof value === "function", "expected a function").optional(),
 });
 
 const originsSchema = z.looseObject({ origins: z.int().min(1).optional() });
 
+function statedGame(game: unknown, window: number | undefined, scenarios: Scenario[]): StatedGame | undefined {
+  if (game === undefined) {
+    if (window !== undefined)
+      throw new InputError("--window is how much history --game is fitted to, and no game is given.");
+    return undefined;
+  }
+  if (scenarios.length > 0) {
+    throw new InputError(
+      "--scenario does not combine with --game: a scenario is sized on the default model's steady state, and a stated game " +
+        "need have none. Write the change into the game instead, as a term of its source that starts at a later t.",
+    );
+  }
+  return { spec: naming("game", () => parseGame(game)), window: window ?? DEFAULT_WINDOW };
+}
+
 export function forecastSettings(options: ForecastOptions): [Settings, Control] {
-  const { horizon, kernel, momentum, seasonal, scenarios, onProgress, ...rest } = validate(
+  const { horizon, kernel, momentum, seasonal, scenarios, game, window, onProgress, ...rest } = validate(
     forecastSchema,
     options,
     "options",
@@ -75,7 +104,7 @@ export function forecastSettings(options: ForecastOptions): [Settings, Control] 
   const { signal } = parseOptions(rest);
   const { signal: _, ...solver } = rest;
   return [
-    { horizon, terms: { kernel, momentum, seasonal }, scenarios, solver },
+    { horizon, terms: { kernel, momentum, seasonal }, scenarios, game: statedGame(game, window, scenarios), solver },
     { onProgress, signal },
   ];
 }

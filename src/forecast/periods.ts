@@ -4,7 +4,7 @@ import { dot } from "../numerics/vectors.js";
 import type { Calibration } from "./calibration/calibration.js";
 import type { Lean } from "./calibration/estimate.js";
 import { withLean } from "./calibration/leans.js";
-import { createIntervals } from "./intervals/intervals.js";
+import { createIntervals, type IntervalsOf } from "./intervals/intervals.js";
 import { COVERAGES } from "./intervals/widths.js";
 import { summarise } from "./summary.js";
 import type { Coverage, ForecastPeriod, Interval, PollsterForecast } from "./types.js";
@@ -12,10 +12,14 @@ import type { Coverage, ForecastPeriod, Interval, PollsterForecast } from "./typ
 /** Gives the shares of each period ahead their date, figures and intervals; with a lean, as that pollster would report them. */
 export type PeriodsOf = (shares: Float64Array[], lean?: Lean) => ForecastPeriod[];
 
-export function periodsFor(series: Series, calibration: Calibration, horizon: number): PeriodsOf {
+export function periodsFor(
+  series: Series,
+  calibration: Calibration,
+  horizon: number,
+  intervalsOf: IntervalsOf = createIntervals(calibration, horizon),
+): PeriodsOf {
   const { levels, calendar } = calibration;
   const dates = futureDates({ ...series, observations: calendar }, horizon);
-  const intervalsOf = createIntervals(calibration, horizon);
   return (shares, lean) =>
     dates.map((date, index) => {
       const reported = lean ? withLean(levels, shares[index], lean) : shares[index];

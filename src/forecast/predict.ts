@@ -7,8 +7,49 @@ import { fitGame, pathOf, readShares, sharesOf } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
 import type { Settings } from "./options.js";
 import { periodsFor, pollsterForecasts } from "./periods.js";
+import type { Prediction } from "./prediction.js";
 import { playScenarios } from "./scenarios/scenarios.js";
+import { predictByStatedGame } from "./stated/predict.js";
 import type { Forecast } from "./types.js";
+
+async function predictByCalibratedGame(
+  series: Series,
+  calibration: Calibration,
+  settings: Settings,
+  signal?: AbortSignal,
+): Promise<Prediction> {
+  const { horizon, terms, solver } = settings;
+  const { levels, calendar } = calibration;
+  const game = fitGame(calibration, terms.kernel);
+  const path = pathOf(game, horizon);
+  const problem = {
+    description: describeProblem(calendar[calendar.length - 1].date, series.period),
+    ...problemOf(game, path),
+    method: solver.method ?? "robust",
+  };
+  const solution = await solve(problem, { ...solver, signal });
+  signal?.throwIfAborted();
+
+  const shares = solution.m.slice(1).map((density) => readShares(levels, density));
+  const expected = path.m.slice(1).map((density) => sharesOf(levels, density));
+  const periodsOf = periodsFor(series, calibration, horizon);
+  const trustedPeriods = Math.round(solution.trustHorizon.time * horizon);
+  const { warnings, ...extras } = await playScenarios({ series, game, shares, periodsOf }, settings, signal);
+  return {
+    shares,
+    periodsOf,
+    solution,
+    trustedPeriods,
+    description: describe(series, calibration, game, terms),
+    warnings: [
+      ...cautions(series, shares, expected, trustedPeriods),
+      ...(terms.momentum ? [] : trendCautions(series, levels)),
+      ...warnings,
+    ],
+    problem,
+    extras,
+  };
+}
 
 /**
  * The forecast from the end of a series, given its calibration: the shares are read from the minimiser of J.
@@ -20,26 +61,12 @@ export async function predict(
   settings: Settings,
   signal?: AbortSignal,
 ): Promise<Forecast> {
-  const { horizon, terms, solver } = settings;
   const { period, axes, observations } = series;
-  const { levels, calendar } = calibration;
-  const { date: origin, step } = calendar[calendar.length - 1];
+  const { date: origin, step } = calibration.calendar[calibration.calendar.length - 1];
   const periodsSinceData = step - observations[observations.length - 1].step;
-  const game = fitGame(calibration, terms.kernel);
-  const path = pathOf(game, horizon);
-  const problem = {
-    description: describeProblem(origin, period),
-    ...problemOf(game, path),
-    method: solver.method ?? "robust",
-  };
-  const solution = await solve(problem, { ...solver, signal });
-  signal?.throwIfAborted();
-
-  const shares = solution.m.slice(1).map((density) => readShares(levels, density));
-  const expected = path.m.slice(1).map((density) => sharesOf(levels, density));
-  const periodsOf = periodsFor(series, calibration, horizon);
-  const trustedPeriods = Math.round(solution.trustHorizon.time * horizon);
-  const { scenarios, warnings } = await playScenarios({ series, game, shares, periodsOf }, settings, signal);
+  const { shares, periodsOf, solution, trustedPeriods, description, warnings, problem, extras } = await (settings.game
+    ? predictByStatedGame(series, calibration, settings.game, settings, signal)
+    : predictByCalibratedGame(series, calibration, settings, signal));
   return {
     format: "mfgcast-forecast",
     version: 1,
@@ -47,20 +74,14 @@ export async function predict(
     period,
     axes,
     periods: periodsOf(shares),
-    ...(scenarios && { scenarios }),
+    ...extras,
     ...(series.polls && { pollsters: pollsterForecasts(calibration, shares, periodsOf) }),
     ...(periodsSinceData > 0 && { periodsSinceData }),
     status: solution.status,
     message: solution.message,
     trustedPeriods,
-    description: describe(series, calibration, game, terms),
-    warnings: [
-      ...solution.warnings,
-      ...silenceCautions(series, periodsSinceData),
-      ...cautions(series, shares, expected, trustedPeriods),
-      ...(terms.momentum ? [] : trendCautions(series, levels)),
-      ...warnings,
-    ],
+    description,
+    warnings: [...solution.warnings, ...silenceCautions(series, periodsSinceData), ...warnings],
     problem,
   };
 }

@@ -1,6 +1,6 @@
 import type { Period, SeriesAxis } from "../data/series.js";
 import type { ProblemSpec } from "../problem/spec.js";
-import type { Status } from "../solver/types.js";
+import type { Solution, Status } from "../solver/types.js";
 
 export type Interval = [low: number, high: number];
 export type Coverage = "80" | "95";
@@ -60,7 +60,22 @@ export interface ScenarioForecast {
   message: string;
 }
 
-export interface Forecast {
+/** What a stated game makes of one period, past or coming. Lists have an entry for each level. */
+export interface InferredPeriod {
+  date: string;
+  /** Periods after the origin: 0 or less in the window. */
+  ahead: number;
+  shares: number[];
+  /** In the window, the shares that were found, less any leans. */
+  surveyed?: number[];
+  /** The value function, up to a constant. */
+  u: number[];
+  /** For each axis, −r ∇u: how far people are pulled in a period. */
+  drifts: number[][];
+}
+
+/** `estimates` and `fit` come with a stated game. */
+export interface Forecast extends Pick<Solution, "estimates" | "fit"> {
   format: "mfgcast-forecast";
   version: 1;
   /** Date of the last period seen. */
@@ -71,6 +86,8 @@ export interface Forecast {
   periods: ForecastPeriod[];
   /** In the order given. */
   scenarios?: ScenarioForecast[];
+  /** With a stated game, the periods of its window and of the forecast. */
+  inferred?: InferredPeriod[];
   /** From the highest lean to the lowest. */
   pollsters?: PollsterForecast[];
   /** With pollsters, the past periods without their leans and noise. */
@@ -85,7 +102,7 @@ export interface Forecast {
   /** The fitted model, in plain words. */
   description: string[];
   warnings: string[];
-  /** The calibrated problem: `solve` on it gives these shares. */
+  /** The calibrated problem, or the stated game with its surveys: `solve` on it gives these shares. */
   problem: ProblemSpec;
 }
 
@@ -99,13 +116,15 @@ export interface Errors {
 
 export interface HorizonScores extends Record<Forecaster, Errors> {
   horizon: number;
+  /** Where `model` is a stated game, the errors of the forecasts without it. */
+  defaultModel?: Errors;
   /** Number of forecasts scored. */
   count: number;
   /** Fraction of outcomes inside the model's intervals. */
   coverage: Record<Coverage, { mean: number; shares: number; net: number }>;
 }
 
-export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods"> {
+export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods" | "estimates" | "fit"> {
   pollsters?: Pick<PollsterForecast, "name" | "periods">[];
 }
 

@@ -27,3 +27,13 @@ test("sweep-1.json runs", async () => {
   expect(runs.map(({ lambda }: any) => lambda)).toEqual([1, 1.5]);
   expect(runs[1].J / result.J).toBeCloseTo(1, 7);
 });
+
+test.each([
+  ["scenario", "scenarios"],
+  ["game", "estimates"],
+])("%s-1.json opens", async (kind, field) => {
+  const args = ["forecast", "examples/sample.csv", `--${kind}`, stored(`${kind}-1.json`), "--json"];
+  const { code, stdout, stderr } = await mfgcast(args);
+  expect(code, stderr).toBe(0);
+  expect(JSON.parse(stdout)).toHaveProperty(field);
+});

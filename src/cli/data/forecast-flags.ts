@@ -1,5 +1,5 @@
 import type { Argv, InferredOptionTypes } from "yargs";
-import { DEFAULT_HORIZON, MAX_HORIZON } from "../../forecast/limits.js";
+import { DEFAULT_HORIZON, DEFAULT_WINDOW, MAX_HORIZON, MAX_WINDOW, MIN_HISTORY } from "../../forecast/limits.js";
 import { integerFlag, outputFlags, type SolverFlags, solverFlags } from "../flags.js";
 import { type DataFlags, withDataFlags } from "./flags.js";
 
@@ -8,6 +8,17 @@ const modelFlags = {
   kernel: { type: "boolean", describe: "Fit attraction or repulsion between opinions too" },
   momentum: { type: "boolean", describe: "Fit a continuation of the recent trend too" },
   seasonal: { type: "boolean", describe: "Fit effects of the weekday or month (on, unless --no-seasonal)" },
+  game: {
+    type: "string",
+    requiresArg: true,
+    describe: "JSON file of your own game, to fit in place of the default model",
+  },
+  window: integerFlag(
+    "window",
+    `Periods of history that --game is fitted to (default ${DEFAULT_WINDOW})`,
+    MIN_HISTORY,
+    MAX_WINDOW,
+  ),
   workers: integerFlag("workers", "Threads for the groups of --by (default: one per core)", 1, 1024),
 } as const;
 

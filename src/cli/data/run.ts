@@ -7,6 +7,7 @@ import { forecast, forecastGroups, forecastSeries } from "../../forecast/forecas
 import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
 import type { BacktestOptions, ForecastOptions, ForecastProgress } from "../../forecast/options.js";
 import { NO_BACKTEST, parseScenario, type Scenario } from "../../forecast/scenarios/schema.js";
+import { parseGame } from "../../forecast/stated/schema.js";
 import type { Backtest } from "../../forecast/types.js";
 import { withReading } from "../../report/forecast/document.js";
 import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
@@ -23,21 +24,22 @@ import type { SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
 export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
+  const options = await readOptions(flags, signal);
   const scenarios = await readScenarios(flags);
   const reading = await readData(flags);
-  const result = await forecastOf(reading, flags, { ...forecastOptions(flags, signal), scenarios });
+  const result = await forecastOf(reading, flags, { ...options, scenarios });
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
     text: forecastSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
-    inputs: [...pathsOf(flags), ...(flags.scenario ?? [])],
+    inputs: inputsOf(flags),
     failure: failuresOf(result)[0],
     async files() {
       const { series, groups } = reading;
       const canTest = (groups ?? [{ series }]).some((each) => each.series.observations.length >= MIN_BACKTEST_HISTORY);
-      const origins = flags.origins ?? affordableOrigins(groups ?? series, flags.horizon);
-      const skill = canTest ? await backtestOf(reading, { ...flags, origins }, signal) : undefined;
+      const origins = flags.origins ?? affordableOrigins(groups ?? series, options);
+      const skill = canTest ? await backtestOf(reading, flags, { ...options, origins }) : undefined;
       return forecastFiles(forSharing(reading), result, skill);
     },
   };
@@ -45,8 +47,9 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
 
 export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
   if (flags.scenario) throw new InputError(`--scenario: ${NO_BACKTEST}`);
+  const options = await readOptions(flags, signal);
   const reading = await readData(flags);
-  const result = await backtestOf(reading, flags, signal);
+  const result = await backtestOf(reading, flags, { ...options, origins: flags.origins });
   const failed = partsOf<Backtest>(result)
     .flatMap(({ forecasts }) => forecasts)
     .filter(({ status }) => status !== "converged");
@@ -55,7 +58,7 @@ export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Prom
     json: withReading(result, reading),
     text: backtestSummary(result, reading.notes),
     warnings: [...reading.warnings, ...result.warnings],
-    inputs: pathsOf(flags),
+    inputs: inputsOf(flags),
     failure:
       failed[0] &&
       `the solver did not converge for ${counted(failed.length, "forecast")}, first from ${failed[0].origin}.`,
@@ -81,8 +84,7 @@ function forecastOf({ series, groups }: Reading, flags: SeriesFlags, options: Fo
   );
 }
 
-function backtestOf({ series, groups }: Reading, flags: SeriesFlags, signal: AbortSignal): Promise<AnyBacktest> {
-  const options = { ...forecastOptions(flags, signal), origins: flags.origins };
+function backtestOf({ series, groups }: Reading, flags: SeriesFlags, options: BacktestOptions): Promise<AnyBacktest> {
   return tracked<AnyBacktest>("Backtest", flags, (onProgress) =>
     groups
       ? backtestGroups(groups, { ...options, onProgress }, onThreads("backtest", backtestSeries, flags.workers))
@@ -99,9 +101,14 @@ function tracked<Result>(
   return withProgress(label, 1, (advance) => inFile(data, () => work(({ done, total }) => advance(done, "", total))));
 }
 
-function forecastOptions(flags: SeriesFlags, signal: AbortSignal): Omit<BacktestOptions, "onProgress"> {
-  const { horizon, kernel, momentum, seasonal } = flags;
-  return { ...solverOptions(flags), horizon, kernel, momentum, seasonal, signal };
+async function readOptions(flags: SeriesFlags, signal: AbortSignal): Promise<Omit<BacktestOptions, "onProgress">> {
+  const { horizon, kernel, momentum, seasonal, window } = flags;
+  const game = flags.game === undefined ? undefined : await readJsonFile(flags.game, parseGame);
+  return { ...solverOptions(flags), horizon, kernel, momentum, seasonal, game, window, signal };
+}
+
+function inputsOf(flags: SeriesFlags): string[] {
+  return [...pathsOf(flags), ...(flags.scenario ?? []), ...(flags.game ? [flags.game] : [])];
 }
 
 /** Files get passed on, so they name the data without the folders it was in. */

@@ -8,8 +8,15 @@ import { createRuler } from "./distances.js";
 export interface Trial {
   horizon: number;
   model: ForecastPeriod;
-  baselines: Record<Baseline, Float64Array>;
+  baselines: Record<Baseline, Float64Array> & { defaultModel?: Float64Array };
   outcome: Float64Array;
+}
+
+/** The default model is one only beside a stated game. */
+export type Contender = Forecaster | "defaultModel";
+
+export function errorsIn(scores: HorizonScores, contender: Contender): Errors {
+  return scores[contender] as Errors;
 }
 
 export function average(values: number[]): number {
@@ -31,9 +38,9 @@ export function scoreTrials(levels: Levels, trials: Trial[]): HorizonScores[] {
   const horizons = [...new Set(trials.map(({ horizon }) => horizon))].sort((a, b) => a - b);
   return horizons.map((horizon) => {
     const own = trials.filter((trial) => trial.horizon === horizon);
-    const errorsOf = (name: Forecaster): Errors => {
+    const errorsOf = (name: Contender): Errors => {
       const errors = own.map(({ model, baselines, outcome }) =>
-        ruler.errors(name === "model" ? Float64Array.from(model.shares) : baselines[name], outcome),
+        ruler.errors(name === "model" ? Float64Array.from(model.shares) : (baselines[name] as Float64Array), outcome),
       );
       const of = (key: keyof Errors): number => average(errors.map((each) => each[key]));
       return { wasserstein: of("wasserstein"), rankedProbability: of("rankedProbability"), meanError: of("meanError") };
@@ -51,6 +58,7 @@ export function scoreTrials(levels: Levels, trials: Trial[]): HorizonScores[] {
       horizon,
       count: own.length,
       model: errorsOf("model"),
+      ...(own[0].baselines.defaultModel && { defaultModel: errorsOf("defaultModel") }),
       persistence: errorsOf("persistence"),
       historicalMean: errorsOf("historicalMean"),
       smoothing: errorsOf("smoothing"),
@@ -81,6 +89,7 @@ export function poolScores(backtests: HorizonScores[][]): HorizonScores[] {
       horizon,
       count: own.reduce((sum, { count }) => sum + count, 0),
       model: pooled((each) => each.model),
+      ...(own[0].defaultModel && { defaultModel: pooled((each) => errorsIn(each, "defaultModel")) }),
       persistence: pooled((each) => each.persistence),
       historicalMean: pooled((each) => each.historicalMean),
       smoothing: pooled((each) => each.smoothing),

@@ -1,13 +1,14 @@
-import type { Coverage, Forecaster, HorizonScores } from "../types.js";
-import type { Baseline } from "./baselines.js";
-import { overall } from "./scores.js";
+import type { Coverage, HorizonScores } from "../types.js";
+import { type Contender, errorsIn, overall } from "./scores.js";
 
-const NAMES: Record<Baseline, string> = {
+type Rival = Exclude<Contender, "model">;
+
+const NAMES: Record<Rival, string> = {
+  defaultModel: "the default model",
   smoothing: "tuned exponential smoothing",
   persistence: "persistence",
   historicalMean: "the historical mean",
 };
-const BASELINES = Object.keys(NAMES) as Baseline[];
 /** Errors within this fraction of each other are called level. */
 const LEVEL = 0.005;
 /** So are errors that differ by no more than rounding, as on a constant series. */
@@ -21,17 +22,23 @@ function sentence(text: string): string {
   return `${text[0].toUpperCase()}${text.slice(1)}.`;
 }
 
-function compare(scores: HorizonScores[], baseline: Baseline): string {
-  const errorOf = (name: Forecaster): number => overall(scores, (each) => each[name].wasserstein);
-  const [own, other] = [errorOf("model"), errorOf(baseline)];
-  const name = NAMES[baseline];
-  if (Math.abs(own - other) <= LEVEL * other + ROUNDING) return sentence(`the model is level with ${name}`);
+function rivalsIn([scores]: HorizonScores[]): Rival[] {
+  return (Object.keys(NAMES) as Rival[]).filter((rival) => rival in scores);
+}
+
+function compare(scores: HorizonScores[], rival: Rival): string {
+  const errorOf = (name: Contender): number => overall(scores, (each) => errorsIn(each, name).wasserstein);
+  const [own, other] = [errorOf("model"), errorOf(rival)];
+  const [name, subject] = [NAMES[rival], scores[0].defaultModel ? "the game" : "the model"];
+  if (Math.abs(own - other) <= LEVEL * other + ROUNDING) return sentence(`${subject} is level with ${name}`);
   if (own > other)
-    return sentence(`${name} beats the model: its Wasserstein error is ${percent(1 - other / own, 1)} lower`);
-  const lost = scores.filter((each) => each.model.wasserstein > (1 + LEVEL) * each[baseline].wasserstein);
+    return sentence(`${name} beats ${subject}: its Wasserstein error is ${percent(1 - other / own, 1)} lower`);
+  const lost = scores.filter((each) => each.model.wasserstein > (1 + LEVEL) * errorsIn(each, rival).wasserstein);
   const horizons = `horizon${lost.length > 1 ? "s" : ""} ${lost.map(({ horizon }) => horizon).join(", ")}`;
   const exception = lost.length > 0 ? `, though ${name} wins at ${horizons}` : "";
-  return sentence(`the model beats ${name}: its Wasserstein error is ${percent(1 - own / other, 1)} lower${exception}`);
+  return sentence(
+    `${subject} beats ${name}: its Wasserstein error is ${percent(1 - own / other, 1)} lower${exception}`,
+  );
 }
 
 function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
@@ -45,14 +52,14 @@ function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
 
 /** The model against its strongest rival: the one sentence that cannot flatter it. */
 export function headlineOn(scores: HorizonScores[]): string {
-  const errors = BASELINES.map((baseline) => overall(scores, (each) => each[baseline].wasserstein));
-  return compare(scores, BASELINES[errors.indexOf(Math.min(...errors))]);
+  const errors = rivalsIn(scores).map((rival) => overall(scores, (each) => errorsIn(each, rival).wasserstein));
+  return compare(scores, rivalsIn(scores)[errors.indexOf(Math.min(...errors))]);
 }
 
 /** Who won and how the intervals did, in plain words. */
 export function verdictOn(scores: HorizonScores[]): string[] {
   return [
-    ...BASELINES.map((baseline) => compare(scores, baseline)),
+    ...rivalsIn(scores).map((rival) => compare(scores, rival)),
     describeCoverage(scores, "80"),
     describeCoverage(scores, "95"),
   ];

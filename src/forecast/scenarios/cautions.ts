@@ -20,8 +20,8 @@ export function emptyingCautions(before: Float64Array, after: Float64Array): str
 export function restCaution(pace: number): string {
   const hastened = pace > 1 ? ` and ${Number(pace.toPrecision(2))} times as fast,` : "";
   return (
-    `sparse levels make the game slow or touchy about this change, so it was solved at rest,${hastened} and its effect ` +
-    "added to the plain forecast. Its timing is rough; fewer --bins may help."
+    "the game is slow or touchy about this change, as it can be with sparse levels or two camps. So it was solved at " +
+    `rest,${hastened} and its effect added to the plain forecast; its timing is rough.`
   );
 }
 

@@ -1,3 +1,4 @@
+import { gameTables } from "./game-tables.js";
 import { groupScoreTable, groupTables } from "./group-tables.js";
 import type { AnyBacktest, AnyForecast } from "./groups.js";
 import { scenarioTables } from "./scenario-tables.js";
@@ -5,13 +6,14 @@ import { balanceTables, type DisplayTable, meanTables, pollsterTables, scoreTabl
 
 /** Every table of a forecast, in reading order. */
 export function forecastTables(result: AnyForecast): DisplayTable[] {
-  if ("groups" in result) return [...groupTables(result), ...scenarioTables(result)];
+  if ("groups" in result) return [...groupTables(result), ...scenarioTables(result), ...gameTables(result)];
   return [
     ...meanTables(result),
     ...balanceTables(result),
     ...shareTables(result),
     ...pollsterTables(result),
     ...scenarioTables(result),
+    ...gameTables(result),
   ];
 }
 

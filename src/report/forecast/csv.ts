@@ -1,8 +1,9 @@
+import { errorsIn } from "../../forecast/evaluation/scores.js";
 import type { Backtest, Coverage, Forecast, ForecastPeriod, Interval } from "../../forecast/types.js";
 import { type Cell, toCsv } from "../csv.js";
 import { balancesOf } from "./balances.js";
 import { type AnyBacktest, type AnyForecast, partsOf } from "./groups.js";
-import { FORECASTERS, levelIndices } from "./view.js";
+import { contendersIn, levelIndices } from "./view.js";
 
 const INTERVAL_COLUMNS = ["low80", "high80", "low95", "high95"];
 
@@ -29,6 +30,10 @@ function csvOf<Part extends object>(parts: (Part & { name?: string })[], tableOf
   return toCsv(header, rows);
 }
 
+function levelNames(index: number, axes: Forecast["axes"]): string[] {
+  return levelIndices(index, axes).map((level, axis) => axes[axis].levels[level]);
+}
+
 function ends(intervalOf: (coverage: Coverage) => Interval | undefined): Cell[] {
   return [...(intervalOf("80") ?? []), ...(intervalOf("95") ?? [])];
 }
@@ -39,7 +44,7 @@ const shareTable: PeriodTable = ({ axes, trustedPeriods }, periods) => ({
   rows: periods.flatMap(({ date, shares, intervals }, ahead) =>
     shares.map((share, index) => [
       date,
-      ...levelIndices(index, axes).map((level, axis) => axes[axis].levels[level]),
+      ...levelNames(index, axes),
       share,
       ...ends((coverage) => intervals[coverage].shares[index]),
       ahead < trustedPeriods,
@@ -87,15 +92,45 @@ function leanTable({ pollsters = [] }: Forecast): Table {
   };
 }
 
+function estimateTable({ estimates = {} }: Forecast): Table {
+  const rows = Object.entries(estimates).map(([name, { value, standardError }]) => [name, value, standardError]);
+  return { header: ["unknown", "value", "standardError"], rows };
+}
+
+/** One row for each period and level of a stated game's window and forecast. */
+function inferredTable({ axes, inferred = [] }: Forecast): Table {
+  return {
+    header: [
+      "date",
+      ...["level", "level2"].slice(0, axes.length),
+      "surveyed",
+      "share",
+      "u",
+      ...["drift", "drift2"].slice(0, axes.length),
+    ],
+    rows: inferred.flatMap(({ date, shares, surveyed, u, drifts }) =>
+      shares.map((share, index) => [
+        date,
+        ...levelNames(index, axes),
+        surveyed?.[index],
+        share,
+        u[index],
+        ...drifts.map((drift) => drift[index]),
+      ]),
+    ),
+  };
+}
+
 function historyTable(forecast: Forecast): Table {
   const { axes, periods, history = [] } = forecast;
   const balances = balancesOf(forecast);
-  const levelName = (index: number): string =>
-    levelIndices(index, axes)
-      .map((level, axis) => axes[axis].levels[level])
-      .join(" / ");
   return {
-    header: ["date", "mean", ...balances, ...periods[0].shares.map((_, index) => `share of ${levelName(index)}`)],
+    header: [
+      "date",
+      "mean",
+      ...balances,
+      ...periods[0].shares.map((_, index) => `share of ${levelNames(index, axes).join(" / ")}`),
+    ],
     rows: history.map((past) => [past.date, past.mean, ...balances.map((balance) => past[balance]), ...past.shares]),
   };
 }
@@ -131,6 +166,10 @@ const CSV_FILES: CsvFile[] = [
   { name: "net", title: "Net", write: ownCsv(netTable) },
 ];
 
+function fileOf(name: string, title: string, tableOf: (forecast: Forecast) => Table): CsvFile {
+  return { name, title, write: (result) => csvOf(partsOf<Forecast>(result), tableOf) };
+}
+
 function filesBy(column: "pollster" | "scenario"): CsvFile[] {
   return [
     { name: `${column}-forecast`, title: `Shares by ${column}`, write: stackedCsv(column, shareTable) },
@@ -140,15 +179,21 @@ function filesBy(column: "pollster" | "scenario"): CsvFile[] {
 }
 
 const POLLSTER_FILES: CsvFile[] = [
-  { name: "leans", title: "Leans", write: (result) => csvOf(partsOf<Forecast>(result), leanTable) },
-  { name: "history", title: "Lean-free history", write: (result) => csvOf(partsOf<Forecast>(result), historyTable) },
+  fileOf("leans", "Leans", leanTable),
+  fileOf("history", "Lean-free history", historyTable),
   ...filesBy("pollster"),
 ];
 
 /** The tables that this forecast can be written as. With groups, each has a first column `group`. */
 export function csvFilesOf(result: AnyForecast): CsvFile[] {
-  const [{ pollsters, scenarios }] = partsOf<Forecast>(result);
-  return [...CSV_FILES, ...(pollsters ? POLLSTER_FILES : []), ...(scenarios ? filesBy("scenario") : [])];
+  const [{ pollsters, scenarios, estimates, inferred }] = partsOf<Forecast>(result);
+  return [
+    ...CSV_FILES,
+    ...(pollsters ? POLLSTER_FILES : []),
+    ...(scenarios ? filesBy("scenario") : []),
+    ...(estimates ? [fileOf("estimates", "Estimates", estimateTable)] : []),
+    ...(inferred ? [fileOf("inferred", "Fit and pull", inferredTable)] : []),
+  ];
 }
 
 /** One row for each horizon and forecaster. Only the model has intervals, and so coverage. */
@@ -158,11 +203,11 @@ function scoreTable({ scores }: Backtest): Table {
   const rows = scores.flatMap((score) => {
     const { 80: inner, 95: outer } = score.coverage;
     const coverage = [inner.mean, outer.mean, inner.shares, outer.shares, inner.net, outer.net];
-    return FORECASTERS.map((key) => [
+    return contendersIn(scores).map(([key]) => [
       score.horizon,
       key,
       score.count,
-      ...errors.map((measure) => score[key][measure]),
+      ...errors.map((measure) => errorsIn(score, key)[measure]),
       ...coverage.map((fraction) => (key === "model" ? fraction : null)),
     ]);
   });

@@ -23,13 +23,11 @@ export interface FanStyle {
   width: number;
 }
 
-const LONGEST_SCENARIO_NAME = 36;
-
 /** Colours go by number, as two names may shorten alike. The first is that of the plain forecast. */
 function scenarioColour(names: string[], width: number): Colour {
-  const labels = [PLAIN, ...names].map((name) => nameLabel(name, LONGEST_SCENARIO_NAME));
+  const labels = [PLAIN, ...names].map((name) => nameLabel(name, width < NARROW ? 22 : 32));
   const labelExpr = `${JSON.stringify(labels)}[datum.value]`;
-  const legend = { title: null, orient: "bottom", columns: width < NARROW ? 1 : 2, labelExpr } as const;
+  const legend = { title: null, orient: "bottom", columns: width < NARROW ? 1 : 2, labelExpr, labelLimit: 0 } as const;
   return { field: "scenario", type: "nominal", scale: { domain: [...labels.keys()] }, legend };
 }
 
@@ -67,7 +65,7 @@ export function fanLayers(
         field: "interval",
         type: "ordinal",
         scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
-        legend: { title: null, orient: "bottom", symbolType: "square" },
+        legend: { title: null, orient: "bottom", symbolType: "square", ...(scenarios && { columns: 1 }) },
       },
     },
   };

@@ -8,6 +8,7 @@ import { BALANCE_STYLES, balancesOf } from "./balances.js";
 import { balanceMeasure, meanMeasure, spreadMeasure } from "./course.js";
 import { distributionCharts } from "./distributions.js";
 import { fanChart, measureChart } from "./fan-chart.js";
+import { fitChart, pullChart } from "./game-charts.js";
 import { groupChart } from "./group-chart.js";
 import { type AnyForecast, seriesOfGroup } from "./groups.js";
 import { historyHeatMap } from "./heat-map.js";
@@ -47,6 +48,17 @@ function leanFigures({ pollsters }: Forecast, options: ChartOptions): Figure[] {
   return [{ name: "leans", title, spec: leanChart(shown, options) }];
 }
 
+function gameFigures(series: Series, { inferred, ...rest }: Forecast, options: ChartOptions): Figure[] {
+  if (!inferred) return [];
+  const forecast = { ...rest, inferred };
+  return [
+    ...perAxis(series, "fit", "The game as lines, against the surveys as dots", (axis) =>
+      fitChart(forecast, { ...options, axis }),
+    ),
+    ...perAxis(series, "pull", "Where people are pulled", (axis) => pullChart(forecast, { ...options, axis })),
+  ];
+}
+
 /** Every chart of one series' forecast, in reading order. */
 export function seriesFigures(series: Series, forecast: Forecast, options: ChartOptions = {}): Figure[] {
   const subject = forecast.pollsters
@@ -64,6 +76,7 @@ export function seriesFigures(series: Series, forecast: Forecast, options: Chart
           measureChart(series, forecast, spreadMeasure(series, axis), options),
         )
       : []),
+    ...gameFigures(series, forecast, options),
     ...leanFigures(forecast, options),
     ...perAxis(series, "heat-map", "History and forecast, level by level", (axis) =>
       historyHeatMap(series, forecast, { ...options, axis }),

@@ -1,8 +1,8 @@
-import { overall } from "../../forecast/evaluation/scores.js";
-import type { Forecaster, GroupBacktest, GroupForecast, HorizonScores } from "../../forecast/types.js";
+import { type Contender, errorsIn, overall } from "../../forecast/evaluation/scores.js";
+import type { GroupBacktest, GroupForecast, HorizonScores } from "../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf, points } from "./balances.js";
 import type { DisplayTable } from "./tables.js";
-import { FORECASTER_NAMES, FORECASTERS, percent, signed, span, spread } from "./view.js";
+import { contendersIn, percent, signed, span, spread } from "./view.js";
 
 const MOST_DATES = 4;
 
@@ -29,15 +29,15 @@ export function groupTables({ groups, axes }: GroupForecast): DisplayTable[] {
 
 /** A row for each group, over all horizons. */
 export function groupScoreTable({ groups }: GroupBacktest): DisplayTable {
-  const errorOf = (scores: HorizonScores[], key: Forecaster): string =>
-    overall(scores, (each) => each[key].wasserstein).toFixed(4);
+  const errorOf = (scores: HorizonScores[], key: Contender): string =>
+    overall(scores, (each) => errorsIn(each, key).wasserstein).toFixed(4);
   return {
     caption: "Wasserstein distance in each group (lower is better), and the means inside the 80% interval",
-    header: ["group", "origins", ...Object.values(FORECASTER_NAMES), "inside"],
+    header: ["group", "origins", ...contendersIn(groups[0].scores).map(([, name]) => name), "inside"],
     rows: groups.map(({ name, scores, forecasts }) => [
       name,
       String(forecasts.length),
-      ...FORECASTERS.map((key) => errorOf(scores, key)),
+      ...contendersIn(scores).map(([key]) => errorOf(scores, key)),
       percent(overall(scores, (each) => each.coverage["80"].mean)),
     ]),
   };

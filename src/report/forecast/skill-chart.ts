@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
+import { errorsIn } from "../../forecast/evaluation/scores.js";
 import type { Backtest } from "../../forecast/types.js";
 import { fitted, levelTicks } from "./chart-parts.js";
-import { type ChartOptions, DEFAULT_WIDTH, FORECASTER_NAMES, FORECASTERS, NARROW } from "./view.js";
+import { type ChartOptions, contendersIn, DEFAULT_WIDTH, NARROW } from "./view.js";
 
 const MOST_TICKS = 12;
 
@@ -10,22 +11,23 @@ export function skillChart(
   { scores }: Pick<Backtest, "scores">,
   { width = DEFAULT_WIDTH }: ChartOptions = {},
 ): TopLevelSpec {
+  const contenders = contendersIn(scores);
   // The model comes last, to be drawn over a baseline that it ties with.
-  const values = FORECASTERS.toReversed().flatMap((key) =>
+  const values = contenders.toReversed().flatMap(([key, name]) =>
     scores.map((score) => ({
       horizon: score.horizon,
-      forecaster: FORECASTER_NAMES[key],
-      error: score[key].wasserstein,
-      tip: `${FORECASTER_NAMES[key]}, ${score.horizon} ahead: error ${score[key].wasserstein.toFixed(4)}`,
+      forecaster: name,
+      error: errorsIn(score, key).wasserstein,
+      tip: `${name}, ${score.horizon} ahead: error ${errorsIn(score, key).wasserstein.toFixed(4)}`,
     })),
   );
   const by = {
     field: "forecaster",
     type: "nominal",
     title: null,
-    scale: { domain: Object.values(FORECASTER_NAMES) },
+    scale: { domain: contenders.map(([, name]) => name) },
   } as const;
-  const legend = { orient: "bottom", columns: width < NARROW ? 2 : 4 } as const;
+  const legend = { orient: "bottom", columns: width < NARROW ? 2 : contenders.length } as const;
   return {
     ...fitted(width, 240),
     description: "The error of the model and of three baselines in past forecasts, by periods ahead",

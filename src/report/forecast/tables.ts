@@ -1,6 +1,7 @@
+import { errorsIn } from "../../forecast/evaluation/scores.js";
 import type { Backtest, Errors, Forecast } from "../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf, pointSpan, points } from "./balances.js";
-import { FORECASTER_NAMES, FORECASTERS, percent, signed, span } from "./view.js";
+import { contendersIn, percent, signed, span } from "./view.js";
 
 /** A table for people to read, on a terminal or a page. */
 export interface DisplayTable {
@@ -112,13 +113,15 @@ export function shareTables({ axes, periods }: Forecast): DisplayTable[] {
 
 /** One table for each measure of error, with the model against the baselines, and one for the intervals' coverage. */
 export function scoreTables({ scores }: Pick<Backtest, "scores">): DisplayTable[] {
+  const contenders = contendersIn(scores);
+  const names = contenders.map(([, name]) => name);
   const errors = MEASURES.map(([measure, name, decimals]) => ({
     caption: `${name} (lower is better)`,
-    header: ["ahead", ...Object.values(FORECASTER_NAMES), "best"],
+    header: ["ahead", ...names, "best"],
     rows: scores.map((score) => {
-      const values = FORECASTERS.map((key) => score[key][measure]);
+      const values = contenders.map(([key]) => errorsIn(score, key)[measure]);
       const least = Math.min(...values);
-      const best = FORECASTERS.filter((_, index) => values[index] === least).map((key) => FORECASTER_NAMES[key]);
+      const best = names.filter((_, index) => values[index] === least);
       return [
         String(score.horizon),
         ...values.map((value) => value.toFixed(decimals)),
@@ -127,7 +130,7 @@ export function scoreTables({ scores }: Pick<Backtest, "scores">): DisplayTable[
     }),
   }));
   const coverage = {
-    caption: "Outcomes inside the model's intervals",
+    caption: `Outcomes inside the ${names[0]}'s intervals`,
     header: ["ahead", "forecasts", "mean, 80%", "mean, 95%", "shares, 80%", "shares, 95%"],
     rows: scores.map(({ horizon, count, coverage: { 80: inner, 95: outer } }) => [
       String(horizon),

@@ -1,5 +1,6 @@
 import type { Series, SeriesAxis } from "../../data/series.js";
-import type { Forecast, Forecaster, Interval, PollsterForecast } from "../../forecast/types.js";
+import type { Contender } from "../../forecast/evaluation/scores.js";
+import type { Forecast, Forecaster, HorizonScores, Interval, PollsterForecast } from "../../forecast/types.js";
 
 export interface ChartOptions {
   /** The width of the whole chart in pixels, labels included. */
@@ -17,13 +18,19 @@ export const NARROW = 480;
 /** What tables and charts call the forecast that scenarios depart from. */
 export const PLAIN = "plain forecast";
 
-export const FORECASTER_NAMES: Record<Forecaster, string> = {
+const FORECASTER_NAMES: Record<Forecaster, string> = {
   model: "model",
   smoothing: "smoothing",
   persistence: "persistence",
   historicalMean: "historical mean",
 };
 export const FORECASTERS = Object.keys(FORECASTER_NAMES) as Forecaster[];
+
+/** Those that a backtest scored, with their names. */
+export function contendersIn([scores]: HorizonScores[]): [key: Contender, name: string][] {
+  const usual = FORECASTERS.map((key): [Contender, string] => [key, FORECASTER_NAMES[key]]);
+  return scores.defaultModel ? usual.toSpliced(0, 1, ["model", "game"], ["defaultModel", "default model"]) : usual;
+}
 
 const SHOWN_PERIODS = { fewest: 40, perHorizon: 8 };
 /** Scenarios are compared with each other, and get more of the chart. */

@@ -5,6 +5,7 @@ import { BackendSelect } from "../ui/backend-select.js";
 import { Card } from "../ui/card.js";
 import { Checkbox, TextField } from "../ui/controls.js";
 import type { ForecastRequest } from "../worker/forecast.js";
+import { GameForm } from "./game-form.js";
 
 type Options = ForecastRequest["options"];
 
@@ -26,6 +27,7 @@ export function ModelForm({ options, onChange }: { options: Options; onChange(op
         value={String(options.horizon)}
         onChange={(text) => change({ horizon: Number(text) })}
       />
+      <GameForm options={options} onChange={change} />
       <details>
         <summary>Terms and backend</summary>
         {(Object.keys(TERMS) as (keyof Terms)[]).map((term) => (

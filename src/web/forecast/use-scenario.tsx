@@ -9,7 +9,10 @@ import { ScenarioForm } from "./scenario-form.js";
 /** A scenario's controls, and the forecast with it. It is a job of its own, so a refusal leaves the plain forecast standing. */
 export function useScenario({ last, output }: Job<"forecast">): { form?: VNode; forecast?: AnyForecast } {
   const [draft, setDraft] = useState(NO_CHANGE);
-  const choices = useMemo(() => last && choicesOf(partsOf<Forecast>(last.output.forecast)[0]), [last]);
+  const choices = useMemo(
+    () => (last && !last.input.options.game ? choicesOf(partsOf<Forecast>(last.output.forecast)[0]) : undefined),
+    [last],
+  );
   const scenario = useMemo(() => choices && scenarioOf(draft, choices), [draft, choices]);
   const plain = output && last?.input;
   const request = useMemo(() => plain && scenario && { ...plain, scenarios: [scenario] }, [plain, scenario]);

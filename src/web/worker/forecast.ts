@@ -3,13 +3,14 @@ import { affordableOrigins, backtest } from "../../forecast/backtest.js";
 import { forecast } from "../../forecast/forecast.js";
 import type { ForecastProgress, Terms } from "../../forecast/options.js";
 import type { Scenario } from "../../forecast/scenarios/schema.js";
+import type { GameSpec } from "../../forecast/stated/schema.js";
 import type { AnyBacktest, AnyForecast } from "../../report/forecast/groups.js";
 import { type BrowserBackend, onBackend } from "./backends.js";
 import type { TaskContext } from "./context.js";
 
 export interface ForecastRequest {
   reading: Reading;
-  options: Terms & { horizon: number; backend: BrowserBackend };
+  options: Terms & { horizon: number; backend: BrowserBackend; game?: GameSpec; window?: number };
   scenarios?: Scenario[];
 }
 
@@ -28,6 +29,6 @@ export function runBacktest(
   { reading: { series, groups }, options }: ForecastRequest,
   { signal, report }: TaskContext<ForecastProgress>,
 ): Promise<AnyBacktest> {
-  const all = { ...options, origins: affordableOrigins(groups ?? series, options.horizon), signal, onProgress: report };
+  const all = { ...options, origins: affordableOrigins(groups ?? series, options), signal, onProgress: report };
   return onBackend<AnyBacktest>(options.backend, () => (groups ? backtest(groups, all) : backtest(series, all)));
 }

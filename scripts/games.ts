@@ -1,0 +1,114 @@
+// Usage: npx tsx scripts/games.ts. Fits the example games to the real series in ../shared/data, and writes results/games.md.
+import { readFileSync, writeFileSync } from "node:fs";
+import { type Contender, errorsIn, overall } from "../src/forecast/evaluation/scores.js";
+import { type Backtest, backtest, type Forecast, forecast, type ReadOptions, readSeries } from "../src/index.js";
+import { percent } from "../src/report/forecast/view.js";
+import { formatNumber, markdownTable } from "../src/report/text.js";
+
+const GAMES = ["crowd-seeking", "consensus", "polarisation"];
+const HORIZON = 4;
+const ORIGINS = 8;
+const CASES: [name: string, file: string, options: ReadOptions][] = [
+  ["Tweets, by week", "covid-tweets.csv", { period: "week" }],
+  ["Tweets, by day, 7 bins", "covid-tweets.csv", { bins: [7] }],
+  ["Economy Watchers, by month", "economy-watchers.csv", {}],
+  ["Favorability, by week", "favorability.csv", {}],
+];
+
+interface Result {
+  names: [series: string, game: string];
+  latest: Forecast;
+  seconds: number;
+  past: Backtest;
+}
+
+const pathOf = (path: string): URL => new URL(`../${path}`, import.meta.url);
+
+async function measure(): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [name, file, reading] of CASES) {
+    const { series } = await readSeries(readFileSync(pathOf(`../shared/data/${file}`)), reading);
+    for (const game of GAMES) {
+      const options = { game: JSON.parse(readFileSync(pathOf(`examples/${game}.json`), "utf8")), horizon: HORIZON };
+      const before = process.cpuUsage();
+      const latest = await forecast(series, options);
+      const seconds = process.cpuUsage(before).user / 1e6;
+      results.push({
+        names: [name, game],
+        latest,
+        seconds,
+        past: await backtest(series, { ...options, origins: ORIGINS }),
+      });
+      console.error(`${name}, ${game}: ${results.at(-1)?.past.verdict[0]}`);
+    }
+  }
+  return results;
+}
+
+function fitRow({ names, latest: { estimates = {}, fit, status }, seconds }: Result): string[] {
+  const unknowns = Object.values(estimates).map(
+    ({ value, standardError }) => `${formatNumber(value, 2)} ± ${formatNumber(standardError, 2)}`,
+  );
+  const verdict = fit
+    ? [`${fit.chiSquared.toFixed(0)} / ${fit.degreesOfFreedom}`, fit.explained ? "yes" : "no"]
+    : [status, ""];
+  return [...names, ...unknowns, ...verdict, seconds.toFixed(0)];
+}
+
+function ratioTo({ past: { scores } }: Result, rival: Contender): number {
+  const errorOf = (contender: Contender): number => overall(scores, (each) => errorsIn(each, contender).wasserstein);
+  return errorOf("model") / errorOf(rival);
+}
+
+function skillRow(result: Result): string[] {
+  const { scores, forecasts } = result.past;
+  return [
+    ...result.names,
+    ...(["defaultModel", "smoothing", "persistence"] as const).map((rival) => ratioTo(result, rival).toFixed(2)),
+    percent(overall(scores, ({ coverage }) => coverage["80"].shares)),
+    String(forecasts.filter(({ fit }) => fit?.explained).length),
+    String(forecasts.filter(({ status }) => status !== "converged").length),
+  ];
+}
+
+function page(results: Result[]): string {
+  const ratios = results.map((result) => ratioTo(result, "defaultModel"));
+  const typical = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  const explained = results.filter(({ latest }) => latest.fit?.explained).length;
+  return `# Stated games on real series
+
+The three [example games](../docs/forecasting.md#your-own-game), each with its ν and κ unknown, on the default window.
+\`npx tsx scripts/games.ts\` writes this page. [The skill page](skill/README.md) credits the data.
+
+Of ${results.length} pairs of a series and a game, the game explains the latest window in ${explained}, and beats the default
+model out of sample in ${ratios.filter((ratio) => ratio < 1).length}. As a geometric mean, its error is ${typical.toFixed(2)} times the default model's.
+With ${ORIGINS} overlapping origins a series, a difference of a tenth may be luck.
+
+## The fit to the latest window
+
+A game that is true has a χ² near its degrees of freedom. Where it is not explained, the estimates are those of the nearest
+such game, and their standard errors do not allow for its being wrong. Seconds are of CPU time.
+
+${markdownTable(["Series", "Game", "ν", "κ", "χ² / degrees of freedom", "Explained", "Seconds"], results.map(fitRow))}
+
+## Out of sample
+
+The game's Wasserstein error over that of each rival, 1 to ${HORIZON} periods ahead, from the last ${ORIGINS} origins. Below 1, the game wins.
+
+${markdownTable(
+  [
+    "Series",
+    "Game",
+    "Default model",
+    "Smoothing",
+    "Persistence",
+    "Shares in the 80% intervals",
+    "Origins explained",
+    "Not converged",
+  ],
+  results.map(skillRow),
+)}
+`;
+}
+
+writeFileSync(pathOf("results/games.md"), page(await measure()));

@@ -1,0 +1,34 @@
+import type * as z from "zod";
+import { InputError } from "../../common/errors.js";
+import { validate } from "../../common/validate.js";
+import { problemSchema } from "../../problem/schema.js";
+import type { ProblemSpec } from "../../problem/spec.js";
+import { checkUnknowns } from "../../problem/unknowns.js";
+
+/** What the series and the forecast's options supply. */
+const SUPPLIED = {
+  domain: true,
+  grid: true,
+  horizon: true,
+  u0: true,
+  m0: true,
+  noise: true,
+  observations: true,
+} as const;
+
+/** The content of a game file: a problem without grid, horizon or data. Time counts periods from the first one read. */
+export type GameSpec = Omit<ProblemSpec, keyof typeof SUPPLIED>;
+
+export const gameSchema: z.ZodType<GameSpec> = problemSchema.omit(SUPPLIED).meta({ title: "mfgcast game" });
+
+export function parseGame(value: unknown): GameSpec {
+  const supplied = Object.keys(SUPPLIED).filter(
+    (key) => (value as Record<string, unknown> | null)?.[key] !== undefined,
+  );
+  if (supplied.length > 0) {
+    throw new InputError(`a game takes its grid, horizon and data from the series: remove ${supplied.join(", ")}`);
+  }
+  const game = validate(gameSchema, value, "game");
+  checkUnknowns(game as ProblemSpec);
+  return game;
+}
