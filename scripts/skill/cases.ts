@@ -10,6 +10,8 @@ export interface Case {
   options?: ReadOptions;
   /** Whether it had no say in the model's constants. */
   heldOut?: boolean;
+  /** Whether it is backtested under each of VARIANTS too. */
+  ablated?: boolean;
 }
 
 export function readCase({ file, options }: Case, folder: string): Promise<Reading> {
@@ -40,9 +42,9 @@ function group(name: string, file: string, value: string, heldOut = false): Case
 }
 
 export const SERIES: Case[] = [
-  { name: "Tweets, by day", file: "covid-tweets.csv" },
-  { name: "Economy Watchers, by month", file: "economy-watchers.csv" },
-  { name: "Favorability, by week", file: "favorability.csv" },
+  { name: "Tweets, by day", file: "covid-tweets.csv", ablated: true },
+  { name: "Economy Watchers, by month", file: "economy-watchers.csv", ablated: true },
+  { name: "Favorability, by week", file: "favorability.csv", ablated: true },
   { name: "Tweets, by week", file: "covid-tweets.csv", options: { period: "week" } },
   {
     name: "Tweets, 1 to 14 June, by hour",
@@ -53,7 +55,7 @@ export const SERIES: Case[] = [
   { name: "Favorability, by month", file: "favorability.csv", options: { period: "month" } },
   concern("infected", "week"),
   concern("economy", "week"),
-  concern("infected", "day"),
+  { ...concern("infected", "day"), ablated: true },
   { name: "Valence and arousal, by week", file: "valence-arousal.csv", options: { period: "week" } },
   { name: "Approval, pooled by week", file: "polls-biden-approval.csv", options: { period: "week" } },
   group("Michigan: business now", "michigan-business.csv", "current"),
@@ -66,10 +68,10 @@ export const SERIES: Case[] = [
     options: { period: "week" },
     heldOut: true,
   },
-  group("Economy Watchers: car dealers", "panel-watchers-trades.csv", "car dealers", true),
+  { ...group("Economy Watchers: car dealers", "panel-watchers-trades.csv", "car dealers", true), ablated: true },
   group("Economy Watchers: travel agents", "panel-watchers-trades.csv", "travel agents", true),
   group("Business: construction", "panel-business-sectors.csv", "NAICS 23", true),
-  group("Business: retail", "panel-business-sectors.csv", "NAICS 44", true),
+  { ...group("Business: retail", "panel-business-sectors.csv", "NAICS 44", true), ablated: true },
 ];
 
 function polls(name: string, file: string, heldOut: boolean, levels?: string[]): Case {

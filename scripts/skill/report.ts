@@ -1,17 +1,10 @@
-import type { Series } from "../../src/data/series.js";
 import { average, overall } from "../../src/forecast/evaluation/scores.js";
 import type { Forecaster, HorizonScores } from "../../src/forecast/types.js";
 import { recordsToCsv } from "../../src/report/csv.js";
 import { FORECASTERS, percent } from "../../src/report/forecast/view.js";
 import { markdownTable } from "../../src/report/text.js";
-import { type Case, CREDITS, VARIANTS } from "./cases.js";
-
-export interface Result extends Case {
-  series: Series;
-  scores: HorizonScores[];
-  /** For a series, in the order of VARIANTS. */
-  variants: HorizonScores[][];
-}
+import { CREDITS, VARIANTS } from "./cases.js";
+import type { Result } from "./measure.js";
 
 export type Results = Record<"polls" | "panels" | "series", Result[]>;
 
@@ -81,8 +74,10 @@ function coverageTable(results: Result[]): string {
 }
 
 function page({ polls, panels, series }: Results, peers: PeerScores[]): string {
-  const ablation = ratioTable(series, Object.keys(VARIANTS), ({ scores, variants }) =>
-    variants.map((variant) => errorOf(variant) / errorOf(scores)),
+  const ablation = ratioTable(
+    series.filter(({ ablated }) => ablated),
+    Object.keys(VARIANTS),
+    ({ scores, variants }) => variants.map((variant) => errorOf(variant) / errorOf(scores)),
   );
   return `# Forecast skill on real data
 

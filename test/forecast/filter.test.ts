@@ -87,10 +87,12 @@ it("gives the Gaussian process's leans, their variances and the smoothed level, 
       7,
     );
   }
-  const variances = [0, 1, 2].map((pollster) => {
-    const links = POLLS.map((other) => ofLeans({ ...POLLS[6], pollster }, other));
+  const latest = [0, 1, 2].map((pollster) => POLLS.map((other) => ofLeans({ ...POLLS[6], pollster }, other)));
+  const variances = latest.map((links, pollster) => {
     expect(filter.state[2 * (filter.firstLean + pollster)]).toBeCloseTo(explained(links, shares), 7);
-    return filter.leanVariance(pollster) / (2 - explained(links, links));
+    // The lean less the average of the three, whose prior variance is 2 · 2/3.
+    const relative = links.map((link, poll) => link - sum(latest.map((each) => each[poll])) / 3);
+    return filter.leanVariances(3)[pollster] / (4 / 3 - explained(relative, relative));
   });
   // They share one factor, the noise's own variance.
   for (const variance of variances) expect(variance / variances[0]).toBeCloseTo(1, 6);

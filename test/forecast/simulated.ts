@@ -1,6 +1,6 @@
 import { seededRandom } from "../../src/common/random.js";
 import { csv, day } from "../data/tables.js";
-import { autoregression, bell, meanOf, polled } from "./series.js";
+import { autoregression, bell, meanOf, polled, sum } from "./series.js";
 
 export const LEVELS = ["very bad", "bad", "neutral", "good", "very good"];
 
@@ -17,7 +17,7 @@ interface PollDesign {
   size?: number;
 }
 
-/** A poll a day of a wandering mood. The first pollsters are the busiest. `leans` are their true shifts of the mean. */
+/** A poll a day of a wandering mood. The first pollsters are the busiest. `leans` are their true shifts of the mean, from their average. */
 export function simulatedPolls({ days, pollsters, seed, leanSize = 0.06, size = 1000 }: PollDesign) {
   const random = seededRandom(seed);
   const shifts = Array.from({ length: pollsters }, () => leanSize * random.normal());
@@ -26,7 +26,9 @@ export function simulatedPolls({ days, pollsters, seed, leanSize = 0.06, size = 
   const truths = moods.map((mood, index) => bell(mood + shifts[sources[index]]));
   const rows = polled(truths, size, seed + 2).map((counts, i): Row => [day(i), `P${sources[i]}`, ...counts]);
   const mood = moods[days - 1];
-  const leans = new Map(shifts.map((shift, i) => [`P${i}`, meanOf(bell(mood + shift)) - meanOf(bell(mood))]));
+  const seen = [...new Set(sources)];
+  const reported = seen.map((source) => meanOf(bell(mood + shifts[source])));
+  const leans = new Map(seen.map((source, i) => [`P${source}`, reported[i] - sum(reported) / seen.length]));
   return { rows, leans, means: moods.map((each) => meanOf(bell(each))) };
 }
 

@@ -82,6 +82,11 @@ export class Belief {
     return variance;
   }
 
+  /** The covariance of each slot with the sum of these. */
+  covariancesWith(slots: number[]): Float64Array {
+    return this.linksTo(slots, new Float64Array(this.capacity));
+  }
+
   /** Kalman's update, for a sample of the sum of these slots' rows that missed by `error`, whose variance is given. */
   update(slots: number[], error: Float64Array, variance: number): void {
     const { mean, size, rows, covariance, capacity } = this;
@@ -106,7 +111,7 @@ export class Belief {
     const mean = new Float64Array(size).map((_, i) =>
       slots.reduce((sum, slot) => sum + this.mean[rows[slot] * size + i], 0),
     );
-    this.memories.push({ mean, links: this.linksTo(slots, new Float64Array(this.capacity)) });
+    this.memories.push({ mean, links: this.covariancesWith(slots) });
     return mean;
   }
 

@@ -2,7 +2,7 @@ import type { Series } from "../../data/series.js";
 import { addScaled, dot } from "../../numerics/vectors.js";
 import { cumulate, floored, type Levels, levelsOf, tiltsOf } from "../levels.js";
 import type { Terms } from "../options.js";
-import { averageLeans } from "./average-leans.js";
+import { addLeans } from "./average-leans.js";
 import { type Candidate, candidatesFor, cycleOf, type Subject } from "./candidates.js";
 import { adoptMeans, advanceTo, averageFilters, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
@@ -98,10 +98,11 @@ export class Ensemble {
     if (pollsters.seen > 0) this.meanRecord.weighAlso(this.leanLikelihoods());
     const { step, time } = samples[samples.length - 1];
     const noises = this.noise.expected(pollsters.seen);
-    const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map(({ weights }) => ({
-      ...averageFilters(filters, weights, step, levels.size, cycle),
-      leans: pollsters.seen > 0 ? averageLeans(filters, weights, levels, noises) : [],
-    }));
+    const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map(({ weights }) => {
+      const average = averageFilters(filters, weights, step, levels.size, cycle);
+      if (noises.length > 0) addLeans(average, filters, weights, levels, noises);
+      return average;
+    });
     adoptMeans(estimate, forMeans, levels, this.tiltsAt(estimate));
     estimate.leans = forMeans.leans.map((lean, pollster) => ({ ...lean, shift: estimate.leans[pollster].shift }));
     this.remember(estimate, time);

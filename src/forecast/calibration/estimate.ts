@@ -53,7 +53,7 @@ export function averageFilters(
   step: number,
   size: number,
   cycle: number,
-): Omit<Estimate, "leans"> {
+): Estimate {
   const equilibrium = new Float64Array(size);
   const drift = new Float64Array(size);
   const transients = PERSISTENCES.map(() => new Float64Array(size));
@@ -73,7 +73,7 @@ export function averageFilters(
     if (candidate.drift > 0) addRows(drift, weight, state, DRIFT * size);
     if (candidate.season > 0) addRows(season, weight, state, SEASON * size);
   }
-  return { step, equilibrium, transients, drift, season: split(season, cycle) };
+  return { step, equilibrium, transients, drift, season: split(season, cycle), leans: [] };
 }
 
 function partsOf({ equilibrium, transients, drift, season, leans }: Estimate): Float64Array[] {

@@ -122,9 +122,10 @@ export class Filter {
     return this.belief.remember(this.slotsAt(this.latest?.step ?? 0));
   }
 
-  /** The variance of the pollster's shift of the mean, in the mean's own units. */
-  leanVariance(pollster: number): number {
-    return this.roster.varianceWith(pollster, []) * this.leanEvidence.noise;
+  /** The variances of the first pollsters' shifts of the mean, from their average, in the mean's own units. */
+  leanVariances(count: number): number[] {
+    const { noise } = this.leanEvidence;
+    return this.roster.relativeVariances(count).map((variance) => variance * noise);
   }
 
   /** The variance of the level as the pollster sees it, in units of the noise. */

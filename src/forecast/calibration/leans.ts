@@ -1,5 +1,6 @@
 import { addScaled, smallest } from "../../numerics/vectors.js";
 import { floored, type Levels, meansOf, tiltsOf } from "../levels.js";
+import { averageLean } from "./average-leans.js";
 import type { Calibration } from "./calibration.js";
 import { type Lean, project } from "./estimate.js";
 import { Filter } from "./filter.js";
@@ -42,7 +43,9 @@ export function leanFreeHistory({ levels, samples, estimates, pollsters, replay 
         if (place === Math.floor(polls.length / 2)) smoothed.push(filter.rememberLevel());
       }
     }
-    for (const [period, shares] of smoothed.entries()) addScaled(history[period], weights[index] / total, shares);
+    const average = averageLean(filter, levels.size, pollsters.length);
+    for (const [period, shares] of smoothed.entries())
+      addScaled(history[period], weights[index] / total, addScaled(shares, 1, average));
   }
   return history.map((shares) => floored(levels, shares));
 }

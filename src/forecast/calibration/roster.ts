@@ -53,6 +53,18 @@ export class Roster {
     return this.belief.varianceOf(others) + (this.restingVariances.get(pollster) ?? this.candidate.lean);
   }
 
+  /** For each of the first `count` pollsters, the variance of its lean less the average of theirs. */
+  relativeVariances(count: number): number[] {
+    const links = this.belief.covariancesWith([...this.slots.values()]);
+    const own = Array.from({ length: count }, (_, pollster) => this.varianceWith(pollster, []));
+    const withAll = own.map((variance, pollster) => {
+      const slot = this.slots.get(pollster);
+      return slot === undefined ? variance : links[slot];
+    });
+    const ofAverage = withAll.reduce((sum, covariance) => sum + covariance, 0) / count ** 2;
+    return own.map((variance, pollster) => variance - (2 * withAll[pollster]) / count + ofAverage);
+  }
+
   private seat(pollster: number): number {
     const { rows, capacity } = this.belief;
     const slot = rows.length < capacity ? rows.length : this.vacate();
