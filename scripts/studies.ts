@@ -9,9 +9,20 @@ import { noise } from "./studies/noise.js";
 import { optimizers } from "./studies/optimizers.js";
 import { paper } from "./studies/paper.js";
 import { Cli, type Study } from "./studies/study.js";
+import { surveys } from "./studies/surveys.js";
+import { testBed } from "./studies/test-bed.js";
 import { weight } from "./studies/weight.js";
 
-const STUDIES: Record<string, Study> = { paper, gradients, optimizers, weight, convexity, noise };
+const STUDIES: Record<string, Study> = {
+  paper,
+  gradients,
+  optimizers,
+  weight,
+  convexity,
+  noise,
+  "test-bed": testBed,
+  surveys,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STUDIES);
 const unknown = names.find((name) => !Object.hasOwn(STUDIES, name));

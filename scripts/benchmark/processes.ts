@@ -28,7 +28,9 @@ export function runProcess(command: string, args: string[], env: NodeJS.ProcessE
   const began = performance.now();
   const { status, stdout, stderr, error } = spawnSync(command, args, { env, encoding: "utf8", maxBuffer: 2 ** 30 });
   const wallSeconds = (performance.now() - began) / 1000;
-  if (status !== 0) throw new Error(`${command} ${args.slice(-3).join(" ")} failed: ${error ?? stderr}`);
+  // A solve that ends without converging exits with 1, and says so in its result.
+  if (status !== 0 && !(status === 1 && stdout.startsWith("{")))
+    throw new Error(`${command} ${args.slice(-3).join(" ")} failed: ${error ?? stderr}`);
   return { output: stdout, wallSeconds, peakMegabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
 }
 
@@ -41,7 +43,7 @@ export function runMfgcast<Output>(main: string, ...args: string[]): Run<Output>
 }
 
 /** The peer gets OpenBLAS's own choice of kernels, whatever the environment pins. */
-export function runPeer(script: string, ...args: string[]): Run<Solved> {
+export function runPeer<Output = Solved>(script: string, ...args: string[]): Run<Output> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("OPENBLAS_")));
   return parsed(runProcess(process.env.PYTHON ?? "/usr/bin/python3", ["-c", PYTHON_PEAK, script, ...args], env));
 }

@@ -44,6 +44,11 @@ export function median(values: (number | undefined)[]): number {
   return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
 
+/** The least value that this share of the values do not exceed. */
+export function quantile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+}
+
 /** Rows that agree in all these keys, in order of first appearance. */
 export function groups<Row>(rows: Row[], ...keys: (keyof Row)[]): Row[][] {
   const found = new Map<string, Row[]>();

@@ -1,4 +1,4 @@
-import { product } from "./vectors.js";
+import { product, subtractMultiple } from "./vectors.js";
 
 const POINTS = 4;
 
@@ -14,8 +14,7 @@ function resampleAxis(values: Float64Array, from: number, to: number, inner: num
       let weight = 1;
       for (let k = first; k < first + points; k++) if (k !== i) weight *= (position - k) / (i - k);
       for (let line = 0; weight !== 0 && line < outer; line++) {
-        const [source, target] = [(line * from + i) * inner, (line * to + j) * inner];
-        for (let p = 0; p < inner; p++) out[target + p] += weight * values[source + p];
+        subtractMultiple(out, (line * to + j) * inner, -weight, values, (line * from + i) * inner, inner);
       }
     }
   }

@@ -1,6 +1,6 @@
 import { resample } from "../numerics/interpolation.js";
 import type { Matrix } from "../numerics/matrix.js";
-import { dot, multiplyBy, scale } from "../numerics/vectors.js";
+import { dot, isUniform, multiplyBy, scale } from "../numerics/vectors.js";
 import { createGrid, type Grid } from "./grid.js";
 import type { Problem } from "./problem.js";
 
@@ -28,7 +28,9 @@ export function coarsen(problem: Problem, factor: number): Problem {
   const grid = createGrid({ ...spec, grid: { space: fine.shape.map(fewer), time: fewer(fine.times.length) } });
   const inSpace = (values: Float64Array): Float64Array => resample(values, fine.shape, grid.shape);
   const inSpaceTime = (values: Float64Array): Float64Array =>
-    resample(values, [fine.times.length, ...fine.shape], [grid.times.length, ...grid.shape]);
+    isUniform(values)
+      ? values.slice(0, grid.times.length * grid.size)
+      : resample(values, [fine.times.length, ...fine.shape], [grid.times.length, ...grid.shape]);
   const m0 = inSpace(problem.m0);
   return {
     ...problem,

@@ -1,3 +1,4 @@
+import { dispose, keep, type Tensor } from "@tensorflow/tfjs";
 import { type Program, Trace, type Workspace } from "../../backend/float64/trace.js";
 import type { Stencil } from "../../numerics/stencil.js";
 import { addConstant, largestMagnitude, split } from "../../numerics/vectors.js";
@@ -71,6 +72,7 @@ export class LocalEquations {
     this.sizes = [value, density];
     const shifts = new Trace([shape, shape], (...fields) => fields.flatMap((field) => neighbourhood(field).around));
     this.shift = shifts.compile([...new Array(2 * places - 2).keys()]);
+    const values: Tensor[] = [];
     this.trace = new Trace(new Array<number[]>(2 * places).fill(shape), (...copies) => {
       const coefficients = coefficientsOf(problem, thetas);
       const [u, m] = [0, places].map((start) => ({
@@ -78,10 +80,14 @@ export class LocalEquations {
         around: copies.slice(start + 1, start + places),
       }));
       const gradients = FIELDS.flatMap((equation) =>
-        gradientsOf(() => localTerms(u, m, coefficients)[equation], copies),
+        gradientsOf(() => {
+          values[equation] = keep(localTerms(u, m, coefficients)[equation]);
+          return values[equation];
+        }, copies),
       );
-      return [...localTerms(u, m, coefficients), ...gradients];
+      return [...values, ...gradients];
     });
+    dispose(values);
     this.derivatives = FIELDS.flatMap((equation) =>
       FIELDS.flatMap((field) =>
         Array.from({ length: places }, (_, place) => ({

@@ -12,7 +12,7 @@ export const FLAT = 1e-3;
 /** The grid's relative error is about a twelfth of the relative second differences, in space and in time. */
 const TRUNCATION = 0.1;
 /** No data are taken to be better than this: J would be too stiff for double precision. */
-const LEAST_ERROR = 2e-5;
+const LEAST_ERROR = 1e-5;
 /** Noise is counted as if the grid had this many cells, since more nodes average more of it away. */
 const REFERENCE_CELLS = 20;
 

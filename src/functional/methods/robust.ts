@@ -23,10 +23,14 @@ import { PAPER_PARAMETERS } from "./paper.js";
 
 /** The data's weight is α · trust / ε², for their relative error ε. */
 const TRUST = { u: 12, m: 30 };
+/** α, as a share of the Carleman weight at t = T. */
+const ALPHA = { perError: 0.05, least: 5e-5 };
+/** The Carleman weight at t = 0 is about this over ε. */
+const FIRMNESS = 10;
 /** The Carleman exponent at t = 0 in the paper's tests. A steeper weight than theirs leaves J too stiff to minimise. */
 const STEEPEST = carlemanExponent(PAPER_PARAMETERS, 1, 0);
-/** A departure from the data, relative to their size, that is never worth another descent. */
-const NEGLIGIBLE_DEPARTURE = 1e-3;
+/** A departure from the data, relative to their size, that is never worth another descent, or a warning. */
+const NEGLIGIBLE_DEPARTURE = 0.01;
 const ROUNDING = 1e-12;
 
 /** The paper's λ, or the largest below it, in hundredths, whose weight at t = 0 has at most this exponent. */
@@ -62,9 +66,9 @@ function inNaturalUnits(problem: Problem, error: number, given: Partial<Paramete
   const time = (given.lambda ?? given.c ?? given.a) === undefined ? problem.grid.horizon : 1;
   const shape = { ...PAPER_PARAMETERS, d: 1, ...unitParameters(naturalUnits(problem, time)), ...given };
   const horizon = problem.grid.horizon / unitsOf(shape).time;
-  shape.lambda = given.lambda ?? lambdaWithin(Math.min(STEEPEST, Math.log(10 / error)), shape, horizon);
+  shape.lambda = given.lambda ?? lambdaWithin(Math.min(STEEPEST, Math.log(FIRMNESS / error)), shape, horizon);
   const [first, last] = [0, horizon].map((t) => carlemanExponent(shape, horizon, t));
-  const alpha = 0.05 * error * Math.exp(last + Math.max(0, first - STEEPEST));
+  const alpha = Math.max(ALPHA.perError * error, ALPHA.least) * Math.exp(last + Math.max(0, first - STEEPEST));
   return { shape, alpha, accelerations: 0.2, centring: true };
 }
 

@@ -6,9 +6,6 @@ import { largestPlausible, typicalNoise } from "../../problem/noise.js";
 import type { Problem } from "../../problem/problem.js";
 import { departures, discrepancies } from "./discrepancy.js";
 
-/** The share of its variation by which the first step may leave exact data, whatever the grid, without a word. */
-const SMALL_JUMP = 0.01;
-
 export function negativeNodeWarnings({ spec, grid, m0 }: Problem): string[] {
   const least = smallest(m0);
   const deviation = spec.noise?.m0 ?? typicalNoise(m0, grid);
@@ -22,11 +19,10 @@ export function negativeNodeWarnings({ spec, grid, m0 }: Problem): string[] {
 }
 
 export function departureWarnings(point: Point): string[] {
-  const { conditions, problem } = point.functional.objective;
+  const { conditions } = point.functional.objective;
   const excess = discrepancies(point);
   const advice = "The equations may have no solution near these data; check them, or shorten the horizon.";
   const exact = conditions[U].weight === HELD;
-  const jump = departures(point)[U] / spreadOver(problem.grid, conditions[U].values);
   const fromNoisy = Math.max(exact ? 0 : excess[U], excess[M]);
   const warnings = [];
   if (fromNoisy > 1) {
@@ -34,7 +30,7 @@ export function departureWarnings(point: Point): string[] {
       `The fields at t = 0 are ${fromNoisy.toPrecision(2)} times as far from the data as their noise allows. ${advice}`,
     );
   }
-  if (exact && excess[U] > 1 && jump > SMALL_JUMP) {
+  if (exact && excess[U] > 1) {
     const size = departures(point)[U].toPrecision(2);
     warnings.push(
       `The exact u0 could not be met: the first step leaves it by ${size}, which the equations do not explain. ${advice}`,

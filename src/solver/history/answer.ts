@@ -12,6 +12,7 @@ import { sensitivityAt } from "./sensitivity.js";
 import { scoringStep, type Uncertainty, uncertaintyOf } from "./unknowns.js";
 import { FIRMEST, reweighted } from "./weights.js";
 
+/** The share of α that the standard errors rely on. */
 const PENALTY_BELIEVED = 0.1;
 const DRAWS = 100;
 /** By how much more, in deviance, slack equations or scattered surveys must suit the data to count against the game. */

@@ -2,7 +2,7 @@ import { type Fit, sharesOf } from "../../functional/derivatives/fits.js";
 import { held, M } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
-import { multiplyRows } from "../../numerics/matrix.js";
+import { multiplyRows, transpose } from "../../numerics/matrix.js";
 import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
@@ -14,6 +14,19 @@ export interface ModalHessian {
   secondOrder?: Float64Array;
   /** With M × M weights. */
   fits: Fit[];
+}
+
+/** out += shares · (a · x + b · y), reading x and y from `start` on. */
+function addShared(
+  out: Float64Array,
+  shares: Float64Array,
+  a: number,
+  x: Float64Array,
+  b: number,
+  y: Float64Array,
+  start: number,
+): void {
+  for (let j = 0; j < out.length; j++) out[j] += shares[j] * (a * x[start + j] + b * y[start + j]);
 }
 
 /** The Hessian among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
@@ -154,19 +167,16 @@ export class ModeBlock {
       shares[1].fill(thetas[0][step]).fill(thetas[1][step], count);
       valueByRate.set(jacobian);
       multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
+      const rateByValue = transpose({ rows: n, columns: n, values: valueByRate }).values;
       if (secondOrder) addScaled(byValues, 1, secondOrder.subarray(step * n * n));
       for (let a = 0; a < 2; a++) {
         for (let b = 0; b <= a; b++) {
-          const [columnShares, rowRate, columnRate] = [shares[b], rates[a], rates[b]];
           for (let i = 0; i < n; i++) {
             const start = matrix.rowStart((step + a) * n + i) + (step + b) * n;
-            const rowShare = shares[a][i];
-            matrix.values[start + i] += rowRate * columnRate * weights[i];
-            for (let j = 0, end = a === b ? i + 1 : n; j < end; j++) {
-              matrix.values[start + j] +=
-                rowShare * columnRate * valueByRate[i * n + j] +
-                columnShares[j] * (rowShare * byValues[i * n + j] + rowRate * valueByRate[j * n + i]);
-            }
+            const row = matrix.values.subarray(start, start + (a === b ? i + 1 : n));
+            row[i] += rates[a] * rates[b] * weights[i];
+            subtractMultiple(row, 0, -shares[a][i] * rates[b], valueByRate, i * n, row.length);
+            addShared(row, shares[b], shares[a][i], byValues, rates[a], rateByValue, i * n);
           }
         }
       }
