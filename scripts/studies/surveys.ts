@@ -41,8 +41,11 @@ function seriesOf({ observations = [] }: ProblemSpec): Series {
   };
 }
 
+type Measured = "ν" | "Error ÷ default's" | "Error of u" | "Error of ν" | "ν, in s.e." | "Error of κ" | "κ, in s.e.";
+type Row = Record<Measured, number> & Record<"Seed" | "True game" | "Kernel reversed", string>;
+
 export const surveys: Study = async () => {
-  const rows = [];
+  const rows: Row[] = [];
   for (const seed of SEEDS) {
     const game = await randomGame(seed, GRID);
     const small = surveyed(game, { surveys: SURVEYS, people: 2000, seed });
@@ -76,9 +79,9 @@ export const surveys: Study = async () => {
       "Kernel reversed": wrong.fit?.explained ? "fits" : "warned",
     });
   }
-  const sizes = (key: "Error of u" | "Error of ν" | "Error of κ" | "ν, in s.e." | "κ, in s.e."): number[] =>
+  const sizes = (key: Measured): number[] =>
     rows.map((row) => Math.abs(row[key]));
-  const within = (key: "ν, in s.e." | "κ, in s.e."): string =>
+  const within = (key: Measured): string =>
     `${sizes(key).filter((size) => size <= 2).length}/${rows.length}`;
   const warned = (key: "True game" | "Kernel reversed"): string =>
     `${rows.filter((row) => row[key] === "warned").length}/${rows.length}`;
