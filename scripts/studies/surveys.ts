@@ -79,10 +79,8 @@ export const surveys: Study = async () => {
       "Kernel reversed": wrong.fit?.explained ? "fits" : "warned",
     });
   }
-  const sizes = (key: Measured): number[] =>
-    rows.map((row) => Math.abs(row[key]));
-  const within = (key: Measured): string =>
-    `${sizes(key).filter((size) => size <= 2).length}/${rows.length}`;
+  const sizes = (key: Measured): number[] => rows.map((row) => Math.abs(row[key]));
+  const within = (key: Measured): string => `${sizes(key).filter((size) => size <= 2).length}/${rows.length}`;
   const warned = (key: "True game" | "Kernel reversed"): string =>
     `${rows.filter((row) => row[key] === "warned").length}/${rows.length}`;
   const summary = {

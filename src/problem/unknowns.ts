@@ -19,7 +19,7 @@ export function mentions(formula: unknown, name: string): formula is string {
   return typeof formula === "string" && formula.split(/[^\w.]+/).includes(name);
 }
 
-export function checkUnknowns(spec: ProblemSpec): void {
+export function checkUnknowns(spec: Partial<ProblemSpec>): void {
   const formulas = Object.entries(spec).flatMap(([key, value]) => (PROSE.includes(key) ? [] : [value]));
   for (const name of Object.keys(spec.unknowns ?? {})) {
     if (!NAME.test(name) || VARIABLE.test(name) || RESERVED_NAMES.includes(name)) {

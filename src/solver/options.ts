@@ -59,3 +59,8 @@ export function parseOptions(options: SolveOptions): Settings {
   const settings = validate(optionsSchema, options, "options");
   return { ...settings, lineSearch: settings.lineSearch ?? settings.learningRate === undefined };
 }
+
+/** Whether the steps are the default ones, which a strategy may then replace or cut short. */
+export function isPlainNewton({ metric, optimizer, lineSearch }: Settings): boolean {
+  return metric === "newton" && optimizer === "sgd" && lineSearch;
+}

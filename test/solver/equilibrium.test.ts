@@ -50,7 +50,7 @@ describe("an equilibrium", () => {
   test.each(["float64", ...FLOAT32_BACKENDS] as const)(
     "is also what the loop finds on %s from a cold start",
     async (backend) => {
-      const cold = await solve(GAME, { start: heldConstant(GAME), backend });
+      const cold = await solve(GAME, { start: heldConstant(GAME), backend, metric: "gauss-newton" });
       const { u, m } = fieldErrors(cold, await solve(GAME));
       expect(cold.status).toBe("converged");
       expect(cold.iterations).toBeGreaterThan(1);

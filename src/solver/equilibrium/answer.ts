@@ -4,6 +4,7 @@ import { difference, largestMagnitude, scale, smallest, split } from "../../nume
 import type { ErrorParts, Strategy } from "../answer.js";
 import { runDescent } from "../descent.js";
 import { errorMeasure } from "../diagnostics.js";
+import { isPlainNewton } from "../options.js";
 import { NEGLIGIBLE_DIP } from "../warnings.js";
 import { type CoarseEquilibrium, coarseEquilibrium, equilibriumStart } from "./start.js";
 
@@ -37,9 +38,13 @@ function warningsFor({ functional, fields }: Point): string[] {
 }
 
 export const solveEquilibrium: Strategy = async (functional, start, run) => {
-  const { signal, tolerance } = run.settings;
+  const { signal, tolerance, term, maxIterations } = run.settings;
   const coarse = await coarseEquilibrium(functional.objective, signal);
-  const first = start ?? (await equilibriumStart(functional, coarse, 3e-3 * Math.sqrt(tolerance), signal));
+  // From a start of the caller's, the marches would hide what a chosen optimizer does, and they know nothing of a term.
+  const marches = !start || (isPlainNewton(run.settings) && !term && maxIterations > 0);
+  const first = marches
+    ? await equilibriumStart(functional, start ?? coarse?.fields, 3e-3 * Math.sqrt(tolerance), signal)
+    : start;
   const ending = await runDescent(functional, first, run);
   const errors = ending.status === "converged" ? gridError(ending.point, coarse) : undefined;
   return { ending, errors, warnings: warningsFor(ending.point) };

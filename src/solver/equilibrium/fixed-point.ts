@@ -6,7 +6,6 @@ import { addScaled, largestMagnitude, scale, split } from "../../numerics/vector
 import { naturalUnits } from "../../problem/units.js";
 import { March } from "../march.js";
 
-const MOST_SWEEPS = 400;
 /** Sweeps without a smaller gap, after which the iteration is given up. */
 const PATIENCE = 60;
 /** The iterates that Anderson's method blends, and the share of the change in m that it starts from. */
@@ -64,6 +63,11 @@ class Sweeps {
   }
 }
 
+export interface Effort {
+  tolerance: number;
+  mostSweeps: number;
+}
+
 export interface FixedPoint {
   fields: Float64Array;
   /** How far the last sweep moved the fields, in their natural units. */
@@ -77,7 +81,7 @@ export interface FixedPoint {
 export async function fixedPoint(
   functional: CompiledFunctional,
   start: Float64Array,
-  tolerance: number,
+  { tolerance, mostSweeps }: Effort,
   proceed: () => Promise<boolean>,
 ): Promise<FixedPoint> {
   const sweeps = new Sweeps(functional);
@@ -86,7 +90,7 @@ export async function fixedPoint(
   let [fields, base, share] = [start, start, MIXING.share];
   for (
     let sweep = 0, sinceBest = 0;
-    sweep < MOST_SWEEPS && sinceBest < PATIENCE && (await proceed());
+    sweep < mostSweeps && sinceBest < PATIENCE && (await proceed());
     sweep++, sinceBest++
   ) {
     const swept = fields.slice();

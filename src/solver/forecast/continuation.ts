@@ -1,6 +1,7 @@
 import { CompiledFunctional } from "../../functional/compiled.js";
 import { formulate, startingFields } from "../../functional/objective.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
+import { isPlainNewton } from "../options.js";
 import { breakdownWatch } from "./breakdown.js";
 
 /** Newton's method as a rule needs ten steps. After this many it is creeping along a curved valley. */
@@ -13,8 +14,7 @@ const STEPS_PER_EASING = 60;
 export async function descendFromData(functional: CompiledFunctional, run: Run): Promise<Ending> {
   const { objective } = functional;
   const { parameters } = objective;
-  const { metric, optimizer, lineSearch } = run.settings;
-  const newton = metric === "newton" && optimizer === "sgd" && lineSearch;
+  const newton = isPlainNewton(run.settings);
   const canFollow =
     newton && parameters.alpha > 0 && run.stepsLeft() > 2 * CREEPING + EASINGS.length * (STEPS_PER_EASING + 1);
   const watched = (): { hopeless?: ReturnType<typeof breakdownWatch> } =>
