@@ -8,8 +8,8 @@ import { solve } from "../../src/solver/solve.js";
 import type { ErrorOverTime, Solution } from "../../src/solver/types.js";
 import { convergedCount, groups, median, page, quantile, type Study, seeds, table } from "./study.js";
 
-/** The constants of `robust` were chosen on the seeds 1 to 60. */
-const SEEDS = seeds(40).map((seed) => 1000 + seed);
+/** The constants of `robust` were chosen on the seeds 1 to 60 and 1001 to 1040. */
+const SEEDS = seeds(40).map((seed) => 3000 + seed);
 const GRID = { space: [41], time: 21 };
 const MOST_ITERATIONS = 60;
 const WRONG = 0.25;

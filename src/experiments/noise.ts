@@ -13,7 +13,7 @@ export const PAPER_NOISE_LEVEL = 0.03;
 export function withPaperNoise(problem: ProblemSpec, level: number, seed: number): ProblemSpec {
   const random = seededRandom(seed);
   const noisy = { ...problem };
-  for (const name of dataNames(problem)) {
+  for (const name of dataNames(problem).filter((each) => problem[each] !== undefined)) {
     const data = dataAtNodes(problem, name);
     const amplitude = level * norm(data);
     noisy[name] = nest(

@@ -3,7 +3,7 @@ import type { ErrorParts } from "./answer.js";
 import type { ErrorOverTime, ErrorSource, TrustHorizon } from "./types.js";
 
 /** The fields are not believed once the bound on their error passes this, which keeps the error under a quarter. */
-const LARGEST_BOUND = 0.15;
+const LARGEST_BOUND = 0.14;
 
 export function totalError(parts: ErrorParts | undefined, { times }: Grid): ErrorOverTime {
   const total = (field: keyof ErrorOverTime): number[] =>

@@ -1,7 +1,9 @@
 import type { Point } from "../functional/compiled.js";
+import { PAPER_PARAMETERS } from "../functional/methods/paper.js";
 import type { Objective } from "../functional/objective.js";
 import { largestMagnitude, smallest, split } from "../numerics/vectors.js";
 import { secondDifferences } from "../problem/grid.js";
+import type { Problem } from "../problem/problem.js";
 import type { Outcome } from "./loop.js";
 
 const FLOAT32_EPSILON = 2 ** -24;
@@ -51,6 +53,16 @@ function dipWarnings({ functional, fields }: Point): string[] {
     `The density dipped to ${smallest(m).toPrecision(2)}, and was projected back to zero, which J and F(t) show. ` +
       "More nodes in space and time make the dip smaller.",
   ];
+}
+
+/** What a result lists for the parameters that it has no use for. */
+const IDLE: Record<string, unknown> = { ...PAPER_PARAMETERS, lambda: 0, alpha: 0 };
+
+/** Says which of these keys or parameters a problem states to no effect. */
+export function ignoredWarnings({ spec }: Problem, reason: string, names: string[]): string[] {
+  const stated: Record<string, unknown> = { ...spec, ...spec.parameters };
+  const ignored = names.filter((name) => stated[name] !== undefined && stated[name] !== IDLE[name]);
+  return ignored.length > 0 ? [`${reason}, so it ignores ${ignored.join(", ")}.`] : [];
 }
 
 /** Reasons to doubt a result, whatever the question, that its status does not give. */

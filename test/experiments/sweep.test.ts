@@ -25,6 +25,15 @@ describe("a sweep's plan", () => {
     expect(prepared.options).toEqual({ backend: "wasm", start: expect.anything() });
   });
 
+  it("varies an equilibrium's terminal value, and adds noise to what a problem gives", async () => {
+    const exact = exactSolution({ grid: { space: [11], time: 6 }, horizon: 0.5, classical: true });
+    const runs = plan({ ...exact, vary: { terminal: [exact.problem.terminal, 0], noiseLevel: [0] } });
+    const [right, wrong] = await Promise.all(runs.map(performRun));
+    expect([right.status, right.message]).toEqual(["converged", ""]);
+    expect(right.errorU).toBeLessThan(0.01);
+    expect(wrong.errorU).toBeGreaterThan(0.5);
+  });
+
   it("measures errors against a stated truth", async () => {
     const exact = exactSolution({ grid: { space: [21], time: 11 }, horizon: 0.5 });
     const result = await performRun(plan({ ...exact, vary: {} })[0]);

@@ -23,6 +23,17 @@ describe("charts", () => {
     expect((await toSvg(profileChart(cut, "u"))).match(/>t = [^<]*past trust/g)).toEqual([">t = 1 (past trust"]);
   });
 
+  it("put a band of the estimated error round each field", () => {
+    const estimatedError = { u: [0, 0.5, 1], m: [0, 0.5, 1] };
+    const bandAt = (field: "u" | "m") =>
+      (profileChart({ ...view, estimatedError }, field, { levels: [1] }) as any).data.values.find(
+        ({ high, x }: any) => high && x === 0,
+      );
+    // Under trapezoid weights the values 1, 2, 3 have the variance 1/2 and the mean square 9/2.
+    expect(bandAt("u").high).toBeCloseTo(2 + 0.5 * Math.sqrt(0.5), 12);
+    expect(bandAt("m").low).toBeCloseTo(2 - 0.5 * Math.sqrt(4.5), 12);
+  });
+
   it("draw a cost of exactly 0, which no logarithmic axis can", async () => {
     const svg = await toSvg(costChart({ ...view, relativeCost: [0, 1] }));
     expect(svg).toMatch(/d="M180,220L360,0"/);

@@ -135,6 +135,23 @@ describe("unknowns", () => {
     expect(((estimates?.a.value ?? 0) + (estimates?.b.value ?? 0)) / problem.diffusion).toBeCloseTo(1, 0);
   });
 
+  test("in a logarithm of m, at levels that are empty, end with a warning", async () => {
+    const observations = PULLED.observations?.map(({ t, counts }) => ({
+      t,
+      counts: (counts as number[]).filter((_, i) => i % 4 === 0),
+    }));
+    const problem = {
+      ...PULLED,
+      observations,
+      grid: { space: [9], time: 16 },
+      crowding: "g * ln(m)",
+      unknowns: { g: -0.05 },
+    };
+    const { iterations, warnings } = await solve(problem);
+    expect(iterations).toBeLessThan(400);
+    expect(warnings.join()).toMatch(/before its weights and unknowns had settled/);
+  });
+
   test("may stand in the initial density", async () => {
     const { estimates } = await solve({ ...PULLED, m0: "exp(-(x - centre)^2 / 0.08)", unknowns: { centre: 0.4 } });
     expect(Math.abs((estimates?.centre.value ?? 0) - 0.6)).toBeLessThan(0.02);

@@ -148,6 +148,13 @@ describe.skipIf(lacksShared("hard"))("the hard cases", () => {
     ).toBeLessThan(0.02);
   });
 
+  test("the paper's run up to T = 2 is followed from a larger α", async () => {
+    const { status, message, J } = await solve(hard("paper-up-to-2"));
+    expect([status, message]).toEqual(["converged", expect.stringContaining("lowering α")]);
+    // A cold descent is still at 2.9e10 after 2,000 steps.
+    expect(J).toBeLessThan(4.2e9);
+  });
+
   test("clean data do well, and noisy data are not trusted too far", async () => {
     expect(((await solve(hard("clean-data"))).m[20] as number[])[40]).toBeCloseTo(0.918, 1);
     expect((await solve(hard("overtrusted"))).trustHorizon.time).toBeLessThanOrEqual(0.375);

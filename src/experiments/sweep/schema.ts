@@ -41,6 +41,7 @@ export const FACTOR_GROUPS = {
     kernel: formula,
     f: formula,
     source: formula,
+    crowding: formula,
     u0: formula,
     terminal: formula,
     m0: formula,
@@ -68,7 +69,7 @@ export type Factor = keyof typeof FACTORS;
 export type Values = { [Name in Factor]?: z.output<(typeof FACTORS)[Name]> };
 
 /** The paper's tests fix these, and their truth depends on it. */
-const FIXED_BY_TESTS: Factor[] = ["diffusion", "r", "f", "source", "u0", "terminal", "m0"];
+const FIXED_BY_TESTS: Factor[] = ["diffusion", "r", "f", "source", "crowding", "u0", "terminal", "m0"];
 
 const factorName = z.enum(Object.keys(FACTORS) as Factor[]);
 const chartSchema = z.strictObject({

@@ -6,9 +6,6 @@ import { naturalUnits } from "../../problem/units.js";
 import { type Formulation, HELD, M, U } from "../formulation.js";
 import { PAPER_PARAMETERS } from "./paper.js";
 
-/** The others belong to the weight, the penalty or the misfit, and an equilibrium has none of these. */
-export const EQUILIBRIUM_PARAMETERS: readonly string[] = ["theta", "firstTheta", "d"] satisfies (keyof Parameters)[];
-
 /** Whether values change from one node to the next by a tenth of their range or more, in a way that no cubic does. */
 function hasJump(values: Float64Array, grid: Grid): boolean {
   const range = largestMagnitude(values.map((value) => value - values[0]));

@@ -1,11 +1,10 @@
 import type { Point } from "../../functional/compiled.js";
-import { EQUILIBRIUM_PARAMETERS } from "../../functional/methods/equilibrium.js";
 import { difference, largestMagnitude, scale, smallest, split } from "../../numerics/vectors.js";
 import type { ErrorParts, Strategy } from "../answer.js";
 import { runDescent } from "../descent.js";
 import { errorMeasure } from "../diagnostics.js";
 import { isPlainNewton } from "../options.js";
-import { NEGLIGIBLE_DIP } from "../warnings.js";
+import { ignoredWarnings, NEGLIGIBLE_DIP } from "../warnings.js";
 import { type CoarseEquilibrium, coarseEquilibrium, equilibriumStart } from "./start.js";
 
 /** Richardson's estimate holds only for fine grids; this factor makes a bound of it. */
@@ -21,14 +20,13 @@ function gridError({ functional, fields }: Point, coarse: CoarseEquilibrium | un
 }
 
 function warningsFor({ functional, fields }: Point): string[] {
-  const { parameters = {}, noise, uPrior } = functional.objective.problem.spec;
-  const unused = Object.entries({ ...parameters, noise, uPrior })
-    .filter(([name, value]) => value !== undefined && !EQUILIBRIUM_PARAMETERS.includes(name))
-    .map(([name]) => name);
+  const unused = ["lambda", "c", "a", "alpha", "firstWeight", "dataWeight", "equationWeight", "noise", "uPrior"];
+  const warnings = ignoredWarnings(
+    functional.objective.problem,
+    "An equilibrium has no weight, penalty or misfit",
+    unused,
+  );
   const m = split(fields, 2)[1];
-  const warnings = [];
-  if (unused.length > 0)
-    warnings.push(`An equilibrium has no weight, penalty or misfit, so it ignores ${unused.join(", ")}.`);
   if (smallest(m) < -NEGLIGIBLE_DIP * largestMagnitude(m)) {
     warnings.push(
       `The density dips to ${smallest(m).toPrecision(2)}, as the grid is too coarse for the drift. Use more nodes.`,

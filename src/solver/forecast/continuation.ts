@@ -31,5 +31,6 @@ export async function descendFromData(functional: CompiledFunctional, run: Run):
     if (status === "cancelled") return { ...cold, status };
     fields = point.fields;
   }
-  return runDescent(functional, fields, run, watched());
+  const ending = await runDescent(functional, fields, run, watched());
+  return { ...ending, reason: ending.reason && `${ending.reason}. Its start was found by lowering α step by step` };
 }

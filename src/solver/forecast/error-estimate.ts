@@ -12,8 +12,8 @@ import type { ErrorOverTime } from "../types.js";
 import { discrepancies } from "./discrepancy.js";
 import { hiddenModes } from "./hidden-modes.js";
 
-/** The multiples that make the parts add up to a bound nine times in ten, on the test bed's first sixty games. */
-const MULTIPLES = { bias: 1.8, fromData: 1.15, fromPenalty: 0.07, noise: 2, residual: 2 };
+/** The multiples that make the parts add up to a bound nine times in ten, on a hundred games of the test bed. */
+const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 2, residual: 2 };
 const DRAWS = { posterior: 6, noise: 2 };
 /** Fields that start further from noisy data than this many times what is allowed are not believed at all. */
 const LOST = 2;

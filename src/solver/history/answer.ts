@@ -6,6 +6,7 @@ import type { Strategy } from "../answer.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
 import { errorMeasure } from "../diagnostics.js";
 import type { ErrorOverTime, SurveyFit } from "../types.js";
+import { ignoredWarnings } from "../warnings.js";
 import { degreesOfFreedom, type Evidence } from "./evidence.js";
 import { maximiseEvidence } from "./fit.js";
 import { sensitivityAt } from "./sensitivity.js";
@@ -63,7 +64,14 @@ export const solveHistory: Strategy = async (functional, start, run) => {
   const { problem } = point.functional.objective;
   const unknown = Object.keys(problem.unknowns).length > 0 ? await uncertaintyAt(evidence, run) : undefined;
   const estimates = unknown?.estimates;
-  if (ending.status !== "converged") return { ending, estimates, warnings: [] };
+  const ignored = ignoredWarnings(problem, "A fit to observations has no Carleman weight", [
+    "lambda",
+    "c",
+    "a",
+    "firstWeight",
+  ]);
+  if (ending.status !== "converged" || !Number.isFinite(evidence.deviance))
+    return { ending, estimates, warnings: ignored };
 
   const { normal } = seededRandom(1);
   const draws = Array.from({ length: DRAWS }, () =>
@@ -73,15 +81,19 @@ export const solveHistory: Strategy = async (functional, start, run) => {
     ),
   );
   const fit = fitOf(evidence);
-  const warnings = [...(unknown?.warnings ?? [])];
+  const warnings = [...ignored, ...(unknown?.warnings ?? [])];
   if (!fit.explained) {
     warnings.push(
       `The game does not explain the observations to within their sampling noise: χ² is ${fit.chiSquared.toFixed(0)} on ` +
         `${fit.degreesOfFreedom} degrees of freedom. The fit lets the equations or the observations give way, so read it as an approximation.`,
     );
   }
-  if (!fitted.settled)
-    warnings.push("The weights and unknowns were still moving when the fit ended. Try other first guesses.");
+  if (!fitted.settled) {
+    warnings.push(
+      "The fit ended before its weights and unknowns had settled, so do not rely on the estimates. " +
+        "Try other first guesses, and keep formulas gentle where m is 0, as in ln(m + 0.01).",
+    );
+  }
   const errors = { noise: ninthDecile(draws.map(errorMeasure(point.fields, problem))) };
   return { ending, errors, estimates, fit, draws, warnings };
 };

@@ -58,16 +58,16 @@ export function evidenceAt(objective: Objective, fields: Float64Array, earlier?:
   const plan = firstPlan(objective);
   const functional = new CompiledFunctional(objective, earlier);
   const posterior = quadraticModel(functional.at(fields), plan);
-  const least = addScaled(fields.slice(), 1, posterior.step);
+  const reached = functional.at(addScaled(fields.slice(), 1, posterior.step));
+  // A long step may leave the domain of a logarithm.
+  const least = Number.isFinite(reached.J) ? reached : posterior.point;
   const conditions = objective.conditions.map((each) => (each.field === M ? { ...each, weight: HELD } : each));
   const prior = quadraticModel(
-    new CompiledFunctional({ ...objective, conditions, surveys: [] }, functional).at(least),
+    new CompiledFunctional({ ...objective, conditions, surveys: [] }, functional).at(least.fields),
     plan,
   );
   const chiSquared = posterior.leastJ - prior.leastJ;
-  const narrowed = Number.isFinite(chiSquared)
-    ? factored(functional.at(least), { ...objective, conditions }, plan)
-    : undefined;
+  const narrowed = Number.isFinite(chiSquared) ? factored(least, { ...objective, conditions }, plan) : undefined;
   if (!narrowed) return { posterior, prior, chiSquared, deviance: Number.POSITIVE_INFINITY };
   const occam = narrowed.logDeterminant() - prior.system.logDeterminant();
   const scatter = -degreesOfFreedom(objective) * Math.log(objective.parameters.dataWeight);

@@ -77,8 +77,15 @@ export interface Sensitivity {
   information: number[][];
 }
 
-export function sensitivityAt({ posterior, prior }: Evidence): Sensitivity {
+export function sensitivityAt({ posterior, prior, deviance }: Evidence): Sensitivity {
   const { functional, fields } = posterior.point;
+  if (!Number.isFinite(deviance)) {
+    const names = Object.keys(functional.objective.problem.unknowns);
+    return {
+      fields: names.map(() => new Float64Array(fields.length)),
+      information: names.map(() => names.map(() => 0)),
+    };
+  }
   const byUnknowns = residualsByUnknowns(functional.objective, fields);
   const forced = byUnknowns.map((_, unknown) => changeOfConditions(functional.objective, unknown, fields.length));
   const withSurveys = byUnknowns.map((each, i) => responseOf(posterior, each, forced[i]));

@@ -11,7 +11,7 @@ const WEIGHTS = {
   alpha: { least: -3, most: 5, stride: 1 },
   dataWeight: { least: -6, most: 0, stride: 0.1 },
 } as const;
-export type Weight = keyof typeof WEIGHTS;
+type Weight = keyof typeof WEIGHTS;
 
 export const FIRMEST = 10 ** WEIGHTS.equationWeight.most;
 
