@@ -89,7 +89,7 @@ function statedGame(game: unknown, window: number | undefined, scenarios: Scenar
   if (scenarios.length > 0) {
     throw new InputError(
       "--scenario does not combine with --game: a scenario is sized on the default model's steady state, and a stated game " +
-        "need have none. Write the change into the game instead, as a term of its source that starts at a later t.",
+        "need have none. Leave out one of the two.",
     );
   }
   return { spec: naming("game", () => parseGame(game)), window: window ?? DEFAULT_WINDOW };
