@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { PaperRun } from "../experiments/paper/run.js";
 import { type Cell, recordsToCsv, toCsv } from "./csv.js";
 import { convergenceChart, costChart } from "./solution/diagnostics.js";
-import { profileChart } from "./solution/profiles.js";
+import { BANDS, profileChart } from "./solution/profiles.js";
 import { nearestLevels } from "./solution/view.js";
 import { toSvgFiles } from "./svg.js";
 import { markdownTable, textTable } from "./text.js";
@@ -44,9 +44,10 @@ export function paperSummary(runs: PaperRun[], conditions: string): string {
 function figures({ title, solution, truth }: PaperRun, conditions: string): Record<string, TopLevelSpec> {
   const levels = nearestLevels(solution.t, FIGURE_TIMES);
   const heading = { title: { text: title, subtitle: conditions } };
+  const banded = { title: { text: title, subtitle: `${conditions}. ${BANDS}` } };
   return {
-    u: { ...profileChart(solution, "u", { levels, truth }), ...heading },
-    m: { ...profileChart(solution, "m", { levels, truth }), ...heading },
+    u: { ...profileChart(solution, "u", { levels, truth }), ...banded },
+    m: { ...profileChart(solution, "m", { levels, truth }), ...banded },
     cost: { ...costChart(solution), ...heading },
     optimality: { ...convergenceChart(solution.history, "optimality"), ...heading },
   };

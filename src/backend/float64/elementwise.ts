@@ -1,9 +1,18 @@
 import * as tf from "@tensorflow/tfjs";
+import { product } from "../../numerics/vectors.js";
 import type { Kernel, Outline } from "./kernel.js";
 import { broadcastView, type Runs, runsOver } from "./runs.js";
 
+const ONE_RUN = Int32Array.of(0);
+
 function broadcast(inputs: Outline[]): Runs & { shape: number[] } {
   const shape = inputs.map((each) => each.shape).reduce(tf.backend_util.assertAndGetBroadcastShape);
+  const length = product(shape);
+  const sizes = inputs.map((each) => product(each.shape));
+  // Most operands are whole arrays or scalars, and planning those must cost little.
+  if (sizes.every((size) => size === length || size === 1)) {
+    return { shape, length, starts: [ONE_RUN, ONE_RUN], steps: sizes.map((size) => (size === 1 ? 0 : 1)) };
+  }
   const views = inputs.map((each) => broadcastView(each.shape, shape.length));
   return { shape, ...runsOver(shape, views) };
 }

@@ -7,6 +7,8 @@ import { errorWidths, FIELD_TITLES, type FieldName, levelLabel, type SolutionVie
 /** Panels share their vertical axis unless the field grows by more than this, which would flatten the early ones. */
 const SHARED_RANGE = 30;
 
+export const BANDS = "Bands: the estimated error, as a root mean square over x";
+
 export interface ProfileOptions {
   /** Indices into `t`, one panel each. */
   levels?: number[];
@@ -58,7 +60,7 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
     data: { values: widths ? [...values, ...bands] : values },
     ...(widths &&
       levels.length > 1 && {
-        title: { text: "", subtitle: "Bands: the estimated error, as a root mean square over x" },
+        title: { text: BANDS, fontSize: 11, fontWeight: "normal" },
       }),
     facet: { field: "time", type: "nominal", title: null, sort: levels.map((level) => levelLabel(view, level)) },
     columns,
