@@ -13,7 +13,7 @@ import { discrepancies } from "./discrepancy.js";
 import { hiddenModes } from "./hidden-modes.js";
 
 /** The multiples that make the parts add up to a bound nine times in ten, on a hundred games of the test bed. */
-const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 2, residual: 2 };
+const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 1.2, residual: 2 };
 const DRAWS = { posterior: 6, noise: 2 };
 /** Fields that start further from noisy data than this many times what is allowed are not believed at all. */
 const LOST = 2;
