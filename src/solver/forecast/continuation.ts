@@ -17,8 +17,9 @@ export async function descendFromData(functional: CompiledFunctional, run: Run):
   const newton = isPlainNewton(run.settings);
   const canFollow =
     newton && parameters.alpha > 0 && run.stepsLeft() > 2 * CREEPING + EASINGS.length * (STEPS_PER_EASING + 1);
+  // A term may bend the density by itself, which says nothing of the equations.
   const watched = (): { hopeless?: ReturnType<typeof breakdownWatch> } =>
-    newton ? { hopeless: breakdownWatch() } : {};
+    newton && !objective.term ? { hopeless: breakdownWatch() } : {};
   let fields = startingFields(objective);
   const cold = await runDescent(functional, fields, run, { ...watched(), mostSteps: canFollow ? CREEPING : undefined });
   if (!canFollow || cold.status !== "iteration-limit") return cold;
