@@ -31,7 +31,8 @@ export function coarsen(problem: Problem, factor: number): Problem {
     isUniform(values)
       ? values.slice(0, grid.times.length * grid.size)
       : resample(values, [fine.times.length, ...fine.shape], [grid.times.length, ...grid.shape]);
-  const m0 = inSpace(problem.m0);
+  // Interpolation may undershoot at a jump.
+  const m0 = inSpace(problem.m0).map((value) => Math.max(value, 0));
   return {
     ...problem,
     grid,

@@ -8,7 +8,10 @@ function remedy({ metric, optimizer, lineSearch }: Settings, rounded: boolean): 
   return "Try a larger alpha, a smaller lambda or a shorter horizon.";
 }
 
-export function describeOutcome({ status, reason }: Outcome, settings: Settings, rounded: boolean): string {
+export function describeOutcome({ status, reason, point }: Outcome, settings: Settings, rounded: boolean): string {
+  if (status === "diverged" && !Number.isFinite(point.terms.term ?? 0)) {
+    return `Diverged: the term is ${point.terms.term} at these fields. Keep it finite, as ln(m + 1e-6) is where m is 0.`;
+  }
   const advice = remedy(settings, rounded);
   return {
     converged: `Converged: ${reason}.`,

@@ -1,4 +1,5 @@
 import type { Point } from "../functional/compiled.js";
+import { NEGLIGIBLE_DIP } from "../functional/methods/data-quality.js";
 import { PAPER_PARAMETERS } from "../functional/methods/paper.js";
 import type { Objective } from "../functional/objective.js";
 import { largestMagnitude, smallest, split } from "../numerics/vectors.js";
@@ -42,9 +43,6 @@ function resolutionWarnings(point: Point): string[] {
   if (time === undefined) return [];
   return [`By t = ${time} the density is too sharp for this grid. Solve again with more nodes, and compare.`];
 }
-
-/** A dip below zero by less than this share of the density's peak is not worth a word. */
-export const NEGLIGIBLE_DIP = 1e-4;
 
 function dipWarnings({ functional, fields }: Point): string[] {
   const m = split(fields, 2)[1];

@@ -1,7 +1,9 @@
+import * as tf from "@tensorflow/tfjs";
 import { describe, expect, test } from "vitest";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { exactSolution } from "../../src/experiments/exact.js";
 import { heldConstant } from "../../src/experiments/nodes.js";
+import { trueError } from "../../src/experiments/test-bed/errors.js";
 import { type Fields, type ProblemSpec, solve } from "../../src/index.js";
 import { FLOAT32_BACKENDS } from "../support/backends.js";
 import { manufactured1d, manufactured2d } from "../support/manufactured.js";
@@ -81,3 +83,23 @@ describe("an equilibrium", () => {
     await expect(solve({ ...GAME, terminal: undefined })).rejects.toThrow(/u0 is missing.*or terminal/);
   });
 });
+
+describe("the error estimate of an equilibrium", () => {
+  test.each([3, 4, 5, 9])("covers the error on %i nodes", async (nodes) => {
+    const on = (finer: number) => ({ ...GAME, grid: { space: [finer * (nodes - 1) + 1], time: 41 } });
+    const [solution, fine] = [await solve(on(1)), await solve(on(16))];
+    const thin = (field) => field.map((row) => row.filter((_, node) => node % 16 === 0));
+    const error = trueError(solution, { u: thin(fine.u), m: thin(fine.m) });
+    expect(solution.estimatedError.m[40]).toBeGreaterThan(error.m[40]);
+  });
+
+  test("puts the pull of a term down to the penalty, and says when that changes the mass", async () => {
+    const problem = { ...GAME, grid: { space: [31], time: 17 } };
+    const { trustHorizon, warnings } = await solve(problem, { term: (_, m) => tf.mul(0.01, tf.sum(tf.square(m))) });
+    expect(trustHorizon.limitedBy).toBe("penalty");
+    expect(warnings.join()).toMatch(/changes the mass/);
+  });
+});
+
+test("an equilibrium from a negative density is refused", () =>
+  expect(solve({ ...GAME, m0: "0.5 + x" })).rejects.toThrow(/m0: it falls to -0.5/));

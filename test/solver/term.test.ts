@@ -92,3 +92,8 @@ test.each<[Term, SolveOptions, RegExp]>([
   await expect(solve(SMALL, { term, ...options })).rejects.toThrow(message);
   expect((await solve(SMALL)).status).toBe("converged");
 });
+
+test("a term that is not finite is named", async () => {
+  const { message } = await solve(SMALL, { term: (u) => tf.sum(tf.log(u)) });
+  expect(message).toMatch(/^Diverged: the term is NaN/);
+});

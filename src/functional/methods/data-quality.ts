@@ -1,5 +1,6 @@
+import { InputError } from "../../common/errors.js";
 import { projectDensity } from "../../numerics/simplex.js";
-import { product } from "../../numerics/vectors.js";
+import { largestMagnitude, product, smallest } from "../../numerics/vectors.js";
 import { type Grid, rootMeanSquare, secondDifferences, spreadOver } from "../../problem/grid.js";
 import { denoise } from "../../problem/noise.js";
 import type { Problem } from "../../problem/problem.js";
@@ -9,6 +10,8 @@ import { forcedVariation } from "./forcing.js";
 
 /** A u that varies by less than this, in its natural units, moves nobody, and its own size is no measure for errors. */
 export const FLAT = 1e-3;
+/** A dip below zero by less than this share of the density's peak is not worth a word. */
+export const NEGLIGIBLE_DIP = 1e-4;
 /** The grid's relative error is about a twelfth of the relative second differences, in space and in time. */
 const TRUNCATION = 0.1;
 /** No data are taken to be better than this: J would be too stiff for double precision. */
@@ -27,6 +30,12 @@ export interface DataQuality {
   errors: PerField;
   /** m0 less the cosine modes that noise could have made, as a density. */
   smoothDensity: Float64Array;
+}
+
+/** Refuses an exact m0 that is below zero by more than this share of its peak. */
+export function checkDensity(m0: Float64Array, dip: number, advice: string): void {
+  if (smallest(m0) >= -dip * largestMagnitude(m0)) return;
+  throw new InputError(`m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; ${advice}`);
 }
 
 function bendOf(values: Float64Array, deviation: number, grid: Grid): number {

@@ -4,6 +4,7 @@ import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
 import { naturalUnits } from "../../problem/units.js";
 import { type Formulation, HELD, M, U } from "../formulation.js";
+import { checkDensity, NEGLIGIBLE_DIP } from "./data-quality.js";
 import { PAPER_PARAMETERS } from "./paper.js";
 
 /** Whether values change from one node to the next by a tenth of their range or more, in a way that no cubic does. */
@@ -21,6 +22,7 @@ function hasJump(values: Float64Array, grid: Grid): boolean {
  */
 export function equilibrium(problem: Problem, terminal: Float64Array, given: Partial<Parameters>): Formulation {
   const { grid, m0 } = problem;
+  checkDensity(m0, NEGLIGIBLE_DIP, "an equilibrium takes its data as they are");
   const { horizon, timeStep, times, volume } = grid;
   const { value: valueSize, density: densitySize } = naturalUnits(problem);
   // The midpoint rule rings on a jump, unless each field's first step is backward Euler.

@@ -1,5 +1,4 @@
-import { InputError } from "../../common/errors.js";
-import { largestMagnitude, smallest } from "../../numerics/vectors.js";
+import { smallest } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
@@ -16,7 +15,7 @@ import {
   unitsOf,
 } from "../formulation.js";
 import { carlemanExponent, carlemanSteps } from "./carleman.js";
-import { assessData } from "./data-quality.js";
+import { assessData, checkDensity } from "./data-quality.js";
 import { PAPER_PARAMETERS } from "./paper.js";
 
 // docs/method.md explains these rules.
@@ -83,11 +82,7 @@ function inOwnUnits({ grid: { horizon } }: Problem, error: number, given: Partia
 
 export function robust(problem: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
   const { grid, noise, m0 } = problem;
-  if (noise.m0 === 0 && smallest(m0) < -ROUNDING * largestMagnitude(m0)) {
-    throw new InputError(
-      `m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; state its error in noise.m0`,
-    );
-  }
+  if (noise.m0 === 0) checkDensity(m0, ROUNDING, "state its error in noise.m0");
   const { sizes, roughness, gridError, errors, smoothDensity } = assessData(problem, u0);
   const error = errors[U];
   const statesWeights = (given.alpha ?? given.d) !== undefined;

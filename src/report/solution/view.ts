@@ -15,7 +15,7 @@ export const TRUST_LIMITS: Record<Solution["trustHorizon"]["limitedBy"], string>
   horizon: "the whole run",
   residual: "limited by the residual",
   noise: "limited by the noise in the data",
-  penalty: "limited by what the data leave open",
+  penalty: "limited by what the data leave to the penalty",
   grid: "limited by the grid",
   convergence: "the solver did not converge",
 };

@@ -18,7 +18,7 @@ function shapeOf({ problem: { grid } }: Objective): number[] {
 /** The equilibrium on a coarser grid, interpolated to this one. */
 export interface CoarseEquilibrium {
   fields: Float64Array;
-  /** Its steps over ours. */
+  /** Its steps over ours, along the axis where that is least. */
   ratio: number;
 }
 
@@ -34,7 +34,8 @@ export async function coarseEquilibrium(
   const found = await fixedPoint(new CompiledFunctional(coarse), startingFields(coarse), COARSE, pacemaker(signal));
   if (found.gap > COARSE.tolerance) return undefined;
   const fields = resample(found.fields, shapeOf(coarse), shapeOf(objective));
-  return { fields: new Projection(objective).project(fields), ratio };
+  const ratios = [times.length, ...shape].map((nodes, axis) => (nodes - 1) / (shapeOf(coarse)[axis + 1] - 1));
+  return { fields: new Projection(objective).project(fields), ratio: Math.min(...ratios) };
 }
 
 /** Where the descent for an equilibrium starts: at the fixed point of the two marches, which as a rule is the answer. */
