@@ -1,3 +1,4 @@
+import { InputError } from "../common/errors.js";
 import { seededRandom } from "../common/random.js";
 import { norm } from "../numerics/vectors.js";
 import { nest } from "../problem/sample.js";
@@ -13,7 +14,10 @@ export const PAPER_NOISE_LEVEL = 0.03;
 export function withPaperNoise(problem: ProblemSpec, level: number, seed: number): ProblemSpec {
   const random = seededRandom(seed);
   const noisy = { ...problem };
-  for (const name of dataNames(problem).filter((each) => problem[each] !== undefined)) {
+  const names = dataNames(problem).filter((each) => problem[each] !== undefined);
+  if (names.length === 0)
+    throw new InputError("noiseLevel: it adds noise to u0, terminal and m0, but the problem has none");
+  for (const name of names) {
     const data = dataAtNodes(problem, name);
     const amplitude = level * norm(data);
     noisy[name] = nest(

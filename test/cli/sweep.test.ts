@@ -34,6 +34,18 @@ describe("mfgcast sweep", () => {
     expect(runs[1].J).not.toBe(runs[0].J);
   });
 
+  it("tabulates the estimates of unknowns, and adds no noise to surveys", async () => {
+    const observations = [0, 1, 2].map((t) => ({ t, counts: [40 + 15 * t, 200, 600 - 100 * t, 200, 40 + 15 * t] }));
+    const problem = { horizon: 3, grid: { space: [5], time: 4 }, diffusion: "nu", unknowns: { nu: 0.1 }, observations };
+    const folder = (vary: object) => scratchFolder({ "sweep.json": JSON.stringify({ problem, vary }) });
+    const cwd = folder({ kernel: [0, 1] });
+    const [{ estimates }] = (await sweep(cwd)).runs;
+    const { data } = Papa.parse<any>(readFileSync(join(cwd, "out/sweep.csv"), "utf8").trim(), { header: true });
+    expect(data[0]["nu.standardError"] / estimates.nu.standardError).toBeCloseTo(1, 5);
+    const { stderr } = await mfgcast(ARGS, { cwd: folder({ noiseLevel: [0.1] }) });
+    expect(stderr).toMatch(/noiseLevel: .* has none/);
+  });
+
   it("goes on after a run fails", async () => {
     const { code, runs } = await sweep(folderWith({ backend: ["webgl", "float64"], maxIterations: [0, 100] }));
     expect(runs.map((run) => run.status)).toEqual(["error", "error", "iteration-limit", "converged"]);

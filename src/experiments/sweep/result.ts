@@ -1,10 +1,11 @@
-import type { Status } from "../../solver/types.js";
+import type { Estimate, Status } from "../../solver/types.js";
 import type { Factor, Measure, SweepRun, Values } from "./schema.js";
 
 /** What one run gave. "error" means that it could not be solved at all, and has no measures. */
 export interface RunResult extends Partial<Record<Measure, number>> {
   status: Status | "error";
   message: string;
+  estimates?: Record<string, Estimate>;
 }
 
 export function failedRun(error: unknown): RunResult {

@@ -28,6 +28,7 @@ function measure(solution: Solution, { problem, truth }: Case): RunResult {
     // JSON has no NaN, and a resumed run must read as a fresh one does.
     ...Object.fromEntries(Object.entries(measures).filter(([, value]) => Number.isFinite(value))),
     message: (status === "converged" ? warnings : [message, ...warnings]).join(" "),
+    ...(solution.estimates && { estimates: solution.estimates }),
   };
 }
 

@@ -17,10 +17,16 @@ export function hasMeasure(rows: SweepRow[], measure: Measure): boolean {
 
 /** One row per run, and the same columns in every shard. */
 export function sweepCsv({ vary }: Sweep, rows: SweepRow[]): string {
+  const estimates = Object.keys(rows.find((row) => row.estimates)?.estimates ?? {}).flatMap((name) =>
+    (["value", "standardError"] as const).map((part) => [name, part] as const),
+  );
   const columns = ["run", ...(Object.keys(vary) as Factor[]), "status", ...MEASURES, "message"] as const;
   return toCsv(
-    [...columns],
-    rows.map((row) => columns.map((column) => row[column])),
+    [...columns, ...estimates.map((path) => path.join("."))],
+    rows.map((row) => [
+      ...columns.map((column) => row[column]),
+      ...estimates.map(([name, part]) => row.estimates?.[name][part]),
+    ]),
   );
 }
 
