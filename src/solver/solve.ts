@@ -98,7 +98,7 @@ export async function solveWithDraws(
     relativeCost: relativeCost(point),
     ...densityChecks(point.fields, grid),
     estimatedError: totalError(errors, grid),
-    trustHorizon: trustHorizon(errors, grid),
+    trustHorizon: trustHorizon(errors, objective.problem),
     ...learnt,
     history,
     parameters: point.functional.objective.parameters,

@@ -1,4 +1,5 @@
 import type { Grid } from "../problem/grid.js";
+import { type Problem, questionOf } from "../problem/problem.js";
 import type { ErrorParts } from "./answer.js";
 import type { ErrorOverTime, ErrorSource, TrustHorizon } from "./types.js";
 
@@ -14,9 +15,12 @@ export function totalError(parts: ErrorParts | undefined, { times }: Grid): Erro
   return { u: total("u"), m: total("m") };
 }
 
-export function trustHorizon(parts: ErrorParts | undefined, grid: Grid): TrustHorizon {
+export function trustHorizon(parts: ErrorParts | undefined, problem: Problem): TrustHorizon {
   if (!parts) return { time: 0, limitedBy: "convergence" };
+  const { grid } = problem;
   const total = totalError(parts, grid);
+  // Surveys give u only roughly, and a flat one not even that, while m may be well known.
+  if (questionOf(problem) === "history") total.u.fill(0);
   const level = grid.times.findIndex((_, i) => Math.max(total.u[i], total.m[i]) > LARGEST_BOUND);
   if (level < 0) return { time: grid.horizon, limitedBy: "horizon" };
   const field = total.u[level] > total.m[level] ? "u" : "m";

@@ -142,7 +142,7 @@ it("works on two axes", async () => {
 });
 
 it.each<[object, RegExp]>([
-  [{ game: { ...game, horizon: 1, m0: 1 } }, /^game: .* remove horizon, m0$/],
+  [{ game: { ...game, horizon: 1, terminal: 0 } }, /^game: .* remove horizon, terminal$/],
   [{ game: { diffusion: 0.1, unknowns: { idle: 1 } } }, /^game: unknowns: no formula uses "idle"/],
   [{ game: { kernel: "kappa * x" } }, /^game: kernel: .*kappa/],
   [{ game: { version: 2 } }, /needs a later mfgcast/],

@@ -152,6 +152,19 @@ describe("unknowns", () => {
     expect(warnings.join()).toMatch(/before its weights and unknowns had settled/);
   });
 
+  test("have standard errors that cover the error of a coarse grid", async () => {
+    const density = (x: number, t: number) => 1 + 0.8 * Math.exp(-0.05 * Math.PI ** 2 * t) * Math.cos(Math.PI * x);
+    const observations = [0, 0.5, 1, 1.5, 2, 2.5, 3].map((t) => ({
+      t,
+      counts: [-1, -0.5, 0, 0.5, 1].map((x) => (Math.abs(x) === 1 ? 5e4 : 1e5) * density(x, t)),
+    }));
+    const heat = { horizon: 3, grid: { space: [5], time: 13 }, kernel: 0, u0: 0, observations };
+    const { estimates, trustHorizon } = await solve({ ...heat, diffusion: "nu", unknowns: { nu: 0.1 } });
+    const { value, standardError } = estimates?.nu ?? {};
+    expect(Math.abs(value - 0.05) / standardError).toBeCloseTo(1, 0);
+    expect(trustHorizon.time).toBe(3);
+  });
+
   test("may stand in the initial density", async () => {
     const { estimates } = await solve({ ...PULLED, m0: "exp(-(x - centre)^2 / 0.08)", unknowns: { centre: 0.4 } });
     expect(Math.abs((estimates?.centre.value ?? 0) - 0.6)).toBeLessThan(0.02);

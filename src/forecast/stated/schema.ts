@@ -11,6 +11,7 @@ const SUPPLIED = {
   grid: true,
   horizon: true,
   u0: true,
+  terminal: true,
   m0: true,
   noise: true,
   observations: true,

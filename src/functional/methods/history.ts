@@ -54,7 +54,8 @@ export function history(problem: Problem, given: Partial<Parameters>): Formulati
   const { grid, diffusion, surveys } = problem;
   // A long window says nothing of how fast things change. The time in which diffusion mixes the box does.
   const mixingTime = naturalUnits(problem).length ** 2 / diffusion;
-  const natural = naturalUnits(problem, Math.min(grid.horizon, mixingTime));
+  const window = grid.timeStep * surveys.reduce((last, { level, later }) => Math.max(last, level + later), 1);
+  const natural = naturalUnits(problem, Math.min(window, mixingTime));
   const schemes = { lambda: 0, d: 1, theta: 0.5, firstTheta: 0.5 };
   const parameters = { ...PAPER_PARAMETERS, ...schemes, ...FIRST_WEIGHTS, ...unitParameters(natural), ...given };
   const units = unitsOf(parameters);

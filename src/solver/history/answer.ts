@@ -35,12 +35,13 @@ function fitOf(evidence: Evidence): SurveyFit {
 
 /** The penalty is a guess at how u changes, so the standard errors believe only a part of it, and count its pull. */
 async function uncertaintyAt(evidence: Evidence, { settings }: Run): Promise<Uncertainty> {
-  const { parameters, problem } = evidence.posterior.point.functional.objective;
+  const { point } = evidence.posterior;
+  const { parameters } = point.functional.objective;
   const { move } = await scoringStep(evidence, sensitivityAt(evidence), pacemaker(settings.signal), "chiSquared");
   return uncertaintyOf(
     sensitivityAt(reweighted(evidence, { alpha: PENALTY_BELIEVED * parameters.alpha })),
     move,
-    problem,
+    point,
   );
 }
 
@@ -85,7 +86,8 @@ export const solveHistory: Strategy = async (functional, start, run) => {
   if (!fit.explained) {
     warnings.push(
       `The game does not explain the observations to within their sampling noise: χ² is ${fit.chiSquared.toFixed(0)} on ` +
-        `${fit.degreesOfFreedom} degrees of freedom. The fit lets the equations or the observations give way, so read it as an approximation.`,
+        `${fit.degreesOfFreedom} degrees of freedom. The fit lets the equations or the observations give way, so read it as an approximation.` +
+        (unknown ? " A first guess that is far off can cause this too." : ""),
     );
   }
   if (!fitted.settled) {

@@ -1,8 +1,11 @@
 import { InputError } from "../../common/errors.js";
+import type { Point } from "../../functional/compiled.js";
+import { M } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import type { BandedMatrix } from "../../numerics/banded.js";
 import { cholesky, solveFactored } from "../../numerics/dense.js";
-import { addScaled, scale } from "../../numerics/vectors.js";
+import { addScaled, scale, split, weightedDot } from "../../numerics/vectors.js";
+import { secondDifferences } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Estimate } from "../types.js";
 import { type Evidence, evidenceAt } from "./evidence.js";
@@ -118,8 +121,24 @@ function list(names: string[]): string {
 /** An unknown is undetermined if its standard error passes its size, or if it is nearly all owed to the others. */
 const COLLINEAR = 30;
 
-/** `pulls` are how far the prior has moved each unknown, which counts as error too. */
-export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, problem: Problem): Uncertainty {
+/** The relative error of second differences, (kh)² / 12, at the wavenumber k that the density has while it is observed. */
+function truncationError({ functional, fields }: Point): number {
+  const { grid, surveys } = functional.objective.problem;
+  const densities = split(split(fields, 2)[M], grid.times.length);
+  const errors = surveys.flatMap(({ level }) =>
+    secondDifferences(densities[level], grid).map((second) => ({
+      bend: weightedDot(grid.cells, second, second),
+      slope: -weightedDot(grid.cells, second, densities[level]),
+    })),
+  );
+  const total = (part: "bend" | "slope"): number => errors.reduce((sum, each) => sum + each[part], 0);
+  return total("bend") / total("slope") / 12 || 0;
+}
+
+/** `pulls` are how far the prior has moved each unknown, which counts as error too, as does the grid's. */
+export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, point: Point): Uncertainty {
+  const { problem } = point.functional.objective;
+  const gridError = truncationError(point);
   const factor = informationFactor(sensitivity, problem, VAGUE);
   const sizes = sizesOf(problem);
   const unknowns = Object.entries(problem.unknowns).map(([name, value], i) => {
@@ -129,7 +148,7 @@ export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, pro
         sizes.map((_, j) => Number(i === j)),
       )[i],
     );
-    const standardError = Math.hypot(scatter, pulls[i]);
+    const standardError = Math.hypot(scatter, pulls[i], gridError * value);
     const alone = 1 / Math.sqrt(Math.max(sensitivity.information[i][i], 0));
     const vague = standardError > sizes[i];
     return {
@@ -145,7 +164,7 @@ export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, pro
   const warnings = [
     ...(vague.length > 0
       ? [
-          `The observations cannot determine ${list(vague)}: the standard error is larger than the value. Fix it, or add data.`,
+          `The observations cannot determine ${list(vague)}: the standard error is larger than the value. Fix it, add data, or try another first guess.`,
         ]
       : []),
     ...(tied.length > 1
