@@ -26,7 +26,7 @@ function describeSeason(series: Series, { levels, estimate }: Game): string[] {
   const { season, step } = estimate;
   if (season.length === 0) return [];
   const phases = futureDates(series, season.length).map((date, index) => ({
-    name: phaseName(date, series.period),
+    date,
     effect: meansOf(levels, season[(step + index + 1) % season.length])[0],
   }));
   phases.sort((a, b) => a.effect - b.effect);
@@ -39,7 +39,7 @@ function describeSeason(series: Series, { levels, estimate }: Game): string[] {
   }
   const subject = series.axes.length > 1 ? "the first axis's mean" : "the mean";
   return [
-    `Seasonal effects move ${subject} most by ${signed(highest.effect)} ${highest.name} and ${signed(lowest.effect)} ${lowest.name}.`,
+    `Seasonal effects move ${subject} most by ${signed(highest.effect)} ${phaseName(highest.date, series.period)} and ${signed(lowest.effect)} ${phaseName(lowest.date, series.period)}.`,
   ];
 }
 

@@ -40,8 +40,14 @@ export function leastShare({ size }: Levels): number {
 
 /** The shares with none below the least, summing to 1. */
 export function floored(levels: Levels, shares: Float64Array): Float64Array {
-  const raised = shares.map((share) => Math.max(share, leastShare(levels)));
-  return scale(raised, 1 / raised.reduce((sum, share) => sum + share));
+  const raised = shares.slice();
+  const least = leastShare(levels);
+  let total = 0;
+  for (let level = 0; level < raised.length; level++) {
+    raised[level] = Math.max(raised[level], least);
+    total += raised[level];
+  }
+  return scale(raised, 1 / total);
 }
 
 /** Replaces shares by their running sums along every axis: the cumulative distribution. */

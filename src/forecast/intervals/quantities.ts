@@ -4,8 +4,10 @@ import type { Interval, PeriodIntervals } from "../types.js";
 
 /** What intervals are given for: the mean on each axis, the balances, then each share on the scale where its noise is even. */
 export function quantities(levels: Levels, shares: Float64Array): number[] {
-  const angles = Array.from(shares, (share) => Math.asin(Math.sqrt(Math.min(1, Math.max(0, share)))));
-  return [...meansOf(levels, shares), ...levels.balances.map(([, weights]) => dot(weights, shares)), ...angles];
+  const found = [...meansOf(levels, shares), ...levels.balances.map(([, weights]) => dot(weights, shares))];
+  for (let level = 0; level < shares.length; level++)
+    found.push(Math.asin(Math.sqrt(Math.min(1, Math.max(0, shares[level])))));
+  return found;
 }
 
 export function intervalsAround(levels: Levels, centres: number[], widths: number[]): PeriodIntervals {

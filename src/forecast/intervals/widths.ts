@@ -44,21 +44,29 @@ function quantile(sizes: Float64Array, coverage: Coverage): number {
   return (n * observed + ERRORS_FOR_QUANTILE * modelled) / (n + ERRORS_FOR_QUANTILE);
 }
 
-/** The quantile, led through the errors from oldest to newest so that it follows slow changes in their size. */
-function bound(sizes: Float64Array, misses: Miss[], coverage: Coverage): number {
+/** Gives the quantile, led through the errors from oldest to newest so that it follows slow changes in their size. */
+function adapter(misses: Miss[], coverage: Coverage): (sizes: Float64Array, sorted: Float64Array) => number {
   const allowed = 1 - COVERAGES[coverage].probability;
-  const adapt = (limit: number, size: number, index: number): number =>
-    limit * Math.exp(ADAPTATION * misses[index].weight * (Number(size > limit) - allowed));
-  return sizes.reduce(adapt, quantile(sizes.toSorted(), coverage));
+  const [inside, outside] = [0, 1].map((missed) =>
+    misses.map(({ weight }) => Math.exp(ADAPTATION * weight * (missed - allowed))),
+  );
+  return (sizes, sorted) => {
+    let limit = quantile(sorted, coverage);
+    for (let i = 0; i < sizes.length; i++) limit *= sizes[i] > limit ? outside[i] : inside[i];
+    return limit;
+  };
 }
 
 /** How far each quantity's interval reaches on either side, for a forecast made at `origin`. */
 export function halfWidths(misses: Miss[], volatilities: Volatility[], origin: number): Record<Coverage, number[]> {
-  const relativeSizes = volatilities.map((volatility, quantity) =>
-    Float64Array.from(misses, (miss) => miss.sizes[quantity] / volatility(miss.origin)),
+  const relativeSizes = volatilities.map(
+    (volatility, quantity) => new Float64Array(misses.map((miss) => miss.sizes[quantity] / volatility(miss.origin))),
   );
-  const widthsAt = (coverage: Coverage): number[] =>
-    relativeSizes.map((sizes, quantity) => bound(sizes, misses, coverage) * volatilities[quantity](origin));
+  const sorted = relativeSizes.map((sizes) => sizes.toSorted());
+  const widthsAt = (coverage: Coverage): number[] => {
+    const bound = adapter(misses, coverage);
+    return relativeSizes.map((sizes, quantity) => bound(sizes, sorted[quantity]) * volatilities[quantity](origin));
+  };
   const narrow = widthsAt("80");
   // The two bounds adapt separately, and could cross.
   return { "80": narrow, "95": widthsAt("95").map((width, quantity) => Math.max(width, narrow[quantity])) };

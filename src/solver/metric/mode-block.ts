@@ -2,7 +2,7 @@ import { type Fit, sharesOf } from "../../functional/derivatives/fits.js";
 import { held, M } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { BandedMatrix } from "../../numerics/banded.js";
-import { multiplyRows, transpose } from "../../numerics/matrix.js";
+import { multiplyRows } from "../../numerics/matrix.js";
 import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
@@ -16,17 +16,42 @@ export interface ModalHessian {
   fits: Fit[];
 }
 
-/** out += shares · (a · x + b · y), reading x and y from `start` on. */
-function addShared(
-  out: Float64Array,
-  shares: Float64Array,
-  a: number,
-  x: Float64Array,
-  b: number,
-  y: Float64Array,
-  start: number,
+/** How a step's residuals depend on one of its two times: through the rate of change, and with a share of the value. */
+interface StepEnd {
+  rate: number;
+  shares: Float64Array;
+}
+
+/** A step's square in its parts: W, W B and Bᵀ W B. */
+interface StepSquare {
+  weights: Float64Array;
+  valueByRate: Float64Array;
+  byValues: Float64Array;
+}
+
+/** Adds the block of a step's square between two of its times, from the row `top` and the column `left`. */
+function addStepBlock(
+  matrix: BandedMatrix,
+  top: number,
+  left: number,
+  a: StepEnd,
+  b: StepEnd,
+  square: StepSquare,
 ): void {
-  for (let j = 0; j < out.length; j++) out[j] += shares[j] * (a * x[start + j] + b * y[start + j]);
+  const { weights, valueByRate, byValues } = square;
+  const { values } = matrix;
+  const { rate, shares } = b;
+  const n = weights.length;
+  for (let i = 0; i < n; i++) {
+    const row = matrix.rowStart(top + i) + left;
+    const share = a.shares[i];
+    const length = top === left ? i + 1 : n;
+    values[row + i] += a.rate * rate * weights[i];
+    for (let j = 0; j < length; j++) {
+      const byValue = share * byValues[i * n + j] + a.rate * valueByRate[j * n + i];
+      values[row + j] += share * rate * valueByRate[i * n + j] + shares[j] * byValue;
+    }
+  }
 }
 
 /** The Hessian among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
@@ -158,28 +183,21 @@ export class ModeBlock {
     const { stepWeights, thetas, steps, problem } = this.objective;
     const { count, matrix } = this;
     const n = 2 * count;
-    const rates = [-1 / problem.grid.timeStep, 1 / problem.grid.timeStep];
     const [weights, ...shares] = split(new Float64Array(3 * n), 3);
+    const [earlier, later] = [-1, 1].map((sign, end) => ({ rate: sign / problem.grid.timeStep, shares: shares[end] }));
     const [valueByRate, byValues] = split(new Float64Array(2 * n * n), 2);
+    const square = { weights, valueByRate, byValues };
     for (const [step, jacobian] of split(jacobians, steps).entries()) {
       weights.fill(stepWeights[0][step]).fill(stepWeights[1][step], count);
-      shares[0].fill(1 - thetas[0][step]).fill(1 - thetas[1][step], count);
-      shares[1].fill(thetas[0][step]).fill(thetas[1][step], count);
+      earlier.shares.fill(1 - thetas[0][step]).fill(1 - thetas[1][step], count);
+      later.shares.fill(thetas[0][step]).fill(thetas[1][step], count);
       valueByRate.set(jacobian);
       multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
-      const rateByValue = transpose({ rows: n, columns: n, values: valueByRate }).values;
       if (secondOrder) addScaled(byValues, 1, secondOrder.subarray(step * n * n));
-      for (let a = 0; a < 2; a++) {
-        for (let b = 0; b <= a; b++) {
-          for (let i = 0; i < n; i++) {
-            const start = matrix.rowStart((step + a) * n + i) + (step + b) * n;
-            const row = matrix.values.subarray(start, start + (a === b ? i + 1 : n));
-            row[i] += rates[a] * rates[b] * weights[i];
-            subtractMultiple(row, 0, -shares[a][i] * rates[b], valueByRate, i * n, row.length);
-            addShared(row, shares[b], shares[a][i], byValues, rates[a], rateByValue, i * n);
-          }
-        }
-      }
+      const top = step * n;
+      addStepBlock(matrix, top, top, earlier, earlier, square);
+      addStepBlock(matrix, top + n, top, later, earlier, square);
+      addStepBlock(matrix, top + n, top + n, later, later, square);
     }
   }
 
