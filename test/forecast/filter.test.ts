@@ -92,7 +92,7 @@ it("gives the Gaussian process's leans, their variances and the smoothed level, 
     expect(filter.state[2 * (filter.firstLean + pollster)]).toBeCloseTo(explained(links, shares), 7);
     // The lean less the average of the three, whose prior variance is 2 · 2/3.
     const relative = links.map((link, poll) => link - sum(latest.map((each) => each[poll])) / 3);
-    return filter.leanVariances(3)[pollster] / (4 / 3 - explained(relative, relative));
+    return filter.leanVariances([1 / 3, 1 / 3, 1 / 3])[pollster] / (4 / 3 - explained(relative, relative));
   });
   // They share one factor, the noise's own variance.
   for (const variance of variances) expect(variance / variances[0]).toBeCloseTo(1, 6);

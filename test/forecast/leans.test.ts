@@ -63,6 +63,16 @@ describe("on simulated polls", () => {
     expect((periods?.[0].mean ?? 0) - including.periods[0].mean).toBeCloseTo(lean ?? 0, 2);
   });
 
+  it("nor does a newcomer's first poll, beside only two pollsters", async () => {
+    const two = simulatedPolls({ days: 70, pollsters: 2, seed: 7 });
+    const first: Row = [day(69), "New", ...bell(two.means[69] + 0.3).map((share) => Math.round(1000 * share))];
+    const [without, including] = [
+      await forecast(await seriesOf(two.rows)),
+      await forecast(await seriesOf([...two.rows, first])),
+    ];
+    expect(Math.abs(including.periods[0].mean - without.periods[0].mean)).toBeLessThan(0.3 / 10);
+  });
+
   it("each poll is forecast far better than by pooling, inside intervals that cover as stated", async () => {
     const { scores } = await backtest(await seriesOf(rows), { horizon: 2 });
     expect(scores[0].count).toBe(19 * 7);

@@ -82,9 +82,9 @@ export class Belief {
     return variance;
   }
 
-  /** The covariance of each slot with the sum of these. */
-  covariancesWith(slots: number[]): Float64Array {
-    return this.linksTo(slots, new Float64Array(this.capacity));
+  /** The covariance of each slot with the sum of these, weighted if weights are given. */
+  covariancesWith(slots: number[], weights?: number[]): Float64Array {
+    return this.linksTo(slots, new Float64Array(this.capacity), weights);
   }
 
   /** Kalman's update, for a sample of the sum of these slots' rows that missed by `error`, whose variance is given. */
@@ -119,13 +119,16 @@ export class Belief {
     return slot < other ? other * this.capacity + slot : slot * this.capacity + other;
   }
 
-  private linksTo(slots: number[], links: Float64Array): Float64Array {
+  private linksTo(slots: number[], links: Float64Array, weights?: number[]): Float64Array {
     const { covariance, capacity } = this;
     const count = this.rows.length;
     for (let i = 0; i < count; i++) links[i] = 0;
-    for (const slot of slots) {
-      for (let i = 0, at = slot * capacity; i < slot; i++, at++) links[i] += covariance[at];
-      for (let i = slot, at = slot * capacity + slot; i < count; i++, at += capacity) links[i] += covariance[at];
+    for (let place = 0; place < slots.length; place++) {
+      const slot = slots[place];
+      const weight = weights ? weights[place] : 1;
+      for (let i = 0, at = slot * capacity; i < slot; i++, at++) links[i] += weight * covariance[at];
+      for (let i = slot, at = slot * capacity + slot; i < count; i++, at += capacity)
+        links[i] += weight * covariance[at];
     }
     return links;
   }

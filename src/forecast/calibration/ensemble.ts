@@ -2,7 +2,7 @@ import type { Series } from "../../data/series.js";
 import { addScaled, dot } from "../../numerics/vectors.js";
 import { cumulate, floored, type Levels, levelsOf, tiltsOf } from "../levels.js";
 import type { Terms } from "../options.js";
-import { addLeans } from "./average-leans.js";
+import { addLeans, saysOf } from "./average-leans.js";
 import { type Candidate, candidatesFor, cycleOf, type Subject } from "./candidates.js";
 import { adoptMeans, advanceTo, averageFilters, type Estimate, project } from "./estimate.js";
 import { Filter } from "./filter.js";
@@ -26,6 +26,8 @@ export interface Replay {
   cycle: number;
   /** Of each sample, in order. */
   noises: number[];
+  /** Each pollster's weight in the average lean. */
+  says: number[];
 }
 
 interface Snapshot {
@@ -66,6 +68,8 @@ export class Ensemble {
   private readonly shapeRecord: TrackRecord;
   private readonly noise = new SampleNoise();
   private readonly noises: number[] = [];
+  /** How many polls each pollster has made. */
+  private readonly polls: number[] = [];
   /** Newest first. */
   private readonly recent: Snapshot[] = [];
 
@@ -92,6 +96,7 @@ export class Ensemble {
       const noise = this.noise.next(sample, (pollster, expected) => this.errorSize(sample, pollster, expected));
       this.noises.push(noise);
       pollsters.seen = Math.max(pollsters.seen, (sample.pollster ?? -1) + 1);
+      if (sample.pollster !== undefined) this.polls[sample.pollster] = (this.polls[sample.pollster] ?? 0) + 1;
       if (this.recent.length > 0) this.score(sample, noise);
       for (const filter of filters) filter.observe(sample, noise);
     }
@@ -100,13 +105,17 @@ export class Ensemble {
     const noises = this.noise.expected(pollsters.seen);
     const [estimate, forMeans] = [this.shapeRecord, this.meanRecord].map(({ weights }) => {
       const average = averageFilters(filters, weights, step, levels.size, cycle);
-      if (noises.length > 0) addLeans(average, filters, weights, levels, noises);
+      if (noises.length > 0) addLeans(average, filters, weights, levels, noises, this.says());
       return average;
     });
     adoptMeans(estimate, forMeans, levels, this.tiltsAt(estimate));
     estimate.leans = forMeans.leans.map((lean, pollster) => ({ ...lean, shift: estimate.leans[pollster].shift }));
     this.remember(estimate, time);
     return estimate;
+  }
+
+  private says(): number[] {
+    return saysOf(Array.from({ length: this.pollsters.seen }, (_, pollster) => this.polls[pollster] ?? 0));
   }
 
   /** A copy of the latest estimate, carried on to a step. */
@@ -128,6 +137,7 @@ export class Ensemble {
       weights: this.meanRecord.weights,
       cycle: this.cycle,
       noises: [...this.noises],
+      says: this.says(),
     };
   }
 

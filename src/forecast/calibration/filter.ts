@@ -122,10 +122,10 @@ export class Filter {
     return this.belief.remember(this.slotsAt(this.latest?.step ?? 0));
   }
 
-  /** The variances of the first pollsters' shifts of the mean, from their average, in the mean's own units. */
-  leanVariances(count: number): number[] {
+  /** The variances of the pollsters' shifts of the mean, from their weighted average, in the mean's own units. */
+  leanVariances(says: number[]): number[] {
     const { noise } = this.leanEvidence;
-    return this.roster.relativeVariances(count).map((variance) => variance * noise);
+    return this.roster.relativeVariances(says).map((variance) => variance * noise);
   }
 
   /** The variance of the level as the pollster sees it, in units of the noise. */

@@ -28,7 +28,7 @@ const SMOOTHERS = 8;
 /** The shares in each past period, as a pollster with no lean and no noise would have found them, given all the polls. */
 export function leanFreeHistory({ levels, samples, estimates, pollsters, replay }: Calibration): Float64Array[] {
   if (!replay) return samples.map((_, index) => floored(levels, project(estimates[index], 0)));
-  const { candidates, weights, cycle, noises } = replay;
+  const { candidates, weights, cycle, noises, says } = replay;
   const best = [...weights.keys()].sort((a, b) => weights[b] - weights[a]).slice(0, SMOOTHERS);
   const total = best.reduce((sum, index) => sum + weights[index], 0);
   const history = samples.map(() => new Float64Array(levels.size));
@@ -43,7 +43,7 @@ export function leanFreeHistory({ levels, samples, estimates, pollsters, replay 
         if (place === Math.floor(polls.length / 2)) smoothed.push(filter.rememberLevel());
       }
     }
-    const average = averageLean(filter, levels.size, pollsters.length);
+    const average = averageLean(filter, levels.size, says);
     for (const [period, shares] of smoothed.entries())
       addScaled(history[period], weights[index] / total, addScaled(shares, 1, average));
   }

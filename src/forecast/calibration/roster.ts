@@ -53,16 +53,19 @@ export class Roster {
     return this.belief.varianceOf(others) + (this.restingVariances.get(pollster) ?? this.candidate.lean);
   }
 
-  /** For each of the first `count` pollsters, the variance of its lean less the average of theirs. */
-  relativeVariances(count: number): number[] {
-    const links = this.belief.covariancesWith([...this.slots.values()]);
-    const own = Array.from({ length: count }, (_, pollster) => this.varianceWith(pollster, []));
-    const withAll = own.map((variance, pollster) => {
+  /** For each pollster, the variance of its lean less the average of theirs under these weights. */
+  relativeVariances(says: number[]): number[] {
+    const links = this.belief.covariancesWith(
+      [...this.slots.values()],
+      [...this.slots.keys()].map((pollster) => says[pollster]),
+    );
+    const own = says.map((_, pollster) => this.varianceWith(pollster, []));
+    const withAverage = own.map((variance, pollster) => {
       const slot = this.slots.get(pollster);
-      return slot === undefined ? variance : links[slot];
+      return slot === undefined ? says[pollster] * variance : links[slot];
     });
-    const ofAverage = withAll.reduce((sum, covariance) => sum + covariance, 0) / count ** 2;
-    return own.map((variance, pollster) => variance - (2 * withAll[pollster]) / count + ofAverage);
+    const ofAverage = withAverage.reduce((sum, covariance, pollster) => sum + says[pollster] * covariance, 0);
+    return own.map((variance, pollster) => variance - 2 * withAverage[pollster] + ofAverage);
   }
 
   private seat(pollster: number): number {
