@@ -35,13 +35,16 @@ it("solves the paper's run up to T = 2, and tells of its warm start", async () =
   expect(await card(page, "Solution").innerText()).toContain("by lowering α");
 });
 
-it("finds the equilibrium from u at t = T, far closer to the truth than a forecast", async () => {
+it("finds the equilibrium from u at t = T, far closer to the truth than the paper's forecast", async () => {
   const page = await open(labLink({ terminal: true }));
   const { status, problem } = await solution(page);
   expect([status, problem.u0, problem.terminal.length]).toEqual(["converged", undefined, 21]);
-  const error = /Relative error of u\s+([\d.e-]+)/.exec(await card(page, "Solution").innerText())?.[1];
-  expect(Number(error)).toBeLessThan(0.01);
   expect(await page.getByLabel("Carleman weight λ").count()).toBe(0);
+  const errorOn = async (shown: typeof page) => {
+    await solution(shown);
+    return Number(/Relative error of u\s+([\d.e-]+)/.exec(await card(shown, "Solution").innerText())?.[1]);
+  };
+  expect(await errorOn(page)).toBeLessThan((await errorOn(await open(labLink({ method: "paper" })))) / 10);
 });
 
 it("shows progress, cancels a solve, and solves again afterwards", async () => {

@@ -47,6 +47,7 @@ export function SolutionCard({ job, settings }: { job: Job<"solve">; settings: L
       <JobStatus job={job} running="Solving…" done={`${ending} after ${effort}.`} />
       {frame && <SolutionCharts frame={frame} />}
       {solution && solution.status !== "converged" && <Notice kind="warning">{solution.message}</Notice>}
+      {solution?.status === "converged" && <small>{solution.message}</small>}
       {solution?.warnings.map((warning) => (
         <Notice kind="warning">{warning}</Notice>
       ))}
