@@ -48,8 +48,8 @@ function dipWarnings({ functional, fields }: Point): string[] {
   const m = split(fields, 2)[1];
   if (!functional.objective.keepsDensity || smallest(m) >= -NEGLIGIBLE_DIP * largestMagnitude(m)) return [];
   return [
-    `The density dipped to ${smallest(m).toPrecision(2)}, and was projected back to zero, which J and F(t) show. ` +
-      "More nodes in space and time make the dip smaller.",
+    `The density dipped to ${smallest(m).toPrecision(2)}, and was projected back to zero. ` +
+      "A finer grid, or more levels and shorter periods, make the dip smaller.",
   ];
 }
 

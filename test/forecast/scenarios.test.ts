@@ -148,6 +148,22 @@ it("warns when a change empties the scale", async () => {
   expect(warnings.join()).toMatch(/"scenario 0": it would in the end empty levels/);
 });
 
+const steady = (shares: number[]) => seriesOf(new Array(12).fill(shares));
+
+it("keeps a calmer crowd where it is, and not at a lonely level", async () => {
+  const { periods, scenarios } = await withScenarios(steady([4, 0, 0, 20, 100, 240, 280, 240, 100, 16, 0]), [
+    { volatility: 0.5 },
+  ]);
+  const { mean, shares } = scenarios[0].periods[59];
+  expect(Math.abs(mean - periods[59].mean)).toBeLessThan(0.03);
+  expect(spreadOf(shares, 11)).toBeLessThan(0.9 * spreadOf(periods[59].shares, 11));
+});
+
+it("warns when conformity makes one camp win", async () => {
+  const { warnings } = await withScenarios(steady([52, 6, 42]), [{ conformity: 0.1 }], { horizon: 2 });
+  expect(warnings.join()).toMatch(/also move the mean by −0\.\d+, as the larger camp/);
+});
+
 describe("refusals", () => {
   it.each<[Change, RegExp]>([
     [{ push: { by: 0.1, from: "2019-02-18" } }, /push.from: .* from 2019-02-25 to 2019-03-18$/],
@@ -174,6 +190,9 @@ describe("refusals", () => {
       expect(scenarios.map(({ status }) => status)).toEqual(["converged", "converged"]);
     },
   );
+
+  it("give the whole range for two camps near a tipping point", () =>
+    expect(withScenarios(steady([486, 60, 454]), [{ conformity: -0.5 }])).rejects.toThrow(/ to 0.9$/));
 
   it("cover a repeated name, and a backtest", async () => {
     const scenarios = [{ name: "a" }, { name: "a" }];

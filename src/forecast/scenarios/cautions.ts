@@ -1,5 +1,6 @@
 import { sum } from "../../numerics/vectors.js";
-import type { Levels } from "../levels.js";
+import { signed } from "../describe.js";
+import { type Levels, meansOf } from "../levels.js";
 import { departsBy, type Shift } from "./sparse.js";
 
 /** A level is emptied when it keeps less than this part of its share. */
@@ -15,6 +16,16 @@ export function emptyingCautions(before: Float64Array, after: Float64Array): str
     `it would in the end empty levels that hold ${Math.round(100 * emptied)}% of people. ` +
       "That is far from anything that the game was fitted to; try a smaller change.",
   ];
+}
+
+/** A shift of the mean that nobody asked for is worth a word from this size. */
+const NOTABLE_SHIFT = 0.1;
+
+/** From the shares at which the game rests before conformity and volatility, and after. */
+export function sideCautions(levels: Levels, shift: Shift): string[] {
+  const [before, after] = shift.map((shares) => meansOf(levels, shares)[0]);
+  if (Math.abs(after - before) < NOTABLE_SHIFT) return [];
+  return [`it would in the end also move the mean by ${signed(after - before)}, as the larger camp draws the rest.`];
 }
 
 export function restCaution(pace: number): string {

@@ -9,7 +9,8 @@ const NUDGE = 1e-6;
 const RIDGE = 1e-13;
 const MOST_NEWTON_STEPS = 12;
 const FIRST_STEP = 1 / 4;
-const SHORTEST_STEP = 1 / 4096;
+/** Two camps near their tipping point answer a tiny change strongly. */
+const SHORTEST_STEP = 4 ** -9;
 
 type Residuals = (unknowns: Float64Array) => Float64Array;
 

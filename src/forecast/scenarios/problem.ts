@@ -51,7 +51,8 @@ export class EquilibriumGame {
     const { pace } = this;
     const { shape, positions } = this.game.levels;
     const source = this.rewards
-      .map((reward, period) => nest(addScaled(reward.slice(), pace ** 2 * slopeIn(period), positions[0]), shape))
+      .map((reward, period) => addScaled(reward.slice(), pace ** 2 * slopeIn(period), positions[0]))
+      .map((reward) => nest(addScaled(reward, -(pace ** 2), end.discount), shape))
       .slice(start);
     return {
       horizon: source.length - 1,

@@ -5,7 +5,7 @@ import { type Game, type Path, pathOf, readShares, sharesOf } from "../game/game
 import type { Settings } from "../options.js";
 import type { PeriodsOf } from "../periods.js";
 import type { ScenarioForecast } from "../types.js";
-import { emptyingCautions, restCaution, tippingCautions } from "./cautions.js";
+import { emptyingCautions, restCaution, sideCautions, tippingCautions } from "./cautions.js";
 import { describeScenario } from "./describe.js";
 import { eventsOf, shocked } from "./events.js";
 import { planOf } from "./plan.js";
@@ -76,6 +76,7 @@ export async function playScenarios(
     const [sized, unchangedEnd] = [expectations(plan, Infinity).end.shares, sharesOf(levels, changed.path.m[last])];
     const cautions = [
       ...emptyingCautions(rest.shares, plan.pushed.shares),
+      ...sideCautions(levels, [rest.shares, plan.unpushed.shares]),
       ...(atRest ? [restCaution(pace)] : []),
       ...(end ? tippingCautions(levels, [rest.shares, sized], [unchangedEnd, readShares(levels, end)]) : []),
     ];

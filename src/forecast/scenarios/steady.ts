@@ -17,7 +17,12 @@ export interface SteadyState {
   rules: Rules;
   u: Float64Array;
   shares: Float64Array;
+  /** What is taken off the reward at each level. */
+  discount: Float64Array;
 }
+
+/** A level is sparse if it holds less than this part of an even share. */
+const SPARSE = 0.5;
 
 /** The calibrated game's steady state, and those of changed games under the same rewards. */
 export class SteadyGame {
@@ -45,7 +50,7 @@ export class SteadyGame {
     this.reward = dynamics.rewardFor(u, new Float64Array(levels.size));
     this.mixing = slowMode(levels, density).rate;
     const rules = { diffusion, attraction: levels.shape.map(() => 0), slope: 0 };
-    this.unchanged = { rules, u, shares: sharesOf(levels, this.density) };
+    this.unchanged = { rules, u, shares: sharesOf(levels, this.density), discount: new Float64Array(levels.size) };
   }
 
   /** About the slope of reward that moves the mean by 1: the square of the rate at which a departure fades. */
@@ -61,6 +66,8 @@ export class SteadyGame {
   response(rules: Rules, averages: number[], guess: Float64Array): SteadyState {
     const { levels, interaction } = this.game;
     const reward = addScaled(this.reward.slice(), rules.slope, levels.positions[0]);
+    const discount = this.discountFor(rules);
+    addScaled(reward, -1, discount);
     for (const [axis, position] of levels.positions.entries()) {
       const squares = position.map((x) => (x - averages[axis]) ** 2);
       addScaled(reward, -rules.attraction[axis], squares);
@@ -71,6 +78,16 @@ export class SteadyGame {
     }
     const dynamics = new Dynamics(levels, rules.diffusion, true);
     const u = dynamics.steadyValue(reward, guess);
-    return { rules, u, shares: sharesOf(levels, dynamics.settle(this.density, u)) };
+    return { rules, u, shares: sharesOf(levels, dynamics.settle(this.density, u)), discount };
+  }
+
+  /**
+   * A few people beside emptier levels imply a large reward, for which a calmer crowd would leave everywhere else.
+   * So a sparse level's reward falls with ν², which keeps its pull as it was.
+   */
+  private discountFor({ diffusion }: Rules): Float64Array {
+    const calm = Math.max(0, 1 - (diffusion / this.game.diffusion) ** 2);
+    const sparseness = (share: number): number => Math.max(0, 1 - (share * this.levels.size) / SPARSE);
+    return this.reward.map((reward, level) => calm * sparseness(this.unchanged.shares[level]) * Math.max(0, reward));
   }
 }

@@ -91,7 +91,7 @@ export async function predictByStatedGame(
     warnings:
       trustedPeriods < horizon
         ? [
-            `The surveys pin the game's shares down for only ${counted(trustedPeriods, series.period)}; do not rely on the rest.`,
+            `The surveys do not pin the game's shares down from ${counted(trustedPeriods + 1, series.period)} ahead; do not rely on those.`,
           ]
         : [],
     problem,

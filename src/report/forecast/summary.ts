@@ -38,8 +38,10 @@ export function backtestHeading(result: AnyBacktest): string {
 /** The fitted model in plain words. Each group has its own, in the JSON. */
 export function modelLines(result: AnyForecast): string[] {
   if (!("groups" in result)) return result.description;
-  if (result.groups[0].inferred) return ["Your game is fitted to each group by itself."];
-  if (result.groups[0].pollsters) return ["Each group has its own game, and its own lean for each pollster."];
+  const [{ inferred, pollsters }] = result.groups;
+  if (inferred)
+    return [`Your game is fitted to each group by itself${pollsters ? ", less each pollster's lean" : ""}.`];
+  if (pollsters) return ["Each group has its own game, and its own lean for each pollster."];
   return [
     "Each group has its own game. Its estimate draws on the others' movement, as far as that has helped to forecast it.",
   ];

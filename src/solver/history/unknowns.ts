@@ -164,7 +164,7 @@ export function uncertaintyOf(sensitivity: Sensitivity, pulls: Float64Array, poi
   const warnings = [
     ...(vague.length > 0
       ? [
-          `The observations cannot determine ${list(vague)}: the standard error is larger than the value. Fix it, add data, or try another first guess.`,
+          `The observations cannot determine ${list(vague)}: the standard error is larger than both the value and the first guess. Fix it, add data, or try another first guess.`,
         ]
       : []),
     ...(tied.length > 1
