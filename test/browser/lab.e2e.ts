@@ -7,6 +7,7 @@ it("draws u and m beside the truth, F(t) and the convergence, and scrubs through
   const page = await open("#lab");
   await solution(page);
   expect(await chart(page, "Value function u")).toMatch(/Sentiment x.*>True</s);
+  expect(await chart(page, "Density m")).toContain("mark-area");
   expect(await chart(page, "Relative cost F(t)")).toContain("Time t");
   expect(await chart(page, "Convergence")).toContain("Iteration");
   await page.getByLabel("Time", { exact: true }).press("End");

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { seededRandom } from "../../src/common/random.js";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { exactSolution } from "../../src/experiments/exact.js";
 import { flatten } from "../../src/experiments/nodes.js";
@@ -159,4 +160,16 @@ describe.skipIf(lacksShared("hard"))("the hard cases", () => {
     expect(((await solve(hard("clean-data"))).m[20] as number[])[40]).toBeCloseTo(0.918, 1);
     expect((await solve(hard("overtrusted"))).trustHorizon.time).toBeLessThanOrEqual(0.375);
   });
+});
+
+test("the estimate covers the noise in the mass of m0", async () => {
+  const covered = [];
+  for (let seed = 1; seed <= 30; seed++) {
+    const { normal } = seededRandom(seed);
+    const m0 = Array.from({ length: 11 }, () => 0.5 + 0.05 * normal());
+    const heat = { horizon: 1, grid: { space: [11], time: 6 }, kernel: 0, u0: 0, m0, noise: { m0: 0.05 } };
+    const { mass, estimatedError } = await solve(heat);
+    covered.push(Math.abs(mass[5] - 1) <= estimatedError.m[5]);
+  }
+  expect(covered.filter(Boolean).length).toBeGreaterThanOrEqual(24);
 });

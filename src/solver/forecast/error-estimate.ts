@@ -2,7 +2,7 @@ import { type Random, seededRandom } from "../../common/random.js";
 import type { Point } from "../../functional/compiled.js";
 import { HELD, M, perSquaredUnit, U, unitsOf } from "../../functional/formulation.js";
 import { levelOf } from "../../functional/objective.js";
-import { addScaled, difference, scale, split } from "../../numerics/vectors.js";
+import { addScaled, difference, norm, scale, split } from "../../numerics/vectors.js";
 import { spreadOver } from "../../problem/grid.js";
 import type { ErrorParts } from "../answer.js";
 import type { Ending } from "../descent.js";
@@ -14,6 +14,8 @@ import { hiddenModes } from "./hidden-modes.js";
 
 /** The multiples that make the parts add up to a bound nine times in ten, on a hundred games of the test bed. */
 const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 1.2, residual: 2 };
+/** Of normal errors, in standard deviations. */
+const NINE_IN_TEN = 1.645;
 const DRAWS = { posterior: 6, noise: 2 };
 /** Fields that start further from noisy data than this many times what is allowed are not believed at all. */
 const LOST = 2;
@@ -85,6 +87,13 @@ function heldNoise({ point, newton }: Ending, { normal }: Random): ErrorOverTime
   return typicalSize(point, responses, MULTIPLES.noise);
 }
 
+/** A density keeps the mass of m0, noise and all. */
+function withMassNoise({ functional }: Point, { u, m }: ErrorOverTime): ErrorOverTime {
+  const { keepsDensity, problem } = functional.objective;
+  const relative = keepsDensity ? (problem.noise.m0 * norm(problem.grid.cells)) / problem.mass : 0;
+  return { u, m: m.map((other) => Math.hypot(other, NINE_IN_TEN * relative)) };
+}
+
 /** The residuals summed over time: the change in the fields that the equations do not explain. */
 function unexplained({ functional, fields, residuals }: Point): Float64Array {
   const { size, timeStep } = functional.objective.problem.grid;
@@ -111,5 +120,5 @@ export function estimateErrors(ending: Ending): ErrorParts {
   const residual = typicalSize(point, [unexplained(point)], MULTIPLES.residual);
   const undetermined = added(spread, hiddenExcess(point, added(bias, spread)));
   if (problem.noise.u0 + problem.noise.m0 === 0) return { residual, penalty: added(bias, undetermined) };
-  return { residual, penalty: bias, noise: added(undetermined, heldNoise(ending, random)) };
+  return { residual, penalty: bias, noise: withMassNoise(point, added(undetermined, heldNoise(ending, random))) };
 }

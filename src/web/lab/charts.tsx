@@ -3,8 +3,8 @@ import { useMemo, useState } from "preact/hooks";
 import type { TopLevelSpec } from "vega-lite";
 import { fitted } from "../../report/forecast/chart-parts.js";
 import { convergenceChart, costChart } from "../../report/solution/diagnostics.js";
-import { profileChart } from "../../report/solution/profiles.js";
-import { type FieldName, levelLabel } from "../../report/solution/view.js";
+import { BANDS, profileChart } from "../../report/solution/profiles.js";
+import { errorWidths, type FieldName, levelLabel } from "../../report/solution/view.js";
 import { Chart } from "../ui/chart.js";
 import { Slider } from "../ui/controls.js";
 import { useWidth } from "../ui/hooks.js";
@@ -70,6 +70,7 @@ export function SolutionCharts({ frame }: { frame: Frame }): VNode {
         <Chart title="Relative cost F(t)" spec={cost} />
         <Chart title="Convergence" spec={convergence} />
       </div>
+      {errorWidths(view, "m") && <small>{BANDS}.</small>}
     </div>
   );
 }
