@@ -44,7 +44,7 @@ export function paperSummary(runs: PaperRun[], conditions: string): string {
 function figures({ title, solution, truth }: PaperRun, conditions: string): Record<string, TopLevelSpec> {
   const levels = nearestLevels(solution.t, FIGURE_TIMES);
   const heading = { title: { text: title, subtitle: conditions } };
-  const banded = { title: { text: title, subtitle: `${conditions}. ${BANDS}` } };
+  const banded = { title: { text: title, subtitle: `${conditions} ${BANDS}.` } };
   return {
     u: { ...profileChart(solution, "u", { levels, truth }), ...banded },
     m: { ...profileChart(solution, "m", { levels, truth }), ...banded },
