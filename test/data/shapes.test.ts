@@ -69,7 +69,7 @@ describe("records", () => {
   it("refuses a score off the scale, and words of unknown order", async () => {
     expect(await refusal(records([0.5, 7, -1]))).toMatchObject({
       option: "range",
-      message: expect.stringMatching(/line 3.*: 7 is outside/),
+      message: expect.stringMatching(/line 3.*: 7 is on no scale/),
     });
     expect(await refusal(records([1, 10]))).toMatchObject({
       option: "range",
@@ -147,7 +147,11 @@ describe("level columns", () => {
 
   it("hands a form what it needs to settle a refusal", async () => {
     const columns = ["start", "end", "topic", "n", "good", "bad"];
-    expect(await refusal(POLLS)).toMatchObject({ option: "date", columns, settings: { separator: "," } });
+    expect(await refusal(POLLS, { date: "day" })).toMatchObject({
+      option: "date",
+      columns,
+      settings: { separator: "," },
+    });
     expect((await refusal(POLLS, { date: "end", where: ["topic=trad"] })).message).toContain('"trade", "health"');
   });
 

@@ -23,6 +23,10 @@ export function dayIn(text: string): string | undefined {
   return days.length === 1 ? days[0] : undefined;
 }
 
+export function isRangeOfDays(text: string): boolean {
+  return !isSpelledAsDay(text) && dayOrLastDay(text) !== undefined;
+}
+
 function monthsIn(text: string): string[] {
   return (text.match(/\p{L}{3,}/gu) ?? []).filter((word) => monthNumber(word) > 0);
 }

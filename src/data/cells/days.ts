@@ -1,5 +1,6 @@
 import { DAY } from "../calendar.js";
 import type { DateOrder } from "../choices.js";
+import { unaccented } from "../words/phrases.js";
 import { monthNumber } from "./months.js";
 
 /** Three numbers whose order the spelling does not give, such as 01/02/2024, 01-02-24 or "01 02, 2024". */
@@ -22,7 +23,7 @@ const PARTS: Record<string, string> = {
 
 /** For lower-case text whose punctuation has become spaces. */
 const SPELLINGS = [
-  ...["YYYY M D", "YYYYMMDD", "YYYYMM", "YYYY", "YYYY (m )?M", "M YYYY", "YYYY w W( D)?", "w W YYYY"],
+  ...["YYYY M D", "YYYYMMDD", "YYYYMM", "YYYY", "YYYY (m{1,2} )?M", "M YYYY", "YYYY w W( D)?", "w W YYYY"],
   ...["YYYY q Q", "q Q YY", "Q q YY", "YYYY Q q", "YYYY [hs] H", "[hs] H YYYY"],
   ...["D MONTH YY", "MONTH D YY", "MONTH YY", "YYYY MONTH( D)?"],
 ].map((spelling) => new RegExp(`^${spelling.replace(/YYYY|YY|MONTH|MM|DD|[HQMWD]/g, (part) => PARTS[part])}$`));
@@ -30,6 +31,8 @@ const SPELLINGS = [
 /** "Mar 01" and "Mar 14-17" are more likely days without their year than dates in 2001 and 2017. */
 const YEARLESS = /^\p{L}{3,}\.? (\d\d? ?[-–] ?)?\d\d$|^\d\d?\/\d\d? ?- ?\d\d?$/u;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+/** R puts an X before a heading that starts with a digit, and the World Bank repeats the year. */
+const EXPORT_MARKS = /^x(?=\d{4}\.)| \[yr\d{4}\]$/;
 /** Two-digit years run from 1950 to 2049. */
 const CENTURY_TURN = 50;
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
@@ -41,11 +44,12 @@ function fieldsOf(text: string, order: DateOrder): Fields | undefined {
     if (order === "ymd") return { year: first, month: second, day: third };
     return order === "dmy" ? { day: first, month: second, year: third } : { month: first, day: second, year: third };
   }
-  const words = text
-    .normalize("NFKD")
+  const words = unaccented(text)
     .toLowerCase()
     .replace(WEEKDAY, "")
-    .replace(/\p{M}|(?<=\d)(st|nd|rd|th|er|ste|e|o|°)(?![a-z\d])|\b(of|del?)\b/gu, "")
+    .replace(EXPORT_MARKS, "")
+    // "2 out of 10" is no day in the Portuguese October.
+    .replace(/(?<=\d)(st|nd|rd|th|er|ste|e|o|°)(?![a-z\d])|\b(of(?! \d{1,3}$)|del?)\b/gu, "")
     .replace(/[-–/.,'’\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
     .replace(/\b(quarter|quartal|qtr|trimestre|kwartaal|t)\b/, "q")
     .replace(/\b(week|kw)\b/, "w")

@@ -8,9 +8,13 @@ const MISSING =
   /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—]{1,3}|\.{1,3}|\.[a-z]|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
 /** A number and then words: "1500 LV", "4.0 out of 5 stars", "4/5", "1 - Not at all likely", "(2) Disagree". */
 const ANNOTATED =
-  /^(?:n ?= ?|rated |[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(?:5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;
+  /^(?:n ?= ?|rated |[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;
 /** An answer and then its number: "Excellent (5)", "Extremely likely - 10". */
 const NUMBERED = /^(\p{L}\D*?) ?(?:[-–:=] |\()(\d\d?)\)?$/u;
+/** A number with the mark of a footnote, "69%[b]", or a classifier's class, "LABEL_2". */
+const MARKED = /^(\d[\d.,]*) ?%? ?(?:\[\w+\]|[*†‡])+$|^label_(\d\d?)$/i;
+/** How tables of polls write a share that rounds to nothing. */
+const TRACE = /^(\*|< ?(1|0?[.,]5)) ?%?$/;
 const MULTIPLIER = /^(k|m|mn|bn|thousand|mil|mill?io\w*|mio|tsd)\b/i;
 /** Most cells are like this, and need no further care. */
 const PLAIN = /^-?\d+(\.\d+)?$/;
@@ -28,6 +32,10 @@ export function isMissing(cell: Cell): boolean {
 
 export function isPercentage(cell: Cell): boolean {
   return typeof cell === "string" && cell.endsWith("%");
+}
+
+export function isTrace(cell: Cell): boolean {
+  return typeof cell === "string" && TRACE.test(cell);
 }
 
 /** The number in a cell, or NaN. A percent sign is dropped: "45%" is 45. */
@@ -49,13 +57,16 @@ function plain(text: string): string {
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "");
 }
 
-/** A cell's number and the words beside it, if it has both. */
-export function annotationOf(cell: Cell): { number: string; words: string } | undefined {
+/** A cell's number and what stands beside it, if it has both: words, or the top of its scale. */
+export function annotationOf(cell: Cell): { number: string; words: string; top?: number } | undefined {
   if (typeof cell === "number" || cell.length > LONGEST_ANNOTATED) return undefined;
-  const [, answer, point] = NUMBERED.exec(cell) ?? [];
+  const text = cell.replace(/\s+/g, " ");
+  const [, answer, point] = NUMBERED.exec(text) ?? [];
   if (answer && meaningOf(answer)) return { number: point, words: answer };
-  const [, number, words = ""] = ANNOTATED.exec(cell) ?? [];
-  return number && !MULTIPLIER.test(words) && looksLikeNumber(number) ? { number, words } : undefined;
+  const [, footnoted, marked = footnoted] = MARKED.exec(text) ?? [];
+  const [, number = marked, top, words = ""] = ANNOTATED.exec(text) ?? [];
+  if (!number || MULTIPLIER.test(words) || !looksLikeNumber(number)) return undefined;
+  return { number, words, top: top ? Number(top) : undefined };
 }
 
 /** The cell less any words after its number. */

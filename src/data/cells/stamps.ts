@@ -16,6 +16,7 @@ const MINUTE = HOUR / 60;
 
 /** Most times are like this, and need no further care. */
 const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?)?$/;
+const COMPACT = /^((?:19|20)\d\d)([01]\d)([0-3]\d)T?([0-2]\d)([0-5]\d)([0-5]\d)(Z|[-+]\d{4})?$/;
 const CLOCK = new RegExp(
   [
     /(?:^|(?<=\d)[Tt]|[,·\s-]*\s(?:(?:at|um|à|a las|alle|às|om) )?)/,
@@ -40,6 +41,7 @@ export function stampOf(cell: Cell): Stamp {
     ];
     return { day: text.slice(0, 10), clock: clockOf(hours, minutes, seconds), offset: 0 };
   }
+  if (COMPACT.test(text)) return stampOf(text.replace(COMPACT, "$1-$2-$3T$4:$5:$6$7"));
   const match = text.length > LONGEST_DATE ? null : CLOCK.exec(text);
   if (!match) return { day: text, clock: 0, offset: 0 };
   const [whole, hour, minute, second, half, name, sign, offsetHour, offsetMinute = 0, region] = match;

@@ -12,7 +12,7 @@ import { withSizesFilled } from "./missing-sizes.js";
 import { levelPooling, type Pooling, poolGroups, poolSeries, recordPooling } from "./pool.js";
 import { scoreScales } from "./scale.js";
 import { makeSchedule, type Schedule } from "./schedule.js";
-import { labelledRange } from "./score-labels.js";
+import { statedRange } from "./score-labels.js";
 
 interface Pooled {
   series: Series;
@@ -27,8 +27,10 @@ export function buildSeries(layout: Layout, context: ReadContext): Pooled & { ro
   const { settings, notes } = context;
   const { table, shape, values } = layout;
   const book = shape === "answers" ? new AnswerBook(layout, settings.levels) : undefined;
-  const labelled = shape === "scores" && values.length === 1 && labelledRange(profileOf(table, values[0]));
-  if (labelled) settings.range ??= [labelled];
+  if (shape === "scores" && values.length === 1 && !settings.range) {
+    const stated = statedRange(profileOf(table, values[0]), context.warnings);
+    if (stated) settings.range = [stated];
+  }
   const entries = readEntries(layout, book, context);
   const rows = entries.times.length;
   if (shape === "levels") {

@@ -1,14 +1,15 @@
 import { quote } from "../../common/errors.js";
 import { dateReader } from "../cells/dates.js";
-import { annotationOf, looksLikeNumber, numberReader } from "../cells/numbers.js";
+import { annotationOf, bareNumber, looksLikeNumber, numberReader } from "../cells/numbers.js";
 import type { ReadContext } from "../context.js";
-import type { Row } from "../formats/grid.js";
-import { type Column, cellAt, cellError, cellsOf, type Table } from "../table/table.js";
+import type { Cell, Row } from "../formats/grid.js";
+import { type Column, cellAt, cellError, cellsOf, filledCells, type Table } from "../table/table.js";
 
 // Cells to times and numbers, or to an error that names the place and the remedy.
 
 const EARLIEST = Date.UTC(1700, 0);
 const LATEST = Date.UTC(2200, 0);
+const GROUPED = /^[1-9]\d?[.,]\d{3}$/;
 
 export function timeReader(table: Table, column: Column, context: ReadContext): (row: Row) => number {
   const sample = table.sample.map((row) => cellAt(row, column));
@@ -25,6 +26,24 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
       throw cellError(table, row, column, `is not a date in the order ${dateOrder} (--date-order).`, "dateOrder");
     }
     throw cellError(table, row, column, "is not a date from 1700 to 2199. Write it like 2024-03-31.", "date");
+  };
+}
+
+/** A poll does not ask 1.578 people, so the mark parts thousands, whatever it means in other columns. */
+export function thousandsReader(
+  table: Table,
+  column: Column,
+  { notes }: ReadContext,
+): ((row: Row) => number | undefined) | undefined {
+  const cells = filledCells(table, column);
+  const isGrouped = (cell: Cell): boolean => GROUPED.test(String(bareNumber(cell))) && typeof cell === "string";
+  const example = cells.find(isGrouped);
+  if (example === undefined || cells.some((cell) => !isGrouped(cell) && /\d[.,]\d/.test(String(cell))))
+    return undefined;
+  notes.push(`Read sample sizes such as ${quote(example)} as thousands.`);
+  return (row) => {
+    const cell = cellAt(row, column);
+    return isGrouped(cell) ? Number(String(bareNumber(cell)).replace(/[.,]/, "")) : undefined;
   };
 }
 

@@ -1,18 +1,19 @@
 import { quote } from "../../common/errors.js";
 import { DAY, timeOf } from "../calendar.js";
-import { isMissing, isPercentage, looksLikeNumber } from "../cells/numbers.js";
+import { isMissing, isPercentage, isTrace, looksLikeNumber } from "../cells/numbers.js";
 import { isMissingCode } from "../cells/ranges.js";
 import type { ReadContext } from "../context.js";
 import type { Cell, Row } from "../formats/grid.js";
 import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
+import { profileOf, wordedEnds } from "../roles/profile.js";
 import { isPlainRemark, isRemark } from "../table/remarks.js";
 import { type Column, cellAt, cellError, type Table, textAt, widthOf } from "../table/table.js";
-import { counted, detached, listed } from "../wording.js";
+import { counted, detached, folded, listed } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
 import type { AnswerBook } from "./answer-book.js";
-import { finiteReader, timeReader } from "./cell-readers.js";
+import { finiteReader, thousandsReader, timeReader } from "./cell-readers.js";
 import { Labels } from "./labels.js";
 
 /** The usable rows as numbers, in the file's order. Held by column, which takes a few bytes a row. */
@@ -127,10 +128,17 @@ function rowAdder(
   // In place of its size a poll may have "TBA", or only "LV".
   const readSize = (row: Row, column: Column): number =>
     arePolls && !/\d/.test(String(cellAt(row, column))) ? Number.NaN : readAmount(row, column, Number.NaN);
+  const readThousands = arePolls && layout.count ? thousandsReader(table, layout.count, context) : undefined;
+  const readLevel = (row: Row, column: Column): number => {
+    if (!isTrace(cellAt(row, column))) return readAmount(row, column);
+    const note = `Read ${quote(cellAt(row, column))}, a share too small to show, as 0.`;
+    if (!context.notes.includes(note)) context.notes.push(note);
+    return 0;
+  };
   const readValue = book
     ? answerReader(table, book, context)
     : shape === "levels"
-      ? readAmount
+      ? readLevel
       : scoreReader(layout, readNumber, context);
   const isBlank = (row: Row, column: Column): boolean =>
     isMissing(cellAt(row, column)) && !(book && column === layout.values[0] && book.admits(cellAt(row, column)));
@@ -145,10 +153,10 @@ function rowAdder(
     const values = layout.values.map((column) => readValue(row, column));
     for (const value of values) if (typeof value === "string") return value;
     const weight = layout.weight && readSize(row, layout.weight);
-    const count = layout.count && readSize(row, layout.count);
+    const count = layout.count && (readThousands?.(row) ?? readSize(row, layout.count));
     if (weight === 0 || count === 0) return "with a weight of 0";
     if (shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
-    if (layout.amount) entries.amounts?.push(readAmount(row, layout.amount));
+    if (layout.amount) entries.amounts?.push(readLevel(row, layout.amount));
     if (entries.lines.push(row.line) > DATA_LIMITS.rows) {
       throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);
     }
@@ -181,10 +189,11 @@ function answerReader(table: Table, book: AnswerBook, { settings: { levels = [] 
 
 /** A non-answer amid scores is words, a code with such a label, or a usual code outside a stated range. */
 function scoreReader(
-  { values }: Layout,
+  { table, values }: Layout,
   readNumber: (row: Row, column: Column) => number,
   { settings: { range } }: ReadContext,
 ): ValueReader {
+  const ends = range && values.length === 1 ? wordedEnds(profileOf(table, values[0]).texts) : undefined;
   const known = new Map<string, boolean>();
   function declines(text: string): boolean {
     if (!known.has(text)) known.set(detached(text), isNonAnswer(text));
@@ -195,8 +204,9 @@ function scoreReader(
   return (row, column) => {
     const words = wordsIn(cellAt(row, column), column);
     if (words !== undefined && declines(words)) return nonAnswer(words);
-    const score = readNumber(row, column);
     const stated = range && (range[values.indexOf(column)] ?? range[0]);
+    const end = words === undefined || !ends ? undefined : stated?.[ends.indexOf(folded(words))];
+    const score = end ?? readNumber(row, column);
     return stated && isMissingCode(score, stated) ? `with the code ${score}, which is outside --range` : score;
   };
 }

@@ -4,10 +4,11 @@ import { extent, isMissingCode, SENTIMENT, usualRange } from "../cells/ranges.js
 import type { ReadContext } from "../context.js";
 import { DATA_LIMITS } from "../limits.js";
 import type { Range } from "../options.js";
-import { ReadError } from "../read-error.js";
+import { ReadError, type ReadingChoice } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import type { Scale } from "../series.js";
 import { counted } from "../wording.js";
+import { mentions } from "../words/phrases.js";
 import type { Entries } from "./entries.js";
 import { OPENING_DATES } from "./schedule.js";
 
@@ -27,9 +28,16 @@ export function scoreScales(
   const chosen = columns.map(({ name }, axis) => {
     const scores = entries.values[axis];
     const opening = [...new Set(scores.filter((_, row) => entries.times[row] < end))];
-    const range =
-      settings.range?.[axis] ?? settings.range?.[0] ?? inferRange(opening, entries.hasPercentSigns && !amount);
-    checkRange(name, scores, range, (row) => table.placeOf(entries.lines[row]));
+    const stated = settings.range?.[axis] ?? settings.range?.[0];
+    const classes = stated ? undefined : classRange(name, opening, scores);
+    const range = stated ?? classes ?? inferRange(name, opening, entries.hasPercentSigns && !amount);
+    checkRange(name, scores, range, stated !== undefined, (row) => table.placeOf(entries.lines[row]));
+    if (classes) {
+      warnings.push(
+        `The classes in ${quote(name)} have no names, so 0 was taken as the most negative and ${classes[1]} as the ` +
+          "most positive. If that is wrong, give their order with --levels.",
+      );
+    }
 
     const bins =
       settings.bins?.[axis] ?? settings.bins?.[0] ?? naturalLevels(opening, range) ?? DEFAULT_BINS[columns.length - 1];
@@ -68,23 +76,55 @@ function openingEnd(times: number[]): number {
   return Infinity;
 }
 
-function inferRange(scores: number[], arePercentages: boolean): Range {
-  if (arePercentages) return [extent(scores)[0] < 0 ? -100 : 0, 100];
+/** A classifier numbers its classes from 0, and any answer may be coded 0 or 1. */
+function classRange(name: string, opening: number[], scores: number[]): Range | undefined {
+  const [low, high] = extent(opening);
+  const isCoded = low === 0 && (high === 1 || ([2, 4].includes(high) && mentions(name, "class")));
+  const isClass = (score: number): boolean => Number.isInteger(score) && score >= 0 && score <= high;
+  return isCoded && scores.every(isClass) ? [0, high] : undefined;
+}
+
+function inferRange(name: string, scores: number[], arePercentages: boolean): Range {
+  const [low, high] = extent(scores);
+  if (arePercentages) return [low < 0 ? -100 : 0, 100];
+  // Few customers give a 0, but the question always offers one.
+  const isPromoterScore = mentions(name, "promoterScore") && scores.every(Number.isInteger);
+  if (isPromoterScore && low >= 0 && high > 7 && high <= 10) return [0, 10];
   return usualRange(scores) ?? SENTIMENT;
 }
 
-function checkRange(name: string, scores: number[], range: Range, placeOf: (row: number) => string): void {
+function checkRange(
+  name: string,
+  scores: number[],
+  range: Range,
+  isStated: boolean,
+  placeOf: (row: number) => string,
+): void {
   const [low, high] = extent(range);
   const row = scores.findIndex((score) => score < low || score > high);
   if (row < 0) return;
-  const coded = rangeBesideCodes([...new Set(scores)]);
-  const description = `Scores from ${coded?.join(" to ")}, and the other numbers as codes for no answer`;
+  const fault =
+    range === SENTIMENT
+      ? "is on no scale that is recognised"
+      : `is outside the scale from ${low} to ${high}${isStated ? "" : " that the earliest scores suggest"}`;
   throw new ReadError(
-    `${placeOf(row)}, column ${quote(name)}: ${scores[row]} is outside the scale from ${low} to ${high}. ` +
+    `${placeOf(row)}, column ${quote(name)}: ${scores[row]} ${fault}. ` +
       `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range=LOW,HIGH.`,
     "range",
-    coded ? [{ description, options: { range: [coded] } }] : [],
+    likelyRanges([...new Set(scores)]),
   );
+}
+
+function likelyRanges(scores: number[]): ReadingChoice[] {
+  const choice = (range: Range, remark = ""): ReadingChoice => ({
+    description: `Scores from ${range.join(" to ")}${remark}`,
+    options: { range: [range] },
+  });
+  const coded = rangeBesideCodes(scores);
+  if (coded) return [choice(coded, ", and the other numbers as codes for no answer")];
+  const [low, high] = extent(scores);
+  if (!scores.every(Number.isInteger) || low < 0 || low > 1 || high > 10) return [];
+  return [choice([low, high]), ...(low === 1 && high === 10 ? [choice([0, 10])] : [])];
 }
 
 /** The run of whole numbers from 0 or 1, if all other scores look like codes beside it. */

@@ -1,5 +1,6 @@
 import { quote } from "../../common/errors.js";
 import { isCalendarNumber, isPlainDate, looksLikeDate } from "../cells/dates.js";
+import { isRangeOfDays } from "../cells/day-phrases.js";
 import { parseSerial } from "../cells/days.js";
 import { monthNumber } from "../cells/months.js";
 import { isMissing } from "../cells/numbers.js";
@@ -7,8 +8,8 @@ import type { Cell } from "../formats/grid.js";
 import { ReadError } from "../read-error.js";
 import { type Column, cellAt, columnNamed, filledCells, findColumn, namesOf, type Table } from "../table/table.js";
 import { folded, listed } from "../wording.js";
-import { apartFrom, isCalled, isDateName, mentions } from "../words/phrases.js";
-import { contenders, pointsFor } from "./weigh.js";
+import { apartFrom, isCalled, isDateName, mentions, type Topic } from "../words/phrases.js";
+import { contenders, pointsFor, type Weighed } from "./weigh.js";
 
 export interface Dating {
   date: Column;
@@ -18,6 +19,10 @@ export interface Dating {
 
 /** How many of a column's first filled cells tell whether it holds dates. */
 const DATE_SAMPLE = 50;
+
+const HOLDS_DATES = 5;
+/** The end of a poll's fieldwork beats the day it came out, but not a column that is just called "date". */
+const FIELDWORK = 12;
 
 type Part = "year" | "quarter" | "month" | "week" | "day";
 
@@ -39,24 +44,49 @@ const PARTS: Record<Part, [spelled: (cell: Cell) => boolean, fits: (cell: Cell) 
   day: [() => false, (cell) => isUpTo(31, cell)],
 };
 
-export function findDate(table: Table, columns: Column[]): Dating {
-  const parts = findParts(table, columns);
-  const singles = columns
-    .filter((column) => !parts?.some(([, part]) => part === column))
-    .map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
-  const joined = parts ? [{ ...joinParts(parts), points: 5 }] : [];
-  const found = contenders([...singles, ...joined]);
-  if (found.length === 1) return found[0];
+/** Looks among the `open` columns. If only a `taken` one has dates, gives that, so that the clash is reported. */
+export function findDate(table: Table, open: Column[], taken: Column[], notes: string[]): Dating {
+  const likely = likelyDatings(table, open);
+  const found = likely.length > 0 ? likely : likelyDatings(table, taken);
+  if (found.length === 1) {
+    const [{ date, points }] = found;
+    if (points === FIELDWORK)
+      notes.push(`Dated each row by the end of its fieldwork, in ${quote(date.name)} (--date).`);
+    return found[0];
+  }
   const dates = found.map(({ date }) => date);
   const problem =
     found.length > 0
       ? `several columns may hold the date: ${listed(namesOf(dates))}`
       : `none of the columns ${listed(namesOf(table.columns))} holds dates such as 2024-03-31`;
-  // A poll is dated by the end of its fieldwork.
-  const choices = dates
-    .toSorted((a, b) => Number(mentions(b.name, "end")) - Number(mentions(a.name, "end")))
-    .map(({ name }) => ({ description: `Dated by ${quote(name)}`, options: { date: name } }));
+  const choices = dates.map(({ name }) => ({ description: `Dated by ${quote(name)}`, options: { date: name } }));
   throw new ReadError(`${problem}. Name the date column with --date.`, "date", choices);
+}
+
+function likelyDatings(table: Table, columns: Column[]): (Dating & Weighed)[] {
+  const parts = findParts(table, columns);
+  const singles = columns
+    .filter((column) => !parts?.some(([, part]) => part === column))
+    .map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
+  const all = [...singles, ...(parts ? [{ ...joinParts(parts), points: HOLDS_DATES }] : [])];
+  const dated = all.filter(({ date, points }) => points >= HOLDS_DATES && new Set(filledCells(table, date)).size > 1);
+  // The day of a reply, of an account or of the download dates a row only if nothing else can.
+  const isAside = ({ date }: Dating): boolean => mentions(date.name, "otherDate");
+  const isOwn = (each: Dating): boolean =>
+    !isAside(each) && 2 * filledCells(table, each.date).length > table.sample.length;
+  const own = dated.some(isOwn) ? all.filter((each) => !isAside(each)) : all;
+  const isCalledAs = ({ date }: Dating, topic: Topic): boolean =>
+    isCalled(date.name, topic, "date", "time", "fieldwork");
+  const endsFieldwork = (each: Dating): boolean =>
+    (isCalledAs(each, "end") && dated.some((other) => isCalledAs(other, "start"))) ||
+    mostly(table, each.date, (cell) => isRangeOfDays(String(cell)));
+  return contenders(
+    own.map((each) =>
+      dated.length > 1 && dated.includes(each) && endsFieldwork(each)
+        ? { ...each, points: Math.max(each.points, FIELDWORK) }
+        : each,
+    ),
+  );
 }
 
 /** What --date names: a column, or the columns of a date's parts. */
@@ -83,7 +113,8 @@ function pointsAsDate(table: Table, column: Column): number {
   if (mostly(table, column, looksLikeDate)) {
     return pointsFor(
       [true, mostly(table, column, isPlainDate) ? 7 : 5],
-      [isNamed, 2],
+      // In "xyz_date" the unknown word may name some other event.
+      [true, mentions(column.name, "ownDate") ? 4 : isCalledDate(column.name) ? 2 : Number(isNamed)],
       [isExact, 6],
       [2 * cells.length < table.sample.length, -2],
       // Such as the time of the export, or the day of the election.
@@ -98,6 +129,10 @@ function pointsAsDate(table: Table, column: Column): number {
     [leads || (isSerial && mentions(column.name, "time", "date")), 2],
     [isSerial && isNamed && !mostly(table, column, PARTS.year[1]), 4],
   );
+}
+
+function isCalledDate(name: string): boolean {
+  return name !== "" && apartFrom(name, "date", "time", "fieldwork", "publication", "end") === "";
 }
 
 function isSorted(values: number[]): boolean {

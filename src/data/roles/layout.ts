@@ -34,10 +34,9 @@ export function chooseLayout(whole: Table, context: ReadContext): Layout {
   const [pollster, by, givenWeight, givenCount, givenAmount] = (
     ["pollster", "by", "weight", "count", "amount"] as const
   ).map((option) => (settings[option] ? columnNamed(whole, settings[option], option) : undefined));
-  const open = whole.columns.filter(
-    (column) => !column.derive && ![pollster, by, givenWeight, givenCount, givenAmount].includes(column),
-  );
-  const { date, parts } = settings.date ? givenDate(whole, settings.date) : findDate(whole, open);
+  const taken = [pollster, by, givenWeight, givenCount, givenAmount].filter((column) => column !== undefined);
+  const open = whole.columns.filter((column) => !column.derive && !taken.includes(column));
+  const { date, parts } = settings.date ? givenDate(whole, settings.date) : findDate(whole, open, taken, notes);
   settings.date = date.name;
   const dated = filledDown(whole, parts[0], notes);
   const filter = new RowFilter(dated, settings.where ?? []);

@@ -4,6 +4,7 @@ import type { Cell } from "../formats/grid.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import { folded } from "../wording.js";
 import { isNonAnswer, type Meaning, meaningOf } from "../words/answers.js";
+import { orderOf } from "../words/order.js";
 
 /** What the sample shows of one column. */
 export interface Profile {
@@ -13,6 +14,8 @@ export interface Profile {
   /** Of the heading, as an answer. */
   meaning?: Meaning;
   kind: "numbers" | "words" | "dates" | "empty";
+  /** For each row of the sample. */
+  cells: Cell[];
   /** For each row of the sample; NaN where there is none. */
   numbers: number[];
   /** The numbers that there are, in rising order, without the codes of non-answers. */
@@ -29,6 +32,7 @@ export interface Profile {
 
 /** How many of a column's first filled cells tell its kind. */
 const KIND_SAMPLE = 50;
+const MOST_TEXTS_OF_SCALE = 20;
 /** With fewer rows than this, a pattern in the numbers may be chance. */
 export const TELLING_ROWS = 6;
 
@@ -36,7 +40,7 @@ export function profileOf({ sample }: Table, column: Column): Profile {
   const cells = sample.map((row) => cellAt(row, column));
   const filled = cells.filter((cell) => !isMissing(cell));
   const texts = [...new Set([...new Set(filled)].map((cell) => folded(String(cell))))];
-  const kind = kindOf(filled.slice(0, KIND_SAMPLE));
+  const kind = wordedEnds(texts) ? "numbers" : kindOf(filled.slice(0, KIND_SAMPLE));
   const numbers = cells.map((cell) =>
     roughNumber(kind === "numbers" ? bareNumber(cell) : kind === "words" ? "" : cell),
   );
@@ -50,11 +54,21 @@ export function profileOf({ sample }: Table, column: Column): Profile {
   const sorted = numbers.filter((value) => !Number.isNaN(value) && !codes.has(value)).sort((a, b) => a - b);
   const heading = column.heading || column.name;
   return {
-    ...{ column, heading, meaning: meaningOf(heading), kind, numbers, sorted, texts, labels },
+    ...{ column, heading, meaning: meaningOf(heading), kind, cells, numbers, sorted, texts, labels },
     areWhole: sorted.every(Number.isInteger),
     arePercentages: filled.some(isPercentage),
     filled: filled.length / cells.length,
   };
+}
+
+/** The words that stand for the two ends of a scale whose other points are numbers, the negative one first. */
+export function wordedEnds(texts: string[]): string[] | undefined {
+  if (texts.length > MOST_TEXTS_OF_SCALE) return undefined;
+  const points = texts.filter((text) => /^\d\d?$/.test(text));
+  const ends = texts.filter((text) => !points.includes(text) && !isNonAnswer(text));
+  if (points.length < 2 || ends.length !== 2 || ends.some((text) => /\d/.test(text))) return undefined;
+  const { basis, positions } = orderOf(ends);
+  return basis === "words" ? positions.map((position) => ends[position]) : undefined;
 }
 
 function kindOf(cells: Cell[]): Profile["kind"] {

@@ -141,13 +141,26 @@ export const NUMERALS = "zero one two three four five six seven eight nine ten".
 
 const STARS = "star, stars, stern, sterne*, etoile*, estrella*, stella, stelle, estrela*, ster, sterren";
 
+const CLASSES = "label, class, pred, prediction, predicted, target";
+
 /** What a column's name may say of it. */
 export const COLUMN_WORDS = {
   date: "date, datetime, timestamp, datum, fecha, created",
   /** Says less than `date`: only as the whole name, or of a column that holds dates. */
   time: `time, ts, day, week, month, quarter, year, period, data, jahr, monat, dates, fieldwork, zeit*, periode, periodo,
     annee, ano, anno, jaar, yyyymm, yyyymmdd, year month, epoch, unix, utc`,
-  end: "end*, finish*, to, until, last, ende, bis, fin, fine, fim, eind*",
+  start: "start*, begin*, from, first, von, anfang, debut, du, inicio, desde, inizio, dal, van",
+  end: "end*, finish*, complet*, to, until, last, ende, bis, fin, au, hasta, fine, al, fim, eind*, tot",
+  /** May stand beside a `start` or an `end`. */
+  fieldwork: `field*, fw, poll, polling, survey, interview*, wave, of, de, di, at, dt, befragung*, feld*, erhebung*, terrain,
+    enquete, campo, encuesta, veldwerk`,
+  publication: "publi*, pub, release*, recorded, when, veroffentlich*",
+  /** When a post or an answer was written. */
+  ownDate: "review, reviewed, post, posted, tweet, tweeted, comment, submit*, submission, answered",
+  /** When something else happened. */
+  otherDate: `reply, replied, scrap*, crawl*, export*, download*, retriev*, fetch*, extract*, import*, load*, ingest*, process*,
+    updat*, modif*, edit*, user, account, author, member, join*, signup, sign up, regist*, birth*, dob, stay, experience,
+    visit, purchase*, order, election, model, expir*, due`,
   year: "year, yr, iyear, yyyy, yy, jahr, annee, an, ano, anno, jaar",
   quarter: "quarter, qtr, q, quartal, trimestre, kwartaal",
   month: "month, imonth, mon, mo, mm, monat, mois, mes, mese, maand",
@@ -156,10 +169,14 @@ export const COLUMN_WORDS = {
 
   score: "score, sentiment, polarity, compound, valence, rating, stars",
   /** Says less than `score`. */
-  verdict: `overall, ratings, label, class, prediction, predicted, answer, response, choice, opinion, mood, tone, stance,
+  verdict: `overall, ratings, ${CLASSES}, voted up, answer, response, choice, opinion, mood, tone, stance,
     satisfaction, nps, csat, grade, recommend*, vader, bewertung, antwort, stimmung, note, reponse, calificacion,
     puntuacion, valoracion, respuesta, voto, valutazione, risposta, nota, avaliacao, resposta, beoordeling, antwoord, ${STARS}`,
   star: STARS,
+  /** A classifier's verdict. */
+  class: CLASSES,
+  /** Asked on a scale from 0 to 10. */
+  promoterScore: "nps, net promoter, ltr, recommend*, weiterempf*, recommand*, recomend*, aanbevel*",
   secondScore: "arousal, score 2",
   confidence: "confidence, conf, probability, prob, proba, certainty, likelihood, magnitude, subjectivity",
 
