@@ -10,7 +10,7 @@ import type { Scale } from "../series.js";
 import type { Column } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
-import { doubtOf, isSettled, orderOf, withoutHesitations } from "../words/order.js";
+import { doubtOf, isSettled, type Order, orderOf, withoutHesitations } from "../words/order.js";
 import { isSizeName, likeliestSize } from "../words/phrases.js";
 
 /** What a cell is, if not one of the answers. */
@@ -25,6 +25,12 @@ const RARE = 0.1;
 /** A full stop or marks of emphasis make no other answer. */
 function keyOf(answer: string): string {
   return folded(answer).replace(/^\*+(?=\p{L})|(?<=\p{L})[.*]+$/gu, "");
+}
+
+/** What to offer where the words do not settle the order. An order that rests on the rows' is no advice. */
+function likelyOrders({ basis }: Order, levels: string[]): string[][] {
+  if (basis === "degrees") return [levels, levels.toReversed()];
+  return basis === "some words" && levels.every((name) => meaningOf(name)?.pole !== undefined) ? [levels] : [];
 }
 
 /** Numbers a column's answers as they come, and puts them in order at the end, unless --levels has. */
@@ -52,7 +58,7 @@ export class AnswerBook {
       : texts;
     const keys = written.map(keyOf);
     const distinct = written.filter((_, index) => keys.indexOf(keys[index]) === index);
-    const answers = distinct.filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
+    const answers = distinct.filter((text) => !isNonAnswer(text, distinct) && !isSummaryLine(text));
     this.names = levels ?? withoutHesitations(answers, this.isListed);
   }
 
@@ -81,7 +87,7 @@ export class AnswerBook {
       .map((each) => names.indexOf(keyOf(each)))
       .find((index) => index >= 0);
     if (found !== undefined) return found;
-    if (isNonAnswer(text) || meaningOf(text)?.isHesitant) return "non-answer";
+    if (isNonAnswer(text, this.isGiven ? [] : this.names) || meaningOf(text)?.isHesitant) return "non-answer";
     if (text === this.sizeLine) return SIZE_LINE;
     if (isSummaryLine(text)) return "summary";
     if (this.isGiven) return "unlisted";
@@ -90,15 +96,15 @@ export class AnswerBook {
   }
 
   scale({ settings, notes, warnings }: ReadContext): Scale {
-    const levels = this.isGiven ? this.names : this.ordered(warnings);
+    const levels = this.isGiven ? this.names : this.ordered(warnings, settings.where ?? []);
     settings.levels = levels;
     notes.push(`The answers in ${quote(this.column.name)}, most negative first, are ${listed(levels)} (--levels).`);
     const places = this.names.map((name) => levels.indexOf(name));
     return { name: this.column.name, levels, levelOf: (number) => places[number] };
   }
 
-  private ordered(warnings: string[]): string[] {
-    this.checkSpellings();
+  private ordered(warnings: string[], where: string[]): string[] {
+    this.checkSpellings(where);
     // A label that nobody chose is a level all the same, if it is understood.
     const names = isSettled(orderOf(this.names)) ? this.names : this.names.filter((_, number) => this.rows[number] > 0);
     const order = orderOf(names);
@@ -106,27 +112,29 @@ export class AnswerBook {
     // Answers that are all understood and yet tie are those of several questions.
     const isDoubtful = order.basis === "conflict" || (order.basis === "some words" && names.every(meaningOf));
     if (levels.length < 2 || !(isSettled(order) || (this.isListed && !isDoubtful))) {
-      throw this.unordered(levels, order.basis === "degrees");
+      throw this.unordered(levels, likelyOrders(order, levels));
     }
     warnings.push(...doubtOf(order, levels));
     return levels;
   }
 
   /** "Stongly agree" would pass for a level of its own: it is rare, and unlike the others has a word that is not known. */
-  private checkSpellings(): void {
+  private checkSpellings(where: string[]): void {
     const odd = this.names.filter((name) => meaningOf(name)?.rest !== "");
     const most = Math.max(...Object.values(this.rows));
     const slip = odd.find((name) => this.rows[this.names.indexOf(name)] < RARE * most);
     if (this.column.labels || slip === undefined || 2 * odd.length > this.names.length) return;
+    const { name } = this.column;
     throw new ReadError(
-      `column ${quote(this.column.name)} holds ${quote(slip)}, which is rare and not understood. Correct it, leave it ` +
-        `out with --where COLUMN!=VALUE, or list all answers with --levels, most negative first: ${listed(this.names)}.`,
+      `column ${quote(name)} holds ${quote(slip)}, which is rare and not understood, among ${listed(this.names)}. ` +
+        "Correct it, leave it out with --where, or list all answers with --levels, most negative first.",
       "levels",
+      [{ description: `Without ${quote(slip)}`, options: { where: [...where, `${name}!=${slip}`] } }],
     );
   }
 
-  private unordered(answers: string[], lacksDirection = false): ReadError {
-    const choices = (lacksDirection ? [answers, answers.toReversed()] : []).map((levels) => ({
+  private unordered(answers: string[], orders: string[][] = []): ReadError {
+    const choices = orders.map((levels) => ({
       description: `With ${quote(levels[0])} as the most negative`,
       options: { score: [this.column.name], levels },
     }));

@@ -193,10 +193,12 @@ function scoreReader(
   readNumber: (row: Row, column: Column) => number,
   { settings: { range } }: ReadContext,
 ): ValueReader {
-  const ends = range && values.length === 1 ? wordedEnds(profileOf(table, values[0]).texts) : undefined;
+  const profiles = values.map((column) => profileOf(table, column));
+  const ends = range && values.length === 1 ? wordedEnds(profiles[0].texts) : undefined;
+  const answers = profiles.flatMap(({ labels }) => [...labels.values(), ...(ends ?? [])]);
   const known = new Map<string, boolean>();
   function declines(text: string): boolean {
-    if (!known.has(text)) known.set(detached(text), isNonAnswer(text));
+    if (!known.has(text)) known.set(detached(text), isNonAnswer(text, answers));
     return known.get(text) === true;
   }
   const wordsIn = (cell: Cell, { labels }: Column): string | undefined =>

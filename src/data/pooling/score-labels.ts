@@ -13,7 +13,7 @@ export function statedRange(profile: Profile, warnings: string[]): Range | undef
 
 /** Both ends have words beside their numbers, as "1 - Not at all likely" does. */
 function labelledRange({ column, labels, sorted }: Profile): Range | undefined {
-  const anchors = [...labels].filter(([, label]) => !isNonAnswer(label));
+  const anchors = [...labels].filter(([, label]) => !isNonAnswer(label, labels.values()));
   // The words of "4 stars" are a unit.
   if (anchors.length < 2 || !(column.labels || anchors.some(([, label]) => meaningOf(label)))) return undefined;
   const range = extent(anchors.map(([code]) => code));

@@ -16,6 +16,8 @@ export interface Sentiment {
 export interface Candidate extends Sentiment, Weighed {
   /** What the user should check, if it is taken. */
   warnings?: string[];
+  /** It may be offered, but is never taken unasked. */
+  isDoubtful?: boolean;
 }
 
 /** What readings are weighed on. */

@@ -4,11 +4,13 @@ import type { ReadOptions } from "../options.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import { isSizeName, mentions } from "../words/phrases.js";
 import type { Evidence } from "./candidate.js";
-import { type Profile, profileOf } from "./profile.js";
+import { median, type Profile, profileOf } from "./profile.js";
 import { graspOf } from "./score-readings.js";
 
 /** A column with more kinds of value than this is a name or a remark, and not a grouping. */
 export const MOST_GROUPS = 60;
+/** Few polls ask fewer people, and an aggregator's weights are about 1. */
+export const SMALL_POLL = 30;
 /** Cells longer than this are someone's own words. */
 const LONG_TEXT = 30;
 
@@ -27,8 +29,7 @@ export function gatherEvidence(table: Table, columns: Column[], known: Known, se
     // Tables may be hourly, but posts come at any minute.
     return JSON.stringify([day, clock % HOUR === 0 ? clock : 0, ...keys.map((column) => cellAt(row, column))]);
   });
-  const hasSizes =
-    known.count !== undefined || free.some(({ column, kind }) => kind === "numbers" && isSizeName(column.name));
+  const hasSizes = known.count !== undefined || free.some(isSureSize);
   const groupings = free.filter((each) => isGrouping(each) && graspOf(each) !== "full").map(({ column }) => column);
   const distinct = new Set(
     table.sample.map((row, index) => `${occasions[index]}${groupings.map((column) => cellAt(row, column))}`),
@@ -47,7 +48,15 @@ export function isGrouping({ column, kind, texts, numbers, labels, filled }: Pro
   );
 }
 
-function isFreeText({ column, kind, texts, numbers }: Profile): boolean {
+/** In a file of single people, a small "sample", "frequency" or "responses" may be a code or an answer. */
+export function isSureSize(profile: Profile): boolean {
+  const { name } = profile.column;
+  return (
+    profile.kind === "numbers" && isSizeName(name) && (mentions(name, "headcount") || median(profile) >= SMALL_POLL)
+  );
+}
+
+export function isFreeText({ column, kind, texts, numbers }: Profile): boolean {
   const isLong = texts.reduce((total, { length }) => total + length, 0) > LONG_TEXT * texts.length;
   return (
     kind === "words" &&

@@ -46,7 +46,7 @@ export function chooseLayout(whole: Table, context: ReadContext): Layout {
   const evidence = gatherEvidence(table, spare, { date, pollster, by, count: givenCount }, settings);
   const sentiment = chooseSentiment(evidence);
   const { shape, values, amount = givenAmount } = sentiment;
-  const { weight = givenWeight, count = givenCount } = findSizes(sentiment, evidence.free, context);
+  const { weight = givenWeight, count = givenCount } = findSizes(sentiment, evidence, context);
   for (const [option, column] of [
     ["weight", weight],
     ["count", count],
@@ -62,7 +62,7 @@ export function chooseLayout(whole: Table, context: ReadContext): Layout {
     ({ column, kind }) => !used.includes(column) && (column.heading !== "" || kind !== "empty"),
   );
   const names = namesOf(unused.map(({ column }) => column));
-  const nonAnswers = shape === "levels" ? names.filter(isNonAnswer) : [];
+  const nonAnswers = shape === "levels" ? names.filter((name) => isNonAnswer(name)) : [];
   const others = names.filter((name) => !nonAnswers.includes(name));
   if (nonAnswers.length > 0) notes.push(`Left out the non-answers in ${listed(nonAnswers)}.`);
   if (others.length > 0) notes.push(`Columns not read as sentiment: ${listed(others)}.`);

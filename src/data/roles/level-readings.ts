@@ -4,8 +4,8 @@ import { doubtOf, type Order } from "../words/order.js";
 import { mentions } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
 import { areMixed, isAmid, isRating, type LevelSet, levelSets } from "./level-sets.js";
-import type { NamedSet } from "./named-sets.js";
-import type { Profile } from "./profile.js";
+import { type NamedSet, NOT_QUESTIONS } from "./named-sets.js";
+import { isConstant, isIdentifier, most, type Profile } from "./profile.js";
 import { areNearlyWhole, areProportional, isSumOf, subsetsWhere, sumsOf } from "./totals.js";
 import { pointsFor } from "./weigh.js";
 
@@ -38,7 +38,8 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
       [leftOut.length > 0 && order.isOneSided, -2],
       [isGuess && (named.length > 1 || order.basis === "conflict"), -2],
       [isGuess && areMixed(members), -1],
-      [isGuess && !rowsArePolls && members.some(isRating), -3],
+      [isGuess && !rowsArePolls && members.some((each) => isRating(each) || isIdentifier(each)), -3],
+      [!set.named && !rowsArePolls && areFlags(members), -5],
       [isWeak && !rowsArePolls && members.some(({ heading }) => mentions(heading, "reaction")), -3],
       [true, set.named ? pointsAmongSets(set.named, named) : 0],
     );
@@ -46,8 +47,19 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
     const warnings = doubtOf(order, namesOf(values));
     const unread = listed(leftOut.map(({ column }) => column.name));
     if (unread) warnings.push(`Did not read ${unread} among the levels. To choose the levels, use --levels.`);
+    const parts = set.named?.overlapping.filter(({ meaning }) => meaning?.factor !== undefined) ?? [];
+    if (parts.length > 0) {
+      const names = listed(parts.map(({ column }) => column.name));
+      warnings.push(`Left out ${names}, which the other levels seem to include. If they do not, use --levels.`);
+    }
     return { shape: "levels", values, points, warnings, isNamed: set.named !== undefined && !order.isWeak };
   });
+}
+
+/** Noughts and ones that keep the books of a survey. As levels, each would be used, and each row would have one 1. */
+function areFlags(members: Profile[]): boolean {
+  const areBinary = members.every((each) => each.areWhole && most(each) <= 1);
+  return areBinary && (members.some(isConstant) || sumsOf(members).some((sum) => sum !== 1));
 }
 
 /** Of two sets that differ by small columns, both may come near a whole. The nearer is it, and of equals the larger. */
@@ -63,11 +75,15 @@ function pointsAmongSets({ members, topic }: NamedSet, sets: NamedSet[]): number
   const sumsUp = (finer: Profile[]): boolean =>
     finer.length > members.length &&
     members.some((each) => subsetsWhere(finer, (_, parts) => isSumOf(each, parts)).length > 0);
+  const repeats = (plain: Profile[]): boolean =>
+    members.every(({ meaning }) =>
+      plain.some((each) => each.meaning?.pole === meaning?.pole && each.meaning?.factor === meaning?.factor),
+    );
   const areCounts = members.every(({ areWhole }) => areWhole) && !areNearlyWhole(sumsOf(members));
   return pointsFor(
-    [mentions(topic, "bound", "summary", "aside", "reaction", "confidence"), -3],
+    [mentions(topic, ...NOT_QUESTIONS), -3],
     [others.some((other) => sumsUp(other.members)), -8],
-    [topic !== "" && others.some((other) => other.topic === ""), -3],
+    [topic !== "" && others.some((other) => other.topic === "" && repeats(other.members)), -3],
     // Counts also give the sample size.
     [areCounts && others.some((other) => other.topic === topic && areProportional(members, other.members)), 6],
   );

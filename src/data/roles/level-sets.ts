@@ -76,13 +76,17 @@ export function levelSets(free: Profile[]): LevelSet[] {
 
 function sortColumns(free: Profile[], numeric: Profile[]): SortedColumns {
   const amounts = free.filter((each) => (each.kind === "numbers" ? canBeAmounts(each) : isFaultyLevel(each, numeric)));
-  const answers = amounts.filter(({ heading }) => !isNonAnswer(heading) && !isSizeName(heading));
+  const headings = amounts.map(({ heading }) => heading);
+  const declined = amounts.filter(({ heading }) => isNonAnswer(heading, headings));
+  const answers = amounts.filter((each) => !declined.includes(each) && !isSizeName(each.heading));
   const named = namedSets(answers, numeric);
-  const levels = named.flatMap(({ members, subtotals }) => [...members, ...subtotals]);
+  const levels = named.flatMap(({ members, overlapping }) => [...members, ...overlapping]);
   const others = answers.filter((each) => !levels.includes(each));
+  const scales =
+    named.length > 0 ? named.map(({ members }) => members) : [others.filter(({ meaning }) => meaning?.pole)];
   const lacksAsMiddle = (profile: Profile): boolean =>
-    named.some(({ members }) => isAmid(profile, members) && !members.some(({ meaning }) => meaning?.pole === 0));
-  const unsure = others.filter((each) => named.length > 0 && each.meaning?.isHesitant && !lacksAsMiddle(each));
+    scales.some((scale) => isAmid(profile, scale) && !scale.some(({ meaning }) => meaning?.pole === 0));
+  const unsure = others.filter((each) => scales[0].length > 1 && each.meaning?.isHesitant && !lacksAsMiddle(each));
   const rest = others.filter((each) => !unsure.includes(each) && !isAside(each));
   const varied = rest.filter(
     (each) => !isIdentifier(each) && !(isConstant(each) && most(each) > 0) && !isDerivedFrom(each, levels),
@@ -92,7 +96,7 @@ function sortColumns(free: Profile[], numeric: Profile[]): SortedColumns {
   return {
     named,
     unexplained: isTooFew ? rest.filter(({ column }) => column.heading !== "" || column.index > 0) : varied,
-    nonAnswers: [...amounts.filter(({ heading }) => isNonAnswer(heading)), ...unsure],
+    nonAnswers: [...declined, ...unsure],
   };
 }
 

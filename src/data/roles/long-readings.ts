@@ -1,7 +1,8 @@
 import { textAt } from "../table/table.js";
 import { isCalled, isSizeName, mentions } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
-import { canBeAmounts, isIdentifier, type Profile } from "./profile.js";
+import { canBeAmounts, isIdentifier, type Profile, TELLING_ROWS } from "./profile.js";
+import { followsFrom } from "./relations.js";
 import { answersIn, graspOf, isOnPoints, pointsAsAnswers } from "./score-readings.js";
 import { areNearlyWhole, misfitToWhole } from "./totals.js";
 import { pointsFor } from "./weigh.js";
@@ -26,46 +27,94 @@ const FEW_POLLS = 4;
 export function longReadings(evidence: Evidence, keys: Profile[]): Candidate[] {
   const { weight, amount } = evidence.settings;
   if (weight || amount !== undefined) return [];
+  const understood = keys.filter((key) => graspOf(key) === "full");
+  const isCode = (key: Profile): boolean =>
+    !understood.includes(key) && understood.some((words) => followsFrom(key, words));
   return keys
+    .filter((key) => !isCode(key))
     .filter((key) => key.texts.length > 1 && key.texts.length <= MOST_ANSWERS && (answersIn(key) || isOnPoints(key)))
     .flatMap((key) => readingsBy(key, evidence));
 }
 
 function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   const isWorded = answersIn(key) !== undefined;
-  const isNamed = isWorded ? ["full", "part"].includes(graspOf(key)) : mentions(key.heading, "score", "verdict");
-  const { polls, isComplete, isEven, pollsPerOccasion } = tabulate(evidence, key);
-  const isTable = isNamed && isComplete && isEven;
+  const grasp = graspOf(key);
+  const isNamed = isWorded ? ["full", "part"].includes(grasp) : mentions(key.heading, "score", "verdict");
+  const tabulation = tabulate(evidence, key);
+  const { polls, isComplete, isEven, pollsPerOccasion } = tabulation;
+  const isTable = (isNamed && isComplete && isEven) || (grasp === "weak" && isStrict(tabulation));
   // A ragged table, perhaps of several questions, must not pass for single people's answers.
   const mayBeRagged = isWorded && isNamed && pollsPerOccasion <= FEW_POLLS;
   if (!isComplete && !mayBeRagged) return [];
   const reading = { shape: isWorded ? "answers" : "scores", values: [key.column] } satisfies Partial<Candidate>;
   const varies = ({ numbers }: Profile): boolean =>
     polls.some((rows) => new Set(rows.map((row) => numbers[row])).size > 1);
+  const sumsOf = ({ numbers }: Profile): number[] =>
+    polls.map((rows) => rows.reduce((sum, row) => sum + numbers[row], 0));
   const numeric = evidence.free.filter(
     (each) => each !== key && each.kind === "numbers" && canBeAmounts(each) && varies(each),
   );
 
-  // A count of people makes the rows records that stand for many.
-  if (numeric.some(({ heading }) => isSizeName(heading)) || (evidence.count && varies(evidence.count))) {
+  // A count of people makes the rows records that stand for many, unless weighted shares tell another story.
+  const count = [evidence.count, ...numeric.filter(({ heading }) => isSizeName(heading))].find(
+    (each) => each && varies(each),
+  );
+  const isReweighted = (shares: Profile): boolean =>
+    mentions(shares.heading, "weighted") && mentions(shares.heading, "share") && areNearlyWhole(sumsOf(shares));
+  if (count && (evidence.count || !numeric.some(isReweighted))) {
     return isTable && evidence.settings.count !== null ? [{ ...reading, points: 14 }] : [];
   }
-  return numeric.filter(canBeAmount).flatMap(({ column: amount, heading, numbers }) => {
+  return numeric.flatMap((profile): Candidate[] => {
+    const { column: amount, heading } = profile;
+    const isPlain = isPlainAmount(profile);
+    if (profile === count || !(isPlain || (isTable && canBeAmount(profile)))) return [];
     const isCalledAmount = mentions(heading, "share", "tally");
-    const sums = polls.map((rows) => rows.reduce((sum, row) => sum + numbers[row], 0));
+    const sums = sumsOf(profile);
     const isWhole = isComplete && (isNamed || isCalledAmount ? areNearlyWhole(sums) : misfitToWhole(sums) < Infinity);
-    if (isWhole || (isTable && (isCalledAmount || !mentions(heading, "score", "verdict", "confidence")))) {
-      const points = pointsFor([isNamed || isWorded, 3], [isTable, 6], [isWhole, 3], [isCalledAmount, 2]);
+    const isReaction = !isPlain && mentions(heading, "reaction");
+    const isFigure = mentions(heading, "score", "verdict", "confidence", "summary");
+    if (isWhole || (isTable && (isCalledAmount || !isFigure) && (!isReaction || isStrict(tabulation)))) {
+      const points = pointsFor(
+        [isNamed || isWorded, 3],
+        [isTable, 6],
+        [isWhole, 3],
+        [isCalledAmount, isTable ? 4 : 2],
+        [isReaction, -2],
+        [!isPlain && !isCalledAmount && !isReaction, -2],
+      );
       return [{ ...reading, amount, points }];
     }
-    return mayBeRagged && isCalledAmount ? [{ ...reading, amount, points: pointsAsAnswers(key) }] : [];
+    if (isTable && isStrict(tabulation)) return [{ ...reading, amount, points: 1, isDoubtful: true }];
+    return mayBeRagged && isPlain && isCalledAmount ? [{ ...reading, amount, points: pointsAsAnswers(key) }] : [];
   });
 }
 
+/** Each answer comes once on every date, and there are figures beside it: people do not answer so. */
+export function isTabulatedBy(key: Profile, evidence: Evidence): boolean {
+  const hasFigures = ({ texts }: Profile): boolean => texts.length > 1 && texts.every((text) => /^\W?\d/.test(text));
+  return (
+    evidence.settings.amount === undefined &&
+    !evidence.settings.weight &&
+    !evidence.count &&
+    key.texts.length <= MOST_ANSWERS &&
+    evidence.free.some((each) => each !== key && each.kind !== "dates" && hasFigures(each) && !isIdentifier(each)) &&
+    !evidence.free.some(({ heading }) => isCalled(heading, "weight") || isSizeName(heading)) &&
+    isStrict(tabulate(evidence, key))
+  );
+}
+
+function isStrict({ polls, isComplete, isEven, pollsPerOccasion }: Tabulation): boolean {
+  return isComplete && isEven && pollsPerOccasion <= FEW_POLLS && polls.length >= TELLING_ROWS * pollsPerOccasion;
+}
+
 function canBeAmount(profile: Profile): boolean {
+  return !mentions(profile.heading, "aside", "bound") && !isIdentifier(profile);
+}
+
+/** "Tweet count", "comments" and "mean" are amounts only in what is surely a table. */
+function isPlainAmount(profile: Profile): boolean {
   const { heading } = profile;
-  if (isCalled(heading, "tally", "share")) return true;
-  return !mentions(heading, "aside", "bound", "reaction", "summary") && !isIdentifier(profile);
+  return isCalled(heading, "tally", "share") || (canBeAmount(profile) && !mentions(heading, "reaction", "summary"));
 }
 
 /** On each occasion, an answer that comes again starts the next poll. */

@@ -1,18 +1,21 @@
-import { pointOf } from "../words/answers.js";
+import { isNonAnswer, pointOf } from "../words/answers.js";
 import { isSettled, type Order, orderOf, withoutHesitations } from "../words/order.js";
 import { apartFrom, isCalled, mentions, wordsOf } from "../words/phrases.js";
 import { NUMERALS } from "../words/vocabulary.js";
 import type { Profile } from "./profile.js";
-import { isSumOf, misfitToWhole, sumsOf } from "./totals.js";
+import { areNearlyWhole, areSteadyShares, isSumOf, misfitToWhole, sumsOf } from "./totals.js";
 
 /** Columns whose names make a scale. */
 export interface NamedSet {
   members: Profile[];
-  /** Such as "approve" beside "strongly approve" and "somewhat approve". */
-  subtotals: Profile[];
+  /** Such as "approve" beside "strongly approve" and "somewhat approve", or "strongly approve" within "approve". */
+  overlapping: Profile[];
   /** What their names say besides the answers and their units, such as the question. */
   topic: string;
 }
+
+/** Words beside an answer that make its column something other than a level. */
+export const NOT_QUESTIONS = ["bound", "summary", "aside", "reaction", "confidence"] as const;
 
 export function orderAmong(members: Profile[]): Order {
   return orderOf(members.map(({ heading }) => heading));
@@ -29,14 +32,42 @@ export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
     const whole = scaleWithin(part, numeric);
     return whole ? [whole] : partedBy(part, restOf).map((each) => scaleWithin(each, numeric) ?? []);
   };
-  return [numbered, worded]
-    .flatMap((family) => partedBy(family, (each) => `${topicOf(each)} ${repeatOf(each)}`))
-    .flatMap(scalesIn)
+  const scalesOf = (family: Profile[]): Profile[][] =>
+    partedBy(family, (each) => `${topicOf(each)} ${repeatOf(each)}`).flatMap(scalesIn);
+  const joint = oneScale(worded, numeric);
+  return [...scalesOf(numbered), ...(joint ? [joint] : scalesOf(worded))]
     .filter((scale) => scale.length > (scale.some(isNumbered) ? 2 : 1))
     .map((scale) => {
-      const subtotals = scale.filter((each) => isSubtotalIn(scale, each));
-      return { members: scale.filter((each) => !subtotals.includes(each)), subtotals, topic: topicOf(scale[0]) };
+      const overlapping = overlapsIn(scale);
+      const topic = scale === joint ? "" : topicOf(scale[0]);
+      return { members: scale.filter((each) => !overlapping.includes(each)), overlapping, topic };
     });
+}
+
+/**
+ * Unknown words may be degrees and not questions: "vastly better, a bit better, same, a bit worse, vastly worse". Then
+ * the two sides mirror each other, or only all the columns together make a whole.
+ */
+function oneScale(worded: Profile[], numeric: Profile[]): Profile[] | undefined {
+  const members = answersAmong(worded.filter((each) => !mentions(topicOf(each), ...NOT_QUESTIONS)));
+  const topics = members.map(topicOf);
+  if (new Set(topics).size < 2 || members.length < 4) return undefined;
+  const sides = members.map(({ meaning }) => Math.sign(meaning?.pole ?? Number.NaN));
+  const last = members.length - 1;
+  const isMirrored = members.every(
+    (_, index) =>
+      topics[index] === topics[last - index] &&
+      sides[index] === sides[0] * Math.sign(last - 2 * index) &&
+      sides[0] !== 0,
+  );
+  const sums = sumsOf(members);
+  const declined = numeric.filter((each) => isNonAnswer(each.heading) && !members.includes(each));
+  const isWhole = Math.min(misfitToWhole(sums), misfitToWhole(sumsOf([...members, ...declined]))) < Infinity;
+  const hasWholePart = partedBy(members, topicOf).some(
+    (part) => part.length > 1 && misfitToWhole(sumsOf(part)) < Infinity,
+  );
+  const isUnderstood = ["words", "some words"].includes(orderAmong(members).basis);
+  return (isMirrored || isWhole) && !hasWholePart && isUnderstood ? members : undefined;
 }
 
 function isNumbered({ heading }: Profile): boolean {
@@ -68,8 +99,8 @@ function sideOf({ meaning }: Profile): number {
   return meaning?.isWeak ? 0 : Math.sign(meaning?.pole ?? 0);
 }
 
-/** The columns that make a scale, once those that only sound like a part of it are set aside. */
-function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefined {
+/** The columns that are left once those that only sound like a part of a scale are set aside. */
+function answersAmong(columns: Profile[]): Profile[] {
   // Beside good and bad, "high" is a bound and "No." a row number.
   const hasBothSides = [-1, 1].every((side) => columns.some((each) => sideOf(each) === side));
   const isFirm = (each: Profile): boolean => isNumbered(each) || sideOf(each) !== 0 || each.meaning?.pole === 0;
@@ -79,7 +110,11 @@ function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefi
     true,
   );
   const kept = firm.filter(({ heading }) => sure.includes(heading));
-  const members = kept.filter((each) => !isMeanIn(kept, each));
+  return kept.filter((each) => !isMeanIn(kept, each));
+}
+
+function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefined {
+  const members = answersAmong(columns);
   if (members.length < 2 || areBounds(members, numeric)) return undefined;
   const order = orderAmong(members);
   return order.basis === "degrees" || (isSettled(order) && (order.isBalanced || !order.isWeak)) ? members : undefined;
@@ -95,9 +130,21 @@ function isMeanIn(scale: Profile[], profile: Profile): boolean {
   return without === beside ? !profile.areWhole && others.every(({ areWhole }) => areWhole) : without < beside;
 }
 
-function isSubtotalIn(scale: Profile[], profile: Profile): boolean {
-  const sameSide = scale.filter((each) => each !== profile && sideOf(each) === sideOf(profile));
-  return sideOf(profile) !== 0 && profile.meaning?.factor === undefined && isSumOf(profile, sameSide);
+/** Subtotals whose parts are all there; or else parts, such as "strongly approve", that a total already counts. */
+function overlapsIn(scale: Profile[]): Profile[] {
+  const plain = scale.filter(({ meaning }) => meaning?.factor === undefined);
+  const besides = (profile: Profile): Profile[] =>
+    scale.filter((each) => each !== profile && sideOf(each) !== 0 && sideOf(each) === sideOf(profile));
+  const subtotals = plain.filter((each) => isSumOf(each, besides(each)));
+  const parts = scale.filter((each) => !plain.includes(each));
+  if (subtotals.length > 0 || parts.length === 0 || plain.length < 2) return subtotals;
+  const isWithin = (part: Profile, total: Profile): boolean =>
+    plain.includes(total) && !part.numbers.some((value, row) => value > total.numbers[row]);
+  if (!parts.every((part) => besides(part).some((total) => isWithin(part, total)))) return [];
+  const [all, totals] = [sumsOf(scale), sumsOf(plain)];
+  const isTotal = ({ heading }: Profile): boolean => mentions(heading, "summary");
+  const areCalledTotals = plain.every((each) => sideOf(each) === 0 || isTotal(each)) && !parts.some(isTotal);
+  return areCalledTotals || (!areNearlyWhole(all) && areSteadyShares(totals, all)) ? parts : [];
 }
 
 /** Low and high, with some other column between them in every row. */

@@ -50,7 +50,7 @@ export function profileOf({ sample }: Table, column: Column): Profile {
     if (number && words) labels.set(roughNumber(number), words);
   }
   for (const [code, label] of column.labels ?? []) if (typeof code === "number") labels.set(code, label);
-  const codes = new Set([...labels].flatMap(([code, label]) => (isNonAnswer(label) ? [code] : [])));
+  const codes = new Set([...labels].flatMap(([code, label]) => (isNonAnswer(label, labels.values()) ? [code] : [])));
   const sorted = numbers.filter((value) => !Number.isNaN(value) && !codes.has(value)).sort((a, b) => a - b);
   const heading = column.heading || column.name;
   return {
@@ -65,7 +65,7 @@ export function profileOf({ sample }: Table, column: Column): Profile {
 export function wordedEnds(texts: string[]): string[] | undefined {
   if (texts.length > MOST_TEXTS_OF_SCALE) return undefined;
   const points = texts.filter((text) => /^\d\d?$/.test(text));
-  const ends = texts.filter((text) => !points.includes(text) && !isNonAnswer(text));
+  const ends = texts.filter((text) => !points.includes(text) && !isNonAnswer(text, texts));
   if (points.length < 2 || ends.length !== 2 || ends.some((text) => /\d/.test(text))) return undefined;
   const { basis, positions } = orderOf(ends);
   return basis === "words" ? positions.map((position) => ends[position]) : undefined;

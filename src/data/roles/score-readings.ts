@@ -3,9 +3,10 @@ import { DATA_LIMITS } from "../limits.js";
 import type { Range } from "../options.js";
 import { isNonAnswer, isSummaryLine, meaningOf, pointOf } from "../words/answers.js";
 import { isSettled, orderOf, withoutHesitations } from "../words/order.js";
-import { apartFrom, isCalled, isSizeName, mentions } from "../words/phrases.js";
+import { apartFrom, isCalled, isDateName, isSizeName, mentions, wordsOf } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
 import { isConstant, isIdentifier, isSigned, least, median, most, type Profile } from "./profile.js";
+import { agreement, followsFrom } from "./relations.js";
 import { pointsFor } from "./weigh.js";
 
 // The readings in which each row has a score or an answer.
@@ -13,6 +14,8 @@ import { pointsFor } from "./weigh.js";
 const MOST_POINTS = 11;
 /** Wide enough for any scale of points, so that codes such as 98 stand out from it. */
 const POINT_SCALES: Range = [-5, 10];
+/** Correlations below and above which two columns are about different things, or about the same. */
+const [UNRELATED, RELATED] = [0.25, 0.6];
 
 /** The answers that a column of words or of labelled codes holds, if it has few enough to be a scale. */
 export function answersIn(profile: Profile): string[] | undefined {
@@ -20,7 +23,7 @@ export function answersIn(profile: Profile): string[] | undefined {
   if (texts.length > DATA_LIMITS.levels) return undefined;
   const written = kind === "words" ? texts.map((text) => column.labels?.get(text) ?? text) : [...labels.values()];
   const isLabelled = kind === "numbers" && sorted.every((code) => labels.has(code));
-  const answers = [...new Set(written)].filter((text) => !isNonAnswer(text) && !isSummaryLine(text));
+  const answers = [...new Set(written)].filter((text) => !isNonAnswer(text, written) && !isSummaryLine(text));
   // "1 star" and "2 stars" are numbers with a unit.
   const areNames = answers.length > 1 && written.length === new Set(written).size;
   return kind === "words" || (isLabelled && areNames && !mentions(answers[1], "star")) ? answers : undefined;
@@ -48,6 +51,9 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
       ? worded.includes(profile) || (numeric.includes(profile) && isOnPoints(profile))
       : worded.includes(profile) && graspOf(profile) === "full";
   const labels = free.filter(isLabel);
+  const classes = numeric.filter(isClass);
+  const understood = worded.filter((each) => graspOf(each) === "full");
+  const rivals = [...understood, ...numeric.filter((each) => isSigned(each) && !isCalled(each.heading, "secondScore"))];
 
   const isAlone = worded.length + numeric.length === 1;
   const answers = worded.map((each): Candidate => {
@@ -56,8 +62,17 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
   });
   const scores = numeric.map((profile) => {
     const isConfidence =
-      range === undefined && labels.some((label) => label !== profile) && looksLikeConfidence(profile);
-    const points = pointsAsScores(profile, range) + pointsFor([isConfidence, -8]);
+      range === undefined &&
+      ((labels.some((label) => label !== profile) && looksLikeConfidence(profile)) ||
+        classes.some((each) => isConfidenceIn(profile, each)));
+    const sources = [
+      ...understood,
+      ...numeric.filter((each) => isOnPoints(each) && each.texts.length > profile.texts.length),
+    ];
+    const isCode = !mentions(profile.heading, "score") && sources.some((source) => followsFrom(profile, source));
+    const points =
+      pointsAsScores(profile, range) +
+      pointsFor([isConfidence, -8], [isCode, -4], [range === undefined && isOtherScore(profile, rivals), -7]);
     const isDoubtful =
       isConfidence || mentions(profile.heading, "confidence", "summary", "bound") || isOneShare(profile);
     const isOnly = numeric.length === 1 && !isDoubtful;
@@ -77,11 +92,30 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
   ];
 }
 
+/** A bare "score" may be a post's votes or the mark for a quiz. It then has nothing to do with the sentiment beside it. */
+function isOtherScore(profile: Profile, rivals: Profile[]): boolean {
+  const isMark = isCalled(profile.heading, "mark") && profile.areWhole && !isSigned(profile);
+  return isMark && rivals.length > 0 && rivals.every((rival) => agreement(profile, rival) < UNRELATED);
+}
+
+/** A verdict in two or three numbered classes. */
+function isClass(profile: Profile): boolean {
+  const isFew = profile.areWhole && least(profile) >= -1 && most(profile) <= 2 && most(profile) > least(profile);
+  return isFew && mentions(profile.heading, "score", "verdict");
+}
+
+/** The class that a classifier picks is at least as likely as any other. */
+function isConfidenceIn(profile: Profile, classes: Profile): boolean {
+  const count = most(classes) - least(classes) + 1;
+  return !profile.areWhole && most(profile) <= 1 && least(profile) >= 1 / count - 0.01;
+}
+
 /** Not a key, a size, a count of likes, or the column of one level. */
 function canBeScores(profile: Profile, free: Profile[]): boolean {
   const { name } = profile.column;
   if (isIdentifier(profile) && !isCalled(name, "score")) return false;
   if (isSizeName(name) || isNonAnswer(name) || profile.sorted.length === 0) return false;
+  if (isDateName(name) && least(profile) > 100) return false;
   // Words such as "age" and "price" may say what was rated.
   const isRated =
     mentions(name, "score") && (isSigned(profile) || (isOnPoints(profile) && !mentions(name, "reaction", "tally")));
@@ -92,11 +126,17 @@ function canBeScores(profile: Profile, free: Profile[]): boolean {
 export function pointsAsAnswers(profile: Profile): number {
   const { name } = profile.column;
   const grasp = graspOf(profile);
+  // Over understood answers, "The course was useful" is a question, and "review type" no free text.
+  const isAside =
+    grasp === "full"
+      ? mentions(name, "aside", "reaction", "group") && wordsOf(name).split(" ").length <= 2
+      : mentions(name, "aside", "reaction", "group", "text");
   return pointsFor(
     [true, { full: 4, part: 3, weak: 1, none: 0 }[grasp]],
     [mentions(name, "score"), 3],
     [!mentions(name, "score") && mentions(name, "verdict") && grasp !== "none", 2],
-    [!mentions(name, "score", "verdict") && mentions(name, "text", "aside", "reaction", "group"), -3],
+    [!mentions(name, "score", "verdict") && isAside, -3],
+    [isConstant(profile), -3],
   );
 }
 
@@ -109,7 +149,7 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
   const isNamed = mentions(name, "score") && !isLevel;
   const fits = range
     ? range.some((each) => fitsRange(profile, each))
-    : isSigned(profile) || isOnPoints(profile) || usualRange(profile.sorted) !== undefined;
+    : isSigned(profile) || isOnPoints(profile) || isClass(profile) || usualRange(profile.sorted) !== undefined;
   const anchors = [...profile.labels.values()].filter((label) => !isNonAnswer(label));
   return pointsFor(
     [true, 1],
@@ -193,7 +233,12 @@ function pairReadings(
   const others = free.filter(
     ({ kind, column: { name } }) => kind === "numbers" && !isSizeName(name) && !isCalled(name, "weight"),
   );
-  const isMeant = named.length < 2 || others.filter((each) => !isIdentifier(each)).length <= 2;
+  const [first, second] = pair.map(({ profile }) => profile);
+  // Scores on unlike scales, or that agree, are two measures of one thing.
+  const areAlike = isSigned(first) === isSigned(second) && (isSigned(first) || first.areWhole === second.areWhole);
+  const areDimensions = areAlike && !(agreement(first, second) > RELATED);
+  const isMeant =
+    isAskedFor || named.length < 2 || (areDimensions && others.filter((each) => !isIdentifier(each)).length <= 2);
   const points = Math.max(...pair.map((each) => each.points)) + (isMeant ? 2 : 0);
   return [{ shape: "scores", values: pair.map(({ profile }) => profile.column), points }];
 }

@@ -6,7 +6,7 @@ import { folded, listed } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
 import type { Candidate, Evidence, Sentiment } from "./candidate.js";
 import { levelReadings } from "./level-readings.js";
-import { longReadings } from "./long-readings.js";
+import { isTabulatedBy, longReadings } from "./long-readings.js";
 import { type Profile, profileOf } from "./profile.js";
 import { answersIn, recordReadings } from "./score-readings.js";
 import { contenders, pointsFor } from "./weigh.js";
@@ -20,12 +20,12 @@ export function chooseSentiment(evidence: Evidence): Candidate {
   const readings = givenReadings(evidence) ?? openReadings(evidence);
   const found = contenders(readings);
   // Unless the options rule it out, a column that could head a long table would be read as one.
-  const optionsOf = ({ shape, values, amount }: Candidate): ReadOptions => {
+  const optionsOf = ({ shape, values, amount, isDoubtful }: Candidate): ReadOptions => {
     if (shape === "levels") return { levels: namesOf(values) };
-    const couldBeLong = readings.some((other) => other.amount && other.values[0] === values[0]);
+    const couldBeLong = isDoubtful || readings.some((other) => other.amount && other.values[0] === values[0]);
     return { score: namesOf(values), ...(couldBeLong && { amount: amount?.name ?? null }) };
   };
-  if (found.length === 1) {
+  if (found.length === 1 && !found[0].isDoubtful) {
     Object.assign(evidence.settings, optionsOf(found[0]));
     return found[0];
   }
@@ -41,7 +41,13 @@ export function chooseSentiment(evidence: Evidence): Candidate {
     .slice(0, MOST_CHOICES)
     .map((each) => ({ description: describe(each), options: optionsOf(each) }));
   const option = found[0].shape === "levels" ? "levels" : "score";
-  throw new ReadError("it can be read in several ways. Say which:", option, choices);
+  throw new ReadError(
+    found.length > 1
+      ? "it can be read in several ways. Say which:"
+      : "it is not clear what a row stands for. If this is right, say so:",
+    option,
+    choices,
+  );
 }
 
 function openReadings(evidence: Evidence): Candidate[] {
@@ -59,10 +65,17 @@ function openReadings(evidence: Evidence): Candidate[] {
   return [
     ...records
       .filter(({ values }) => !inLevels.has(values[0]))
-      .map((each) => ({ ...each, points: each.points + forRecords })),
+      .map((each) => unlessTabulated({ ...each, points: each.points + forRecords }, evidence)),
     ...levels.map((each) => ({ ...each, points: each.points + forLevels })),
     ...longReadings(evidence, free),
   ];
+}
+
+/** A reading of the rows as people is only a last resort where they look like a table. */
+function unlessTabulated(reading: Candidate, evidence: Evidence): Candidate {
+  const key = evidence.free.find(({ column }) => column === reading.values[0]);
+  const isTable = key && reading.values.length === 1 && isTabulatedBy(key, evidence);
+  return isTable ? { ...reading, points: Math.min(reading.points, 1), isDoubtful: true } : reading;
 }
 
 /** --score and --levels leave open only whether the table is long. */
@@ -81,7 +94,10 @@ function givenReadings(evidence: Evidence): Candidate[] | undefined {
   const isWorded = profile.kind === "words" || (answersIn(profile) !== undefined && !wantsNumbers);
   const shape = levels || (values.length === 1 && isWorded) ? "answers" : "scores";
   const long = values.length === 1 ? longReadings(evidence, [profile]) : [];
-  return [{ shape, values, points: 1 }, ...long.map((each): Candidate => ({ ...each, shape }))];
+  return [
+    unlessTabulated({ shape, values, points: 1 }, evidence),
+    ...long.map((each): Candidate => ({ ...each, shape })),
+  ];
 }
 
 /** The one column that holds the given levels as its cells, if no column bears the name of one. */

@@ -48,6 +48,16 @@ export function areNearlyWhole(sums: number[]): boolean {
   return known.length > 0 && Math.max(fitting(1), fitting(100)) >= FITTING * known.length;
 }
 
+/** Whether sums stay just under a whole. Counts out of `all` might do so by chance, but sampling would shake them more. */
+export function areSteadyShares(sums: number[], all: number[]): boolean {
+  const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+  const known = sums.filter((sum) => sum > 0);
+  const [part, total] = [mean(known), mean(all.filter((sum) => sum > 0))];
+  const isSteady = mean(known.map((sum) => (sum - part) ** 2)) < (part * (1 - part / total)) / 2;
+  const isHigh = part > 85 || (part > 0.85 && part <= 1);
+  return known.length >= TELLING_ROWS && areNearlyWhole(sums) && isHigh && isSteady;
+}
+
 /** The sets of two or more columns that pass a test of their first sums. */
 export function subsetsWhere(columns: Profile[], test: (sums: number[], subset: Profile[]) => boolean): Profile[][] {
   const subsets =

@@ -41,14 +41,18 @@ const GRADED: Record<Kind, vocabulary.Graded> = {
 const ENTRIES = Object.entries(GRADED).flatMap(([kind, grades]) =>
   grades.map(([value, phrases]) => ({ kind: kind as Kind, value, pattern: new RegExp(`^${anyOf(phrases)}(?= |$)`) })),
 );
-const NON_ANSWER = new RegExp(`\\b${anyOf(vocabulary.NON_ANSWERS)}\\b`);
+const NON_ANSWER = new RegExp(`\\b(?:${anyOf(vocabulary.NON_ANSWERS)}|(${anyOf(vocabulary.DENIALS)}))\\b`);
 const OTHER = new RegExp(`^${anyOf(vocabulary.OTHERS)}$`);
 
-/** Don't-knows, refusals and the like. "Neutral / don't know" is an answer. */
-export function isNonAnswer(label: string): boolean {
+/** Don't-knows, refusals and the like, among the `answers` to one question. "Neutral / don't know" is an answer. */
+export function isNonAnswer(label: string, answers: Iterable<string> = []): boolean {
   const words = wordsOf(label);
-  if (OTHER.test(apartFrom(words, "share", "tally"))) return true;
-  if (!NON_ANSWER.test(words)) return false;
+  if (OTHER.test(apartFrom(words, "share")) || OTHER.test(apartFrom(words, "share", "tally"))) return true;
+  const [text, denial] = NON_ANSWER.exec(words) ?? [];
+  if (!text) return false;
+  const denied = denial?.split(" ").at(-1) ?? "";
+  const affirms = (other: string): boolean => wordsOf(other).split(" ").includes(denied) && !isNonAnswer(other);
+  if (denial && [...answers].some(affirms)) return false;
   const beside = meaningOf(words.replace(NON_ANSWER, ""));
   return beside?.pole !== 0 || beside.isHesitant;
 }
@@ -83,12 +87,18 @@ function compound(word: string): Term[] | undefined {
   return undefined;
 }
 
+function wordFor(emoji: string): string {
+  const [first, ...others] = emoji.replace(/\p{M}|\p{Emoji_Modifier}/gu, "");
+  if (!first || others.length > 0) return "";
+  return Object.keys(vocabulary.EMOJI).find((word) => vocabulary.EMOJI[word].includes(first)) ?? "";
+}
+
 /** Undefined if no word says where the answer stands. */
 export function meaningOf(label: string): Meaning | undefined {
   if (label.length > LONGEST_ANSWER) return undefined;
   const terms: Term[] = [];
   const unknown: string[] = [];
-  for (let words = wordsOf(label); words !== ""; ) {
+  for (let words = wordsOf(label) || wordFor(label); words !== ""; ) {
     const term = termAt(words);
     const text = term?.text ?? words.split(" ", 1)[0];
     const found = term ? [term] : compound(text);

@@ -1,6 +1,6 @@
 import { quote } from "../../common/errors.js";
 import { type Meaning, meaningOf, pointOf } from "./answers.js";
-import { wordsOf } from "./phrases.js";
+import { apartFrom, wordsOf } from "./phrases.js";
 
 /** The names of a scale, put in order as far as their words allow. */
 export interface Order {
@@ -53,23 +53,53 @@ function standingsOf(meanings: (Meaning | undefined)[]): (number | undefined)[] 
   });
 }
 
-function orderBy(names: string[]): Order {
+/** The unknown words of an answer, less any gloss after it: "No, not yet". */
+function strangeWords(name: string): string[] {
+  const head = meaningOf(name.split(/[,(]/)[0]) ?? meaningOf(name);
+  return apartFrom(head?.rest ?? "", "share", "tally").match(/\p{L}+/gu) ?? [];
+}
+
+/** "Not rated" and "very odd" are no degrees of what the other answers name, so they are not understood. */
+function meaningsOf(names: string[]): (Meaning | undefined)[] {
   const meanings = names.map(meaningOf);
+  const poles = names.filter((_, position) => meanings[position]?.pole);
+  return meanings.map((meaning, position) => {
+    if (!meaning || meaning.pole !== undefined || meaning.isAmount) return meaning;
+    const others = (poles.length > 0 ? poles : names.toSpliced(position, 1)).flatMap((name) =>
+      wordsOf(name).split(" "),
+    );
+    return strangeWords(names[position]).every((word) => others.includes(word)) ? meaning : undefined;
+  });
+}
+
+/** An unknown word that tells an answer from another on its side may be a degree, so only the side is certain. */
+function firmAmong(names: string[], standings: (number | undefined)[]): (number | undefined)[] {
+  const strange = names.map(strangeWords);
+  return standings.map((standing, position) => {
+    const neighbours = strange.filter((_, other) => Number(standings[other]) * Number(standing) > 0);
+    return neighbours.every((words) => strange[position].every((word) => words.includes(word))) ? standing : undefined;
+  });
+}
+
+function orderBy(names: string[]): Order {
+  const meanings = meaningsOf(names);
   const standings = standingsOf(meanings);
+  const firm = firmAmong(names, standings);
   const known = standings.filter((standing) => standing !== undefined);
   const listed = [...names.keys()];
-  const sortedBy = (keys: (number | undefined)[]): number[] =>
-    listed.toSorted((a, b) => Number(keys[a]) - Number(keys[b]));
-  const along = (positions: number[]): number[] => positions.flatMap((position) => standings[position] ?? []);
+  const sortedBy = (keys: (number | undefined)[], positions = listed): number[] =>
+    positions.toSorted((a, b) => Number(keys[a]) - Number(keys[b]));
+  const along = (positions: number[], keys = standings): number[] =>
+    positions.flatMap((position) => keys[position] ?? []);
   const upward = (positions: number[]): number[] =>
-    trendOf(along(positions)) < 0 ? positions.toReversed() : positions;
+    (trendOf(along(positions, firm)) || trendOf(along(positions))) < 0 ? positions.toReversed() : positions;
   const traits = {
     isWeak: !meanings.some((meaning) => meaning?.pole && !meaning.isWeak) && names.length < 4,
     isOneSided: known.every((standing) => standing >= 0) || known.every((standing) => standing <= 0),
     isBalanced: known.every((standing) => known.includes(-standing)),
   };
 
-  if (areDistinct(standings)) {
+  if (areDistinct(standings) && (areDistinct(firm) || rises(along(upward(listed))))) {
     const positions = sortedBy(standings);
     const isDirected = meanings.some((meaning) => meaning?.pole || meaning?.isAmount || meaning?.factor === -1);
     if (isDirected) return { positions, basis: "words", ...traits };
@@ -88,11 +118,16 @@ function orderBy(names: string[]): Order {
   if (!meanings.some((meaning) => meaning?.pole) || new Set(known).size < 2) {
     return { positions: listed, basis: "file", ...traits };
   }
-  // Answers of equal standing keep the file's order.
-  if (known.length === names.length) return { positions: sortedBy(standings), basis: "some words", ...traits };
   const positions = upward(listed);
-  const rises = along(positions).every((standing, index, all) => index === 0 || standing >= all[index - 1]);
-  return { positions, basis: rises ? "some words" : "conflict", ...traits };
+  const fitsFile = rises(along(positions, firm)) && rises(along(positions).map(Math.sign));
+  if (fitsFile) return { positions, basis: "some words", ...traits };
+  if (known.length < names.length) return { positions, basis: "conflict", ...traits };
+  // Answers of equal standing keep the file's order.
+  return { positions: sortedBy(standings, positions), basis: "some words", ...traits };
+}
+
+function rises(standings: number[]): boolean {
+  return standings.every((standing, index) => index === 0 || standing >= standings[index - 1]);
 }
 
 function areDistinct(keys: (number | undefined)[]): boolean {

@@ -43,7 +43,8 @@ export function isCalled(name: string, topic: Topic, ...qualifiers: Topic[]): bo
 }
 
 export function isSizeName(name: string): boolean {
-  return isCalled(name, "size", "sizeQualifier");
+  const unfootnoted = name.replace(/\[\w{1,2}\]/g, "");
+  return isCalled(unfootnoted, "size", "sizeQualifier");
 }
 
 /** Of several sample sizes, the unweighted one: a weighted base is not the number of people who were asked. */

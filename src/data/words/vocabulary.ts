@@ -11,7 +11,7 @@ export const POLES: Graded = [
   [
     4,
     `excellent*, amazing, fantastic, awesome, wonderful, delighted, love, loved, loves, ausgezeichnet, hervorragend,
-    excelente*, eccellente, ottim*, otim*, uitstekend`,
+    excelente*, eccellente, ottim*, otim*, uitstekend, rad`,
   ],
   [3.5, "great"],
   [
@@ -20,27 +20,35 @@ export const POLES: Graded = [
     supporter*, supporting, supportive, favor*, favour*, fav, satisf*, happy, happier, pleased, content, contente*,
     contento*, contents, optimis*, hopeful, bull, bulls, bullish*, promoter*, promotor*, promoteur*, buy, greed, greedy,
     likely, confident, trust, trusts, trusting, trustworthy, recommend*, like, liked, right direction, right track, safe,
-    secure, comfortable, easy, easier, important, useful, helpful, effective, acceptable, interested, enthusiastic,
-    fresh, thumbs up, well, willing, stronger, expan*,
+    secure, comfortable, easy, easier, important, useful, helpful, effective, interested, enthusiastic,
+    fresh, thumbs up, well, willing, stronger, expan*, thriving, plentiful, exceed*, exceed* expectation*, above expectation*,
+    agreement, fine, friendly, reliable, proud,
     gut, gute*, besser*, verbesser*, zufrieden*, zustimm*, stimme, trifft, dafur, befurwort*, gunstig*, einverstanden,
     wahrscheinlich, wichtig, kaufen, zuversichtlich, vertrauen,
-    bon, bons, bonne*, bien, mieux, meilleur*, amelior*, d accord, accord, approuv*, approbation, confiant*, heureu*,
+    confiance, confianza, confia, confio, fiducia, confianca, vertrouwen, ubertroffen,
+    bon, bons, bonne*, bien, mieux, meilleur*, amelior*, s amelior*, d accord, accord, approuv*, approbation, confiant*, heureu*,
     haussier*, probable, bueno*, buena*, mejor*, de acuerdo, acuerdo, aprueb*, aprob*, a favor, alcista*, feliz,
     buon*, bene, miglior*, meglio, d accordo, accordo, soddisf*, ottimis*, rialzist*, felice, probabile,
     bom, boa, melhor*, concord*, aprov*, otimis*, provavel,
     goed*, beter*, verbeter*, eens, tevreden*, waarschijnlijk, belangrijk`,
   ],
-  [1, "above average, outperform*, overweight, accumulate, discreto, voldoende"],
+  [
+    1,
+    `above average, outperform*, overweight, accumulate, discreto, voldoende, acceptable, aceptable,
+    accettabile, aceitavel, akzeptabel, adequate`,
+  ],
   [-0.5, "fair, only fair, passable, sufficiente, ausreichend, matig"],
-  [-1, "below average, underperform*, underweight, mediocre, needs improvement"],
+  [-1, "below average, underperform*, underweight, mediocre, needs improvement, struggling"],
   [
     -2,
     `negativ*, negatif*, negatief, negatieve, neg, bad, badly, poor, poorly, worse, worsen*, deteriorat*, oppos*, sad,
     angry, pessimis*, bear, bears, bearish*, detractor*, detracteur*, detrator*, sell, fear, fearful, afraid, concerned,
     worried, anxious, disappointed, wrong track, wrong direction, difficult, harder, unfair, rotten, thumbs down, weaker,
-    contraction, reject*,
+    contraction, reject*, suffering, hard to get, below expectation*, short of expectation*, stressed, frustrated,
+    scared, nervous, annoyed, upset, lonely, depressed, useless,
     schlecht*, verschlechter*, ablehn*, lehne, dagegen, besorgt, verkaufen, mangelhaft, kritiker,
-    mauvais*, mal, pire, degrad*, desaccord, inquiet*, baissier*, malo, malos, mala, malas, peor*, empeor*,
+    mauvais*, mal, pire, degrad*, se degrad*, deterior*, se deterior*, deficiente*, insuffisant*, insufficiente, onvoldoende,
+    desaccord, inquiet*, baissier*, malo, malos, mala, malas, peor*, empeor*,
     en desacuerdo, en contra, preocupad*, bajista*, cattiv*, scars*, peggi*, contrari*, preoccupat*, ribassist*,
     ruim, mau, pior*, discord*, reprov*, slecht*, verslechter*, bezorgd`,
   ],
@@ -53,19 +61,20 @@ export const WEAK_POLES: Graded = [
   [
     2,
     `yes, true, for, pro, up, high, higher, more, increas*, rise, rising, likes, upvotes, ja, oui, si, sim, pour, voor,
-    hoch, steig*, gestiegen, zunehmen, hausse, augment*, aument*, alto, alta, hoog, stijg*`,
+    hoch, steig*, gestiegen, zunehmen, hausse, augment*, aument*, alto, alta, hoog, stijg*, right, long, above, grow*, faster`,
   ],
   [
     -2,
     `false, against, anti, con, down, low, lower, decreas*, declin*, fall, falling, dislikes, downvotes, nein, nee, contre,
     contra, contro, tegen, niedrig, sinken*, gesunken, fallen, abnehmen, baisse, diminu*, disminu*, bajo, baja, basso,
-    baixo, laag, dalen*`,
+    baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer`,
   ],
 ];
 
 /** Turn a pole into its opposite: unhappy, dissatisfied, ontevreden, mécontent, sfavorevole. */
 export const NEGATING_PREFIXES = ["un", "dis", "in", "im", "non", "mis", "on", "des", "de", "me", "mal", "s"];
-export const NEGATIONS = "not, no, don t, do not, doesn t, less, nicht, kein*, pas, non, moins, menos, meno, nao, niet";
+export const NEGATIONS = `not, no, don t, do not, doesn t, didn t, won t, wouldn t, less, nicht, kein*, pas, non, moins, menos,
+  meno, nao, niet, geen, minder`;
 
 /** How much of a pole, in place of the plain 2. Below 0 they deny it. */
 export const DEGREES: Graded = [
@@ -73,37 +82,44 @@ export const DEGREES: Graded = [
     4,
     `extremely, extreme, completely, totally, entirely, absolutely, fully, overwhelmingly, at all, voll, vollig,
     voll und ganz, vollkommen, ausserst, uberhaupt, gar, tout a fait, du tout, extremement, totalement, totalmente,
-    completamente, extremadamente, estremamente, del tutto, helemaal, volledig, uiterst`,
+    completamente, extremadamente, estremamente, del tutto, helemaal, volledig, uiterst, auf jeden fall, auf keinen fall`,
   ],
   [
     3,
-    `very, strongly, strong, much, highly, definitely, significantly, substantially, considerably, greatly, sehr, viel,
-    stark, deutlich, tres, beaucoup, fortement, nettement, muy, mucho, molto, muito, zeer, heel, erg, veel, sterk`,
+    `very, strongly, strong, much, highly, significantly, substantially, considerably, sehr, viel,
+    stark, deutlich, tres, beaucoup, fortement, nettement, muy, mucho, molto, muito, zeer, heel, erg, veel, sterk,
+    far, sharply, markedly, greatly, wesentlich, erheblich, mucha, molta, muita, nettamente, decisamente,
+    duidelijk, aanzienlijk`,
   ],
   [1.7, "mostly, mainly, generally, uberwiegend"],
   [
     1.5,
-    `fairly, rather, quite, pretty, probably, tend to, eher, ziemlich, plutot, assez, bastante, mas bien, abbastanza,
+    `fairly, rather, quite, pretty, tend to, eher, ziemlich, plutot, assez, bastante, mas bien, abbastanza,
     piuttosto, tamelijk, vrij, eerder`,
   ],
   [1.3, "moderately, moderate, moderadamente"],
   [1, "somewhat, smwt, some what, partly, partially, etwas, algo, parcialmente, em parte, enigszins"],
-  [0.8, "slightly, slight, mildly, lean, leaning, weakly, a bit, leicht, un peu, un poco, un po, um pouco, iets"],
+  [
+    0.8,
+    `slightly, slight, mildly, lean, leaning, weakly, a bit, leicht, un peu, un poco, un po, um pouco, iets,
+    marginally, legerement, ligeramente, lievemente, leggermente, ligeiramente, licht, een beetje`,
+  ],
   [
     -1,
-    "not very, not too, not so, not that, not really, weniger, wenig, nicht so, peu, pas tres, poco, pouco, niet zo",
+    `not very, not too, not so, not that, not really, weniger, wenig, nicht so, peu, pas tres, poco, poca, pouco, pouca,
+    niet zo, weinig`,
   ],
-  [-4, "nada, per niente, per nulla"],
+  [-4, "nada, per niente, per nulla, ningun*, nessun*, nenhum*, aucun*"],
 ];
 
 /** Degrees that make a scale by themselves, from least to most. */
 export const AMOUNTS: Graded = [
   [4, "always, immer, toujours, siempre, sempre, altijd"],
   [3.5, "a great deal, great deal, almost always, very often"],
-  [3, "a lot"],
+  [3, "a lot, definitely, certainly"],
   [2.5, "quite a lot, quite a bit, usually, most of the time"],
   [2.2, "often, frequently, oft, souvent, a menudo, spesso, vaak"],
-  [1.5, "a fair amount, fair amount, a moderate amount"],
+  [1.5, "a fair amount, fair amount, a moderate amount, probably"],
   [1, "some, sometimes, occasionally, manchmal, parfois, a veces, a volte, as vezes, soms"],
   [0.8, "a little, only a little, little"],
   [-1, "not much, not very much, not too much, rarely, seldom, selten, rarement, raramente, zelden"],
@@ -114,6 +130,7 @@ export const AMOUNTS: Graded = [
 export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no change, no difference, no effect, no impact,
   stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid, indifferen*,
   ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
+  might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings, stationnaire,
   teils, weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht, durchschnittlich,
   ni, moyen, moyenne, inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*, ne d accordo, ne ne,
   uguale, invariat*, stabile, stazionari*, nem, estavel, noch, gelijk*, hetzelfde, onveranderd, gemiddeld`;
@@ -121,21 +138,39 @@ export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no cha
 /** The middle of a scale, or no answer at all, according to where the file puts them. */
 export const HESITATIONS = "unsure, undecided, uncertain, unentschieden, unentschlossen, indecis*";
 
-export const NON_ANSWERS = `don t know*, do not know, dk, dk na, dkna, dk ref, dnk, not sure, no answer, no opinion, no response,
+export const NON_ANSWERS = `don t know*, do not know, dk, dk na, dkna, dk ref, dnk, no answer, no opinion, no response,
   non response, no reply, no view, not answered, unanswered, not asked, not stated, not applicable, inapplicable, iap,
   does not apply, doesn t apply, n a, refus*, declined to*, prefer not*, rather not*, can t say, cannot say, can t choose,
   hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown, none of these, none of the above,
   weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n, ne sait pas, ne sais pas, nsp, nspp,
   ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse, non concerne, no sabe*, no contesta*, no responde*, no lo se, ns nc, ns nr,
   no aplica*, non so, non sa, non risponde, non saprei, nao sabe*, nao sei, nao respond*, nao se aplica, weet niet,
-  weet ik niet, weet het niet, geen mening, geen antwoord, niet van toepassing, n v t`;
+  weet ik niet, weet het niet, geen mening, geen antwoord, niet van toepassing, n v t, geen idee, wil niet zeggen,
+  no idea, no opin, inap, not rated, unrated, no rating, did not use, didn t use, do not use, don t use, not used, never used,
+  no experience, did not answer, not wish to, not want to, don t want to, can t rate, cannot rate, unable to, no comment,
+  no basis, not enough information, heard enough, alternate answers, nicht beurteil*, keine ahnung, aucune idee, non indica,
+  nao opin*, no procede`;
+
+/** Non-answers, unless the other answers are degrees of their last word: "very familiar", "not familiar". */
+export const DENIALS = "not sure, not certain, not familiar, not relevant, not aware, nicht zutreffend, nicht bekannt";
 
 /** Non-answers only when they are the whole answer. */
-export const OTHERS = "other, others, no se, ns, nc, ref, sonstige*, autre*, otro*, altro, outro*, anders, irrelevant";
+export const OTHERS = `other, others, no se, n s, n c, ref, sonstige*, autre*, otro*, altro, outro*, anders, irrelevant,
+  offered, not offered, unoffered`;
 
 /** Words of a level's name that say nothing of its question. */
 export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, get, getting, gotten, got, go, going, gone,
-  stay*, remain*, about, off, or, and, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en, de`;
+  stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en, de`;
+
+/** Faces and thumbs, and the words that they stand for. */
+export const EMOJI: Record<string, string> = {
+  terrible: "😡🤬😭",
+  bad: "😞🙁☹😟😢😔😠👎",
+  neutral: "😐😑😶",
+  good: "🙂😊☺👍",
+  great: "😀😃😄😁",
+  excellent: "😍🤩🥰",
+};
 
 export const NUMERALS = "zero one two three four five six seven eight nine ten".split(" ");
 
@@ -151,8 +186,8 @@ export const COLUMN_WORDS = {
     annee, ano, anno, jaar, yyyymm, yyyymmdd, year month, epoch, unix, utc`,
   start: "start*, begin*, from, first, von, anfang, debut, du, inicio, desde, inizio, dal, van",
   end: "end*, finish*, complet*, to, until, last, ende, bis, fin, au, hasta, fine, al, fim, eind*, tot",
-  /** May stand beside a `start` or an `end`. */
-  fieldwork: `field*, fw, poll, polling, survey, interview*, wave, of, de, di, at, dt, befragung*, feld*, erhebung*, terrain,
+  /** May stand beside a `date`, a `start` or an `end`. */
+  fieldwork: `full, iso, local, field*, fw, poll, polling, survey, interview*, wave, of, de, di, at, dt, befragung*, feld*, erhebung*, terrain,
     enquete, campo, encuesta, veldwerk`,
   publication: "publi*, pub, release*, recorded, when, veroffentlich*",
   /** When a post or an answer was written. */
@@ -168,6 +203,8 @@ export const COLUMN_WORDS = {
   day: "day, iday, dd, date, tag, jour, dia, giorno, dag",
 
   score: "score, sentiment, polarity, compound, valence, rating, stars",
+  /** As the whole name, it may be a score of anything. */
+  mark: "score",
   /** Says less than `score`. */
   verdict: `overall, ratings, ${CLASSES}, voted up, answer, response, choice, opinion, mood, tone, stance,
     satisfaction, nps, csat, grade, recommend*, vader, bewertung, antwort, stimmung, note, reponse, calificacion,
@@ -184,11 +221,12 @@ export const COLUMN_WORDS = {
   size: `n, count, freq, frequency, sample, sample size, sample n, respondents, base, base size, bases, responses,
     interviews, participants, n obs, nobs, cases, befragte, anzahl, stichprobe*, fallzahl, teilnehmer, echantillon,
     effectif*, repondants, muestra, encuestados, entrevistas, campione, intervistati, amostra, entrevistados, steekproef*,
-    respondenten, aantal`,
+    respondenten, aantal, observations, completes, completed interviews`,
   /** May stand beside a `size`. */
   sizeQualifier: `unweighted, weighted, total, number, num, no, of, n, all, adults, size, zahl, der, taille, de, l, la,
-    tamano, tamanho, da`,
-  unweighted: "unweighted, ungewichtet",
+    tamano, tamanho, da, nb, nombre, numero, personen, approx*, unwtd, unwgt, wtd, rv, lv, voters`,
+  weighted: "weighted, wtd, gewichtet, pondere*, ponderad*, gewogen",
+  unweighted: "unweighted, unwtd, unwgt, ungewichtet",
   /** As the whole name. */
   weight: `weight, weights, wt, wgt, survey weight*, sampling weight*, sample weight*, survey wt, sample wt, survey wgt,
     sample wgt, sampling wt, sampling wgt, final weight, person weight, gewicht, poids, ponderation, peso`,
@@ -206,11 +244,17 @@ export const COLUMN_WORDS = {
   aside: `id, ids, uid, uuid, key, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page,
     year, quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress,
     latitude, longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade,
-    pollster, respondent, welle, vague`,
+    pollster, respondent, welle, vague, status, finished`,
   /** What others made of a post or a review. */
   reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies, reply,
     comments, views, followers, friends, favorites, favourites, favorite count, karma, impressions, clicks, engagement,
     helpful*, useful, funny, cool, thumbs, controversiality`,
+
+  /** Beside these, a weight is that of a body or a parcel. */
+  measure: "height, bmi, size, waist, bust, kg, lbs",
+  /** A name for a count of people that could be nothing else. */
+  headcount: "n, count",
+  person: "user*, respondent, customer, author, reviewer, participant",
 
   pollster: "pollster*, firm, institut*, polling organi*, polling house, encuestadora, sondeur, peiler",
   group: `group, subgroup, segment, region, state, country, county, city, district, party, sector, industry, product, brand,
