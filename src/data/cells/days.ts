@@ -50,7 +50,7 @@ function fieldsOf(text: string, order: DateOrder): Fields | undefined {
     .replace(EXPORT_MARKS, "")
     // "2 out of 10" is no day in the Portuguese October.
     .replace(/(?<=\d)(st|nd|rd|th|er|ste|e|o|°)(?![a-z\d])|\b(of(?! \d{1,3}$)|del?)\b/gu, "")
-    .replace(/[-–/.,'’\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
+    .replace(/[-–/.,'’\s年月日]+|:(?=q)|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/g, " ")
     .replace(/\b(quarter|quartal|qtr|trimestre|kwartaal|t)\b/, "q")
     .replace(/\b(week|kw)\b/, "w")
     .trim();

@@ -10,7 +10,7 @@ import type { Scale } from "../series.js";
 import type { Column } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
-import { doubtOf, isSettled, type Order, orderOf, withoutHesitations } from "../words/order.js";
+import { doubtOf, isSettled, type Order, orderOf, strayEnd, withoutHesitations } from "../words/order.js";
 import { isSizeName, likeliestSize } from "../words/phrases.js";
 
 /** What a cell is, if not one of the answers. */
@@ -111,6 +111,8 @@ export class AnswerBook {
     const levels = order.positions.map((position) => names[position]);
     // Answers that are all understood and yet tie are those of several questions.
     const isDoubtful = order.basis === "conflict" || (order.basis === "some words" && names.every(meaningOf));
+    const stray = isSettled(order) || !this.isListed ? undefined : strayEnd(levels);
+    if (stray) throw this.notUnderstood(stray, "which is not understood", where);
     if (levels.length < 2 || !(isSettled(order) || (this.isListed && !isDoubtful))) {
       throw this.unordered(levels, likelyOrders(order, levels));
     }
@@ -124,9 +126,13 @@ export class AnswerBook {
     const most = Math.max(...Object.values(this.rows));
     const slip = odd.find((name) => this.rows[this.names.indexOf(name)] < RARE * most);
     if (this.column.labels || slip === undefined || 2 * odd.length > this.names.length) return;
+    throw this.notUnderstood(slip, "which is rare and not understood", where);
+  }
+
+  private notUnderstood(slip: string, remark: string, where: string[]): ReadError {
     const { name } = this.column;
-    throw new ReadError(
-      `column ${quote(name)} holds ${quote(slip)}, which is rare and not understood, among ${listed(this.names)}. ` +
+    return new ReadError(
+      `column ${quote(name)} holds ${quote(slip)}, ${remark}, among ${listed(this.names)}. ` +
         "Correct it, leave it out with --where, or list all answers with --levels, most negative first.",
       "levels",
       [{ description: `Without ${quote(slip)}`, options: { where: [...where, `${name}!=${slip}`] } }],

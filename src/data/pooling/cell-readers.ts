@@ -9,6 +9,7 @@ import { type Column, cellAt, cellError, cellsOf, filledCells, type Table } from
 
 const EARLIEST = Date.UTC(1700, 0);
 const LATEST = Date.UTC(2200, 0);
+const BRACKETED = /^\((.*)\)$/;
 const GROUPED = /^[1-9]\d?[.,]\d{3}$/;
 
 export function timeReader(table: Table, column: Column, context: ReadContext): (row: Row) => number {
@@ -29,21 +30,24 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
   };
 }
 
-/** A poll does not ask 1.578 people, so the mark parts thousands, whatever it means in other columns. */
-export function thousandsReader(
-  table: Table,
-  column: Column,
-  { notes }: ReadContext,
-): ((row: Row) => number | undefined) | undefined {
-  const cells = filledCells(table, column);
-  const isGrouped = (cell: Cell): boolean => GROUPED.test(String(bareNumber(cell))) && typeof cell === "string";
-  const example = cells.find(isGrouped);
-  if (example === undefined || cells.some((cell) => !isGrouped(cell) && /\d[.,]\d/.test(String(cell))))
-    return undefined;
-  notes.push(`Read sample sizes such as ${quote(example)} as thousands.`);
+/**
+ * Reads the sample sizes that would be misread as plain numbers; undefined for any other. No poll asks 1.578 people,
+ * whatever the mark means in other columns, and brackets make no size negative.
+ */
+export function sizeReader(table: Table, column: Column, { notes }: ReadContext): (row: Row) => number | undefined {
+  const digitsOf = (cell: Cell): string =>
+    typeof cell === "string" ? String(bareNumber(cell.replace(BRACKETED, "$1"))) : "";
+  const cells = filledCells(table, column).map(digitsOf);
+  const hasFractions = cells.some((cell) => !GROUPED.test(cell) && /\d[.,]\d/.test(cell));
+  const example = hasFractions ? undefined : cells.find((cell) => GROUPED.test(cell));
+  if (!example && !filledCells(table, column).some((cell) => BRACKETED.test(String(cell)))) return () => undefined;
+  if (example) notes.push(`Read sample sizes such as ${example} as thousands.`);
   return (row) => {
-    const cell = cellAt(row, column);
-    return isGrouped(cell) ? Number(String(bareNumber(cell)).replace(/[.,]/, "")) : undefined;
+    const digits = digitsOf(cellAt(row, column));
+    return (/^\d{1,15}$/.test(digits) && BRACKETED.test(String(cellAt(row, column)))) ||
+      (example && GROUPED.test(digits))
+      ? Number(digits.replace(/[.,]/, ""))
+      : undefined;
   };
 }
 

@@ -13,7 +13,7 @@ import { type Column, cellAt, cellError, type Table, textAt, widthOf } from "../
 import { counted, detached, folded, listed } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
 import type { AnswerBook } from "./answer-book.js";
-import { finiteReader, thousandsReader, timeReader } from "./cell-readers.js";
+import { finiteReader, sizeReader, timeReader } from "./cell-readers.js";
 import { Labels } from "./labels.js";
 
 /** The usable rows as numbers, in the file's order. Held by column, which takes a few bytes a row. */
@@ -128,7 +128,7 @@ function rowAdder(
   // In place of its size a poll may have "TBA", or only "LV".
   const readSize = (row: Row, column: Column): number =>
     arePolls && !/\d/.test(String(cellAt(row, column))) ? Number.NaN : readAmount(row, column, Number.NaN);
-  const readThousands = arePolls && layout.count ? thousandsReader(table, layout.count, context) : undefined;
+  const readOddSize = arePolls && layout.count ? sizeReader(table, layout.count, context) : undefined;
   const readLevel = (row: Row, column: Column): number => {
     if (!isTrace(cellAt(row, column))) return readAmount(row, column);
     const note = `Read ${quote(cellAt(row, column))}, a share too small to show, as 0.`;
@@ -153,7 +153,7 @@ function rowAdder(
     const values = layout.values.map((column) => readValue(row, column));
     for (const value of values) if (typeof value === "string") return value;
     const weight = layout.weight && readSize(row, layout.weight);
-    const count = layout.count && (readThousands?.(row) ?? readSize(row, layout.count));
+    const count = layout.count && (readOddSize?.(row) ?? readSize(row, layout.count));
     if (weight === 0 || count === 0) return "with a weight of 0";
     if (shape === "levels" && values.every((value) => value === 0)) return "with 0 at every level";
     if (layout.amount) entries.amounts?.push(readLevel(row, layout.amount));

@@ -70,10 +70,10 @@ function likelyDatings(table: Table, columns: Column[]): (Dating & Weighed)[] {
     .map((date) => ({ date, parts: [date], points: pointsAsDate(table, date) }));
   const all = [...singles, ...(parts ? [{ ...joinParts(parts), points: HOLDS_DATES }] : [])];
   const dated = all.filter(({ date, points }) => points >= HOLDS_DATES && new Set(filledCells(table, date)).size > 1);
-  // The day of a reply, of an account or of the download dates a row only if nothing else can.
+  // The day of a reply, of an account or of the download yields to that of the row itself.
   const isAside = ({ date }: Dating): boolean => mentions(date.name, "otherDate");
   const isOwn = (each: Dating): boolean =>
-    !isAside(each) && 2 * filledCells(table, each.date).length > table.sample.length;
+    !isAside(each) && isKnownName(each.date.name) && 2 * filledCells(table, each.date).length > table.sample.length;
   const own = dated.some(isOwn) ? all.filter((each) => !isAside(each)) : all;
   const isCalledAs = ({ date }: Dating, topic: Topic): boolean =>
     isCalled(date.name, topic, "date", "time", "fieldwork");
@@ -113,8 +113,7 @@ function pointsAsDate(table: Table, column: Column): number {
   if (mostly(table, column, looksLikeDate)) {
     return pointsFor(
       [true, mostly(table, column, isPlainDate) ? 7 : 5],
-      // In "xyz_date" the unknown word may name some other event.
-      [true, mentions(column.name, "ownDate") ? 4 : isCalledDate(column.name) ? 2 : Number(isNamed)],
+      [true, pointsOfName(column.name)],
       [isExact, 6],
       [2 * cells.length < table.sample.length, -2],
       // Such as the time of the export, or the day of the election.
@@ -131,8 +130,15 @@ function pointsAsDate(table: Table, column: Column): number {
   );
 }
 
-function isCalledDate(name: string): boolean {
-  return name !== "" && apartFrom(name, "date", "time", "fieldwork", "publication", "end") === "";
+function pointsOfName(name: string): number {
+  if (mentions(name, "otherDate")) return Number(isDateName(name));
+  if (mentions(name, "ownDate")) return 4;
+  return isDateName(name) || isKnownName(name) ? 2 : 0;
+}
+
+/** It says that the row is from that day, and names no other event. */
+function isKnownName(name: string): boolean {
+  return mentions(name, "ownDate") || apartFrom(name, "date", "time", "fieldwork", "publication", "end") === "";
 }
 
 function isSorted(values: number[]): boolean {

@@ -1,4 +1,5 @@
-import { HOUR } from "../calendar.js";
+import { DAY, HOUR } from "../calendar.js";
+import { parseSerial } from "../cells/days.js";
 import { stampOf } from "../cells/stamps.js";
 import type { ReadOptions } from "../options.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
@@ -25,7 +26,9 @@ export function gatherEvidence(table: Table, columns: Column[], known: Known, se
   const free = columns.map((column) => profileOf(table, column));
   const keys = [known.pollster, known.by].filter((column) => column !== undefined);
   const occasions = table.sample.map((row) => {
-    const { day, clock } = stampOf(cellAt(row, known.date));
+    const stamp = stampOf(cellAt(row, known.date));
+    const serial = parseSerial(stamp.day);
+    const { day, clock } = Number.isNaN(serial) ? stamp : { day: Math.floor(serial / DAY), clock: serial % DAY };
     // Tables may be hourly, but posts come at any minute.
     return JSON.stringify([day, clock % HOUR === 0 ? clock : 0, ...keys.map((column) => cellAt(row, column))]);
   });

@@ -1,6 +1,6 @@
 import { namesOf } from "../table/table.js";
 import { listed } from "../wording.js";
-import { doubtOf, type Order } from "../words/order.js";
+import { doubtOf, type Order, strayEnd } from "../words/order.js";
 import { mentions } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
 import { areMixed, isAmid, isRating, type LevelSet, levelSets } from "./level-sets.js";
@@ -20,7 +20,7 @@ const UNDERSTOOD: Order["basis"][] = ["words", "numbers", "degrees"];
 export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[] {
   const sets = levelSets(free);
   const named = sets.flatMap((set) => set.named ?? []);
-  return sets.map((set) => {
+  const readings = sets.flatMap((set): LevelCandidate[] => {
     const { members, order } = set;
     const isUnderstood = UNDERSTOOD.includes(order.basis);
     const isWeak = isUnderstood && order.isWeak && order.basis !== "degrees";
@@ -38,7 +38,7 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
       [leftOut.length > 0 && order.isOneSided, -2],
       [isGuess && (named.length > 1 || order.basis === "conflict"), -2],
       [isGuess && areMixed(members), -1],
-      [isGuess && !rowsArePolls && members.some((each) => isRating(each) || isIdentifier(each)), -3],
+      [isGuess && !rowsArePolls && members.some((each) => isRating(each) || isFlag(each) || isIdentifier(each)), -3],
       [!set.named && !rowsArePolls && areFlags(members), -5],
       [isWeak && !rowsArePolls && members.some(({ heading }) => mentions(heading, "reaction")), -3],
       [true, set.named ? pointsAmongSets(set.named, named) : 0],
@@ -52,14 +52,28 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
       const names = listed(parts.map(({ column }) => column.name));
       warnings.push(`Left out ${names}, which the other levels seem to include. If they do not, use --levels.`);
     }
-    return { shape: "levels", values, points, warnings, isNamed: set.named !== undefined && !order.isWeak };
+    const reading = {
+      shape: "levels",
+      values,
+      points,
+      warnings,
+      isNamed: set.named !== undefined && !order.isWeak,
+    } as const;
+    const stray = isUnderstood ? undefined : strayEnd(namesOf(values));
+    return stray ? [reading, { ...reading, values: values.filter(({ name }) => name !== stray) }] : [reading];
   });
+  const keyOf = ({ values }: Candidate): string => values.map(({ index }) => index).join();
+  const best = readings.toSorted((a, b) => b.points - a.points);
+  return readings.filter((reading) => reading === best.find((other) => keyOf(other) === keyOf(reading)));
 }
 
 /** Noughts and ones that keep the books of a survey. As levels, each would be used, and each row would have one 1. */
 function areFlags(members: Profile[]): boolean {
-  const areBinary = members.every((each) => each.areWhole && most(each) <= 1);
-  return areBinary && (members.some(isConstant) || sumsOf(members).some((sum) => sum !== 1));
+  return members.every(isFlag) && (members.some(isConstant) || sumsOf(members).some((sum) => sum !== 1));
+}
+
+function isFlag(profile: Profile): boolean {
+  return profile.areWhole && most(profile) <= 1;
 }
 
 /** Of two sets that differ by small columns, both may come near a whole. The nearer is it, and of equals the larger. */

@@ -1,6 +1,7 @@
 import { textAt } from "../table/table.js";
-import { isCalled, isSizeName, mentions } from "../words/phrases.js";
+import { apartFrom, isCalled, isSizeName, mentions } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
+import { isFreeText } from "./evidence.js";
 import { canBeAmounts, isIdentifier, type Profile, TELLING_ROWS } from "./profile.js";
 import { followsFrom } from "./relations.js";
 import { answersIn, graspOf, isOnPoints, pointsAsAnswers } from "./score-readings.js";
@@ -16,6 +17,8 @@ interface Tabulation {
   /** On nearly every occasion, all answers come equally often. */
   isEven: boolean;
   pollsPerOccasion: number;
+  /** Complete and even on so many occasions that it is no chance, and without anyone's own words. */
+  isStrict: boolean;
 }
 
 const NEARLY_ALL = 0.8;
@@ -40,9 +43,8 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   const isWorded = answersIn(key) !== undefined;
   const grasp = graspOf(key);
   const isNamed = isWorded ? ["full", "part"].includes(grasp) : mentions(key.heading, "score", "verdict");
-  const tabulation = tabulate(evidence, key);
-  const { polls, isComplete, isEven, pollsPerOccasion } = tabulation;
-  const isTable = (isNamed && isComplete && isEven) || (grasp === "weak" && isStrict(tabulation));
+  const { polls, isComplete, isEven, pollsPerOccasion, isStrict } = tabulate(evidence, key);
+  const isTable = (isNamed && isComplete && isEven) || (grasp === "weak" && isStrict);
   // A ragged table, perhaps of several questions, must not pass for single people's answers.
   const mayBeRagged = isWorded && isNamed && pollsPerOccasion <= FEW_POLLS;
   if (!isComplete && !mayBeRagged) return [];
@@ -67,13 +69,14 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   return numeric.flatMap((profile): Candidate[] => {
     const { column: amount, heading } = profile;
     const isPlain = isPlainAmount(profile);
-    if (profile === count || !(isPlain || (isTable && canBeAmount(profile)))) return [];
+    const lastResort = isTable && isStrict ? [{ ...reading, amount, points: 2, isDoubtful: true }] : [];
+    if (profile === count || !(isPlain || (isTable && canBeAmount(profile)))) return lastResort;
     const isCalledAmount = mentions(heading, "share", "tally");
     const sums = sumsOf(profile);
     const isWhole = isComplete && (isNamed || isCalledAmount ? areNearlyWhole(sums) : misfitToWhole(sums) < Infinity);
     const isReaction = !isPlain && mentions(heading, "reaction");
     const isFigure = mentions(heading, "score", "verdict", "confidence", "summary");
-    if (isWhole || (isTable && (isCalledAmount || !isFigure) && (!isReaction || isStrict(tabulation)))) {
+    if (isWhole || (isTable && (isCalledAmount || !isFigure) && (!isReaction || isStrict))) {
       const points = pointsFor(
         [isNamed || isWorded, 3],
         [isTable, 6],
@@ -84,7 +87,7 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
       );
       return [{ ...reading, amount, points }];
     }
-    if (isTable && isStrict(tabulation)) return [{ ...reading, amount, points: 1, isDoubtful: true }];
+    if (lastResort.length > 0) return lastResort;
     return mayBeRagged && isPlain && isCalledAmount ? [{ ...reading, amount, points: pointsAsAnswers(key) }] : [];
   });
 }
@@ -99,26 +102,26 @@ export function isTabulatedBy(key: Profile, evidence: Evidence): boolean {
     key.texts.length <= MOST_ANSWERS &&
     evidence.free.some((each) => each !== key && each.kind !== "dates" && hasFigures(each) && !isIdentifier(each)) &&
     !evidence.free.some(({ heading }) => isCalled(heading, "weight") || isSizeName(heading)) &&
-    isStrict(tabulate(evidence, key))
+    tabulate(evidence, key).isStrict
   );
 }
 
-function isStrict({ polls, isComplete, isEven, pollsPerOccasion }: Tabulation): boolean {
-  return isComplete && isEven && pollsPerOccasion <= FEW_POLLS && polls.length >= TELLING_ROWS * pollsPerOccasion;
-}
-
 function canBeAmount(profile: Profile): boolean {
-  return !mentions(profile.heading, "aside", "bound") && !isIdentifier(profile);
+  // A pivot table counts its ids.
+  const words = mentions(profile.heading, "headcount") ? apartFrom(profile.heading, "key") : profile.heading;
+  return !mentions(words, "aside", "bound") && !isIdentifier(profile);
 }
 
 /** "Tweet count", "comments" and "mean" are amounts only in what is surely a table. */
 function isPlainAmount(profile: Profile): boolean {
   const { heading } = profile;
-  return isCalled(heading, "tally", "share") || (canBeAmount(profile) && !mentions(heading, "reaction", "summary"));
+  return (
+    isCalled(heading, "tally", "share") || (canBeAmount(profile) && !mentions(heading, "key", "reaction", "summary"))
+  );
 }
 
 /** On each occasion, an answer that comes again starts the next poll. */
-function tabulate({ table, occasions }: Evidence, key: Profile): Tabulation {
+function tabulate({ table, free, occasions }: Evidence, key: Profile): Tabulation {
   const byOccasion = new Map<string, { polls: number[][]; repeats: Map<string, number> }>();
   for (const [row, name] of occasions.entries()) {
     const occasion = byOccasion.get(name) ?? { polls: [] as number[][], repeats: new Map<string, number>() };
@@ -131,10 +134,10 @@ function tabulate({ table, occasions }: Evidence, key: Profile): Tabulation {
   const all = [...byOccasion.values()].flatMap(({ polls }) => polls);
   const polls = all.filter(({ length }) => length >= Math.max(2, key.texts.length / 2));
   const even = [...byOccasion.values()].filter(({ repeats }) => new Set(repeats.values()).size === 1);
-  return {
-    polls,
-    isComplete: polls.length > 1 && polls.length >= NEARLY_ALL * all.length,
-    isEven: even.length >= NEARLY_ALL * byOccasion.size,
-    pollsPerOccasion: all.length / byOccasion.size,
-  };
+  const isComplete = polls.length > 1 && polls.length >= NEARLY_ALL * all.length;
+  const isEven = even.length >= NEARLY_ALL * byOccasion.size;
+  const pollsPerOccasion = all.length / byOccasion.size;
+  const isStrict =
+    isComplete && isEven && pollsPerOccasion <= FEW_POLLS && byOccasion.size >= TELLING_ROWS && !free.some(isFreeText);
+  return { polls, isComplete, isEven, pollsPerOccasion, isStrict };
 }

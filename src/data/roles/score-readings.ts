@@ -150,11 +150,12 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
   const fits = range
     ? range.some((each) => fitsRange(profile, each))
     : isSigned(profile) || isOnPoints(profile) || isClass(profile) || usualRange(profile.sorted) !== undefined;
+  const asksForOpinion = name.endsWith("?") && Boolean(profile.meaning?.pole) && !profile.meaning?.isWeak;
   const anchors = [...profile.labels.values()].filter((label) => !isNonAnswer(label));
   return pointsFor(
     [true, 1],
     [isNamed, apartFrom(name, "score") === "" ? 7 : 6],
-    [!isNamed && (mentions(name, "verdict") || anchors.some(meaningOf)), 2],
+    [!isNamed && (mentions(name, "verdict") || asksForOpinion || anchors.some(meaningOf)), 2],
     [fits, 2],
     [!fits && (range !== undefined || isUnbounded(profile)), -7],
     [mentions(name, "summary", "bound"), -5],

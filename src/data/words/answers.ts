@@ -42,6 +42,7 @@ const ENTRIES = Object.entries(GRADED).flatMap(([kind, grades]) =>
   grades.map(([value, phrases]) => ({ kind: kind as Kind, value, pattern: new RegExp(`^${anyOf(phrases)}(?= |$)`) })),
 );
 const NON_ANSWER = new RegExp(`\\b(?:${anyOf(vocabulary.NON_ANSWERS)}|(${anyOf(vocabulary.DENIALS)}))\\b`);
+const REPLY = new RegExp(`^${anyOf(vocabulary.NEGATIONS)} ?[,:–-] `, "i");
 const OTHER = new RegExp(`^${anyOf(vocabulary.OTHERS)}$`);
 
 /** Don't-knows, refusals and the like, among the `answers` to one question. "Neutral / don't know" is an answer. */
@@ -96,6 +97,9 @@ function wordFor(emoji: string): string {
 /** Undefined if no word says where the answer stands. */
 export function meaningOf(label: string): Meaning | undefined {
   if (label.length > LONGEST_ANSWER) return undefined;
+  // In "No, a bad idea" the first word negates nothing.
+  const gloss = REPLY.test(label) ? meaningOf(label.replace(REPLY, "")) : undefined;
+  if (gloss?.pole && gloss.pole * (gloss.factor ?? 1) < 0) return gloss;
   const terms: Term[] = [];
   const unknown: string[] = [];
   for (let words = wordsOf(label) || wordFor(label); words !== ""; ) {

@@ -32,6 +32,15 @@ export function doubtOf(order: Order, levels: string[]): string[] {
   ];
 }
 
+/** An unknown name past one end of a scale whose two sides are even without it: perhaps a level, perhaps no answer. */
+export function strayEnd(levels: string[]): string | undefined {
+  const standings = standingsOf(meaningsOf(levels));
+  const ends = [0, levels.length - 1].filter((position) => standings[position] === undefined);
+  const [below, above] = [-1, 1].map((side) => standings.filter((standing = 0) => standing * side > 0).length);
+  const unknown = standings.filter((standing) => standing === undefined).length;
+  return ends.length === 1 && unknown === 1 && below > 0 && below === above ? levels[ends[0]] : undefined;
+}
+
 export function orderOf(names: string[]): Order {
   const order = orderBy(names);
   if (isSettled(order)) return order;

@@ -43,8 +43,10 @@ export function isCalled(name: string, topic: Topic, ...qualifiers: Topic[]): bo
 }
 
 export function isSizeName(name: string): boolean {
-  const unfootnoted = name.replace(/\[\w{1,2}\]/g, "");
-  return isCalled(unfootnoted, "size", "sizeQualifier");
+  // A base may say who was asked: "Base: all adults". After "n" or "count", such words may name an answer.
+  const [head] = name.split(/[:(]/);
+  const bare = isCalled(head, "base", "sizeQualifier") && !mentions(name, "share") ? head : name;
+  return isCalled(bare.replace(/\[\w{1,2}\]/g, ""), "size", "sizeQualifier");
 }
 
 /** Of several sample sizes, the unweighted one: a weighted base is not the number of people who were asked. */

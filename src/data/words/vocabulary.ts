@@ -16,41 +16,39 @@ export const POLES: Graded = [
   [3.5, "great"],
   [
     2,
-    `positiv*, positif*, positief, positieve, pos, good, better, improv*, agree*, approv*, support, supports, supported,
-    supporter*, supporting, supportive, favor*, favour*, fav, satisf*, happy, happier, pleased, content, contente*,
-    contento*, contents, optimis*, hopeful, bull, bulls, bullish*, promoter*, promotor*, promoteur*, buy, greed, greedy,
-    likely, confident, trust, trusts, trusting, trustworthy, recommend*, like, liked, right direction, right track, safe,
-    secure, comfortable, easy, easier, important, useful, helpful, effective, interested, enthusiastic,
-    fresh, thumbs up, well, willing, stronger, expan*, thriving, plentiful, exceed*, exceed* expectation*, above expectation*,
-    agreement, fine, friendly, reliable, proud,
-    gut, gute*, besser*, verbesser*, zufrieden*, zustimm*, stimme, trifft, dafur, befurwort*, gunstig*, einverstanden,
-    wahrscheinlich, wichtig, kaufen, zuversichtlich, vertrauen,
-    confiance, confianza, confia, confio, fiducia, confianca, vertrouwen, ubertroffen,
-    bon, bons, bonne*, bien, mieux, meilleur*, amelior*, s amelior*, d accord, accord, approuv*, approbation, confiant*, heureu*,
-    haussier*, probable, bueno*, buena*, mejor*, de acuerdo, acuerdo, aprueb*, aprob*, a favor, alcista*, feliz,
-    buon*, bene, miglior*, meglio, d accordo, accordo, soddisf*, ottimis*, rialzist*, felice, probabile,
-    bom, boa, melhor*, concord*, aprov*, otimis*, provavel,
-    goed*, beter*, verbeter*, eens, tevreden*, waarschijnlijk, belangrijk`,
+    `positiv*, positif*, positief, positieve, pos, good, better, improv*, agree*, approv*, support, supports,
+    supported, supporter*, supporting, supportive, favor*, favour*, fav, satisf*, happy, happier, pleased, content,
+    contente*, contento*, contents, optimis*, hopeful, bull, bulls, bullish*, promoter*, promotor*, promoteur*, buy,
+    greed, greedy, likely, confident, trust, trusts, trusting, trustworthy, recommend*, like, liked, right direction,
+    right track, safe, secure, comfortable, easy, easier, important, useful, helpful, effective, interested,
+    enthusiastic, fresh, thumbs up, well, willing, stronger, expan*, thriving, plentiful, exceed*,
+    exceed* expectation*, above expectation*, agreement, fine, friendly, reliable, proud, gut, gute*, besser*,
+    verbesser*, zufrieden*, zustimm*, stimme, trifft, dafur, befurwort*, gunstig*, einverstanden, wahrscheinlich,
+    wichtig, kaufen, zuversichtlich, vertrauen, confiance, confianza, confia, confio, fiducia, confianca, vertrouwen,
+    ubertroffen, bon, bons, bonne*, bien, mieux, meilleur*, amelior*, s amelior*, d accord, accord, approuv*,
+    approbation, confiant*, heureu*, haussier*, probable, bueno*, buena*, mejor*, de acuerdo, acuerdo, aprueb*, aprob*,
+    a favor, alcista*, feliz, buon*, bene, miglior*, meglio, d accordo, accordo, soddisf*, ottimis*, rialzist*, felice,
+    probabile, bom, boa, melhor*, concord*, aprov*, otimis*, provavel, goed*, beter*, verbeter*, eens, tevreden*,
+    waarschijnlijk, belangrijk`,
   ],
   [
     1,
-    `above average, outperform*, overweight, accumulate, discreto, voldoende, acceptable, aceptable,
+    `above average, above normal, outperform*, overweight, accumulate, discreto, voldoende, acceptable, aceptable,
     accettabile, aceitavel, akzeptabel, adequate`,
   ],
   [-0.5, "fair, only fair, passable, sufficiente, ausreichend, matig"],
-  [-1, "below average, underperform*, underweight, mediocre, needs improvement, struggling"],
+  [-1, "below average, below normal, underperform*, underweight, mediocre, needs improvement, struggling"],
   [
     -2,
     `negativ*, negatif*, negatief, negatieve, neg, bad, badly, poor, poorly, worse, worsen*, deteriorat*, oppos*, sad,
-    angry, pessimis*, bear, bears, bearish*, detractor*, detracteur*, detrator*, sell, fear, fearful, afraid, concerned,
-    worried, anxious, disappointed, wrong track, wrong direction, difficult, harder, unfair, rotten, thumbs down, weaker,
-    contraction, reject*, suffering, hard to get, below expectation*, short of expectation*, stressed, frustrated,
-    scared, nervous, annoyed, upset, lonely, depressed, useless,
-    schlecht*, verschlechter*, ablehn*, lehne, dagegen, besorgt, verkaufen, mangelhaft, kritiker,
-    mauvais*, mal, pire, degrad*, se degrad*, deterior*, se deterior*, deficiente*, insuffisant*, insufficiente, onvoldoende,
-    desaccord, inquiet*, baissier*, malo, malos, mala, malas, peor*, empeor*,
-    en desacuerdo, en contra, preocupad*, bajista*, cattiv*, scars*, peggi*, contrari*, preoccupat*, ribassist*,
-    ruim, mau, pior*, discord*, reprov*, slecht*, verslechter*, bezorgd`,
+    angry, pessimis*, bear, bears, bearish*, detractor*, detracteur*, detrator*, sell, fear, fearful, afraid,
+    concerned, worried, anxious, disappointed, wrong track, wrong direction, difficult, harder, unfair, rotten,
+    thumbs down, weaker, contraction, reject*, suffering, hard to get, below expectation*, short of expectation*,
+    stressed, frustrated, scared, nervous, annoyed, upset, lonely, depressed, useless, schlecht*, verschlechter*,
+    ablehn*, lehne, dagegen, besorgt, verkaufen, mangelhaft, kritiker, mauvais*, mal, pire, degrad*, se degrad*,
+    deterior*, se deterior*, deficiente*, insuffisant*, insufficiente, onvoldoende, desaccord, inquiet*, baissier*,
+    malo, malos, mala, malas, peor*, empeor*, en desacuerdo, en contra, preocupad*, bajista*, cattiv*, scars*, peggi*,
+    contrari*, preoccupat*, ribassist*, ruim, mau, pior*, discord*, reprov*, slecht*, verslechter*, bezorgd`,
   ],
   [-4, "terrible, awful, horrible, hate, hated, hates, pesim*, pessimo, pessima, ungenugend, furchtbar"],
   [-5, "worst"],
@@ -61,20 +59,21 @@ export const WEAK_POLES: Graded = [
   [
     2,
     `yes, true, for, pro, up, high, higher, more, increas*, rise, rising, likes, upvotes, ja, oui, si, sim, pour, voor,
-    hoch, steig*, gestiegen, zunehmen, hausse, augment*, aument*, alto, alta, hoog, stijg*, right, long, above, grow*, faster`,
+    hoch, steig*, gestiegen, zunehmen, hausse, augment*, aument*, alto, alta, hoog, stijg*, right, long, above, grow*,
+    faster, eased, easing`,
   ],
   [
     -2,
-    `false, against, anti, con, down, low, lower, decreas*, declin*, fall, falling, dislikes, downvotes, nein, nee, contre,
-    contra, contro, tegen, niedrig, sinken*, gesunken, fallen, abnehmen, baisse, diminu*, disminu*, bajo, baja, basso,
-    baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer`,
+    `false, against, anti, con, down, low, lower, decreas*, declin*, fall, falling, dislikes, downvotes, nein, nee,
+    contre, contra, contro, tegen, niedrig, sinken*, gesunken, fallen, abnehmen, baisse, diminu*, disminu*, bajo, baja,
+    basso, baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer, tighten*`,
   ],
 ];
 
 /** Turn a pole into its opposite: unhappy, dissatisfied, ontevreden, mécontent, sfavorevole. */
 export const NEGATING_PREFIXES = ["un", "dis", "in", "im", "non", "mis", "on", "des", "de", "me", "mal", "s"];
-export const NEGATIONS = `not, no, don t, do not, doesn t, didn t, won t, wouldn t, less, nicht, kein*, pas, non, moins, menos,
-  meno, nao, niet, geen, minder`;
+export const NEGATIONS = `not, no, don t, do not, doesn t, didn t, won t, wouldn t, less, nicht, kein*, pas, non,
+  moins, menos, meno, nao, niet, geen, minder`;
 
 /** How much of a pole, in place of the plain 2. Below 0 they deny it. */
 export const DEGREES: Graded = [
@@ -82,7 +81,8 @@ export const DEGREES: Graded = [
     4,
     `extremely, extreme, completely, totally, entirely, absolutely, fully, overwhelmingly, at all, voll, vollig,
     voll und ganz, vollkommen, ausserst, uberhaupt, gar, tout a fait, du tout, extremement, totalement, totalmente,
-    completamente, extremadamente, estremamente, del tutto, helemaal, volledig, uiterst, auf jeden fall, auf keinen fall`,
+    completamente, extremadamente, estremamente, del tutto, helemaal, volledig, uiterst, auf jeden fall,
+    auf keinen fall`,
   ],
   [
     3,
@@ -106,8 +106,8 @@ export const DEGREES: Graded = [
   ],
   [
     -1,
-    `not very, not too, not so, not that, not really, weniger, wenig, nicht so, peu, pas tres, poco, poca, pouco, pouca,
-    niet zo, weinig`,
+    `not very, not too, not so, not that, not really, weniger, wenig, nicht so, peu, pas tres, poco, poca, pouco,
+    pouca, niet zo, weinig`,
   ],
   [-4, "nada, per niente, per nulla, ningun*, nessun*, nenhum*, aucun*"],
 ];
@@ -127,40 +127,44 @@ export const AMOUNTS: Graded = [
   [-4, "none, none at all, never, nie, jamais, nunca, nooit"],
 ];
 
-export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no change, no difference, no effect, no impact,
-  stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid, indifferen*,
-  ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
-  might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings, stationnaire,
-  teils, weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht, durchschnittlich,
-  ni, moyen, moyenne, inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*, ne d accordo, ne ne,
-  uguale, invariat*, stabile, stazionari*, nem, estavel, noch, gelijk*, hetzelfde, onveranderd, gemiddeld`;
+export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no change, no difference, no effect,
+  no impact, stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid,
+  indifferen*, ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
+  might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings,
+  stationnaire, teils, weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht,
+  durchschnittlich, ni, moyen, moyenne, inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*,
+  ne d accordo, ne ne, uguale, invariat*, stabile, stazionari*, nem, estavel, noch, gelijk*, hetzelfde, onveranderd,
+  gemiddeld`;
 
 /** The middle of a scale, or no answer at all, according to where the file puts them. */
-export const HESITATIONS = "unsure, undecided, uncertain, unentschieden, unentschlossen, indecis*";
+export const HESITATIONS =
+  "unsure, undecided, not decided, haven t decided, uncertain, unentschieden, unentschlossen, indecis*";
 
 export const NON_ANSWERS = `don t know*, do not know, dk, dk na, dkna, dk ref, dnk, no answer, no opinion, no response,
   non response, no reply, no view, not answered, unanswered, not asked, not stated, not applicable, inapplicable, iap,
-  does not apply, doesn t apply, n a, refus*, declined to*, prefer not*, rather not*, can t say, cannot say, can t choose,
-  hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown, none of these, none of the above,
-  weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n, ne sait pas, ne sais pas, nsp, nspp,
-  ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse, non concerne, no sabe*, no contesta*, no responde*, no lo se, ns nc, ns nr,
-  no aplica*, non so, non sa, non risponde, non saprei, nao sabe*, nao sei, nao respond*, nao se aplica, weet niet,
-  weet ik niet, weet het niet, geen mening, geen antwoord, niet van toepassing, n v t, geen idee, wil niet zeggen,
-  no idea, no opin, inap, not rated, unrated, no rating, did not use, didn t use, do not use, don t use, not used, never used,
-  no experience, did not answer, not wish to, not want to, don t want to, can t rate, cannot rate, unable to, no comment,
-  no basis, not enough information, heard enough, alternate answers, nicht beurteil*, keine ahnung, aucune idee, non indica,
-  nao opin*, no procede`;
+  does not apply, doesn t apply, n a, refus*, declined to*, prefer not*, rather not*, can t say, cannot say,
+  can t choose, hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown, none of these,
+  none of the above, weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n, ne sait pas,
+  ne sais pas, nsp, nspp, ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse, non concerne, no sabe*,
+  no contesta*, no responde*, no lo se, ns nc, ns nr, no aplica*, non so, non sa, non risponde, non saprei, nao sabe*,
+  nao sei, nao respond*, nao se aplica, weet niet, weet ik niet, weet het niet, geen mening, geen antwoord,
+  niet van toepassing, n v t, geen idee, wil niet zeggen, no idea, no opin, inap, not rated, unrated, no rating,
+  did not use, didn t use, do not use, don t use, not used, never used, no experience, did not answer, not wish to,
+  not want to, don t want to, can t rate, cannot rate, unable to, no comment, no basis, not enough information,
+  heard enough, alternate answers, nicht beurteil*, keine ahnung, aucune idee, non indica, nao opin*, no procede,
+  can t recall, don t recall, can t remember, don t remember, kann ich nicht sagen`;
 
 /** Non-answers, unless the other answers are degrees of their last word: "very familiar", "not familiar". */
 export const DENIALS = "not sure, not certain, not familiar, not relevant, not aware, nicht zutreffend, nicht bekannt";
 
 /** Non-answers only when they are the whole answer. */
-export const OTHERS = `other, others, no se, n s, n c, ref, sonstige*, autre*, otro*, altro, outro*, anders, irrelevant,
-  offered, not offered, unoffered`;
+export const OTHERS = `other, others, no se, n s, n c, ref, sonstige*, autre*, otro*, altro, outro*, anders,
+  irrelevant, offered, not offered, unoffered`;
 
 /** Words of a level's name that say nothing of its question. */
-export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, get, getting, gotten, got, go, going, gone,
-  stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en, de`;
+export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, get, getting, gotten, got, go, going,
+  gone, stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en,
+  de`;
 
 /** Faces and thumbs, and the words that they stand for. */
 export const EMOJI: Record<string, string> = {
@@ -176,26 +180,27 @@ export const NUMERALS = "zero one two three four five six seven eight nine ten".
 
 const STARS = "star, stars, stern, sterne*, etoile*, estrella*, stella, stelle, estrela*, ster, sterren";
 
+const KEYS = "id, ids, uid, uuid, key";
 const CLASSES = "label, class, pred, prediction, predicted, target";
 
 /** What a column's name may say of it. */
 export const COLUMN_WORDS = {
   date: "date, datetime, timestamp, datum, fecha, created",
   /** Says less than `date`: only as the whole name, or of a column that holds dates. */
-  time: `time, ts, day, week, month, quarter, year, period, data, jahr, monat, dates, fieldwork, zeit*, periode, periodo,
-    annee, ano, anno, jaar, yyyymm, yyyymmdd, year month, epoch, unix, utc`,
+  time: `time, ts, day, week, month, quarter, year, period, data, jahr, monat, dates, fieldwork, zeit*, periode,
+    periodo, annee, ano, anno, jaar, yyyymm, yyyymmdd, year month, epoch, unix, utc`,
   start: "start*, begin*, from, first, von, anfang, debut, du, inicio, desde, inizio, dal, van",
-  end: "end*, finish*, complet*, to, until, last, ende, bis, fin, au, hasta, fine, al, fim, eind*, tot",
+  end: "end*, finish*, complet*, to, until, last, ende, bis, fin, au, hasta, termino, fine, al, fim, eind*, tot",
   /** May stand beside a `date`, a `start` or an `end`. */
-  fieldwork: `full, iso, local, field*, fw, poll, polling, survey, interview*, wave, of, de, di, at, dt, befragung*, feld*, erhebung*, terrain,
-    enquete, campo, encuesta, veldwerk`,
+  fieldwork: `full, iso, local, field*, fw, poll, polling, survey, interview*, wave, of, de, di, at, dt, befragung*,
+    feld*, erhebung*, terrain, enquete, campo, encuesta, veldwerk`,
   publication: "publi*, pub, release*, recorded, when, veroffentlich*",
   /** When a post or an answer was written. */
-  ownDate: "review, reviewed, post, posted, tweet, tweeted, comment, submit*, submission, answered",
+  ownDate: "review, reviewed, post, posted, tweet, tweeted, comment, submit*, submission, answered, rated, response",
   /** When something else happened. */
-  otherDate: `reply, replied, scrap*, crawl*, export*, download*, retriev*, fetch*, extract*, import*, load*, ingest*, process*,
-    updat*, modif*, edit*, user, account, author, member, join*, signup, sign up, regist*, birth*, dob, stay, experience,
-    visit, purchase*, order, election, model, expir*, due`,
+  otherDate: `reply, replied, scrap*, crawl*, export*, download*, retriev*, fetch*, extract*, import*, load*, ingest*,
+    process*, updat*, modif*, edit*, user, account, author, member, join*, signup, sign up, regist*, birth*, dob, stay,
+    experience, visit, discharge*, admission, check in, check out, purchase*, order, election, model, expir*, due`,
   year: "year, yr, iyear, yyyy, yy, jahr, annee, an, ano, anno, jaar",
   quarter: "quarter, qtr, q, quartal, trimestre, kwartaal",
   month: "month, imonth, mon, mo, mm, monat, mois, mes, mese, maand",
@@ -208,7 +213,8 @@ export const COLUMN_WORDS = {
   /** Says less than `score`. */
   verdict: `overall, ratings, ${CLASSES}, voted up, answer, response, choice, opinion, mood, tone, stance,
     satisfaction, nps, csat, grade, recommend*, vader, bewertung, antwort, stimmung, note, reponse, calificacion,
-    puntuacion, valoracion, respuesta, voto, valutazione, risposta, nota, avaliacao, resposta, beoordeling, antwoord, ${STARS}`,
+    puntuacion, valoracion, respuesta, voto, valutazione, risposta, nota, avaliacao, resposta, beoordeling, antwoord,
+    ${STARS}`,
   star: STARS,
   /** A classifier's verdict. */
   class: CLASSES,
@@ -220,35 +226,38 @@ export const COLUMN_WORDS = {
   /** As the whole name. */
   size: `n, count, freq, frequency, sample, sample size, sample n, respondents, base, base size, bases, responses,
     interviews, participants, n obs, nobs, cases, befragte, anzahl, stichprobe*, fallzahl, teilnehmer, echantillon,
-    effectif*, repondants, muestra, encuestados, entrevistas, campione, intervistati, amostra, entrevistados, steekproef*,
-    respondenten, aantal, observations, completes, completed interviews`,
+    effectif*, repondants, muestra, casos, encuestados, entrevistas, campione, intervistati, amostra, entrevistados,
+    steekproef*, respondenten, aantal, observations, completes, completed interviews`,
+  base: "base, sample size",
   /** May stand beside a `size`. */
   sizeQualifier: `unweighted, weighted, total, number, num, no, of, n, all, adults, size, zahl, der, taille, de, l, la,
     tamano, tamanho, da, nb, nombre, numero, personen, approx*, unwtd, unwgt, wtd, rv, lv, voters`,
   weighted: "weighted, wtd, gewichtet, pondere*, ponderad*, gewogen",
   unweighted: "unweighted, unwtd, unwgt, ungewichtet",
   /** As the whole name. */
-  weight: `weight, weights, wt, wgt, survey weight*, sampling weight*, sample weight*, survey wt, sample wt, survey wgt,
-    sample wgt, sampling wt, sampling wgt, final weight, person weight, gewicht, poids, ponderation, peso`,
-  share: `pct, percent*, perc, pc, share, shares, proportion, prop, fraction, frac, value, estimate, est, result, prozent,
-    anteil, wert, pourcentage, part, valeur, porcentaje, valor, percentuale, valore, porcentagem, procent, waarde`,
-  tally: "n, count, counts, cnt, num, number, total, all, sum, votes, responses, answers, people, anzahl",
+  weight: `weight, weights, wt, wgt, survey weight*, sampling weight*, sample weight*, survey wt, sample wt,
+    survey wgt, sample wgt, sampling wt, sampling wgt, final weight, person weight, gewicht, poids, ponderation, peso`,
+  share: `pct, percent*, perc, pc, share, shares, proportion, prop, fraction, frac, value, estimate, est, result,
+    prozent, anteil, wert, pourcentage, part, valeur, porcentaje, valor, percentuale, valore, porcentagem, procent,
+    waarde`,
+  tally: "n, count, counts, cnt, num, number, total, all, sum, votes, responses, answers, people, mentions, anzahl",
 
   /** Figures computed from the answers. */
-  summary: `total, totals, subtotal, grand total, sum, all, net, balance, spread, diff, difference, lead, margin, index, ratio,
-    change, mean, average, averages, avg, median, std, st dev, std dev, sd, standard deviation, variance, min, minimum,
-    max, maximum, count, rolling, cumulative, gesamt*, insgesamt, summe, saldo, mittelwert, durchschnitt, solde, moyenne,
-    somme, ensemble, promedio, media, suma, totale, soma, totaal, gemiddelde`,
+  summary: `total, totals, subtotal, grand total, sum, all, net, balance, spread, diff, difference, lead, margin,
+    index, ratio, change, mean, average, averages, avg, median, std, st dev, std dev, sd, standard deviation, variance,
+    min, minimum, max, maximum, count, rolling, cumulative, gesamt*, insgesamt, summe, saldo, mittelwert, durchschnitt,
+    solde, moyenne, somme, ensemble, promedio, media, suma, totale, soma, totaal, gemiddelde`,
   bound: "lo, hi, low, high, lower, upper, lb, ub, ci, lcl, ucl, moe, margin of error, error, err, se, stderr",
+  key: KEYS,
   /** Numbers that describe the row, and not what anyone thinks. */
-  aside: `id, ids, uid, uuid, key, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page,
+  aside: `${KEYS}, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page,
     year, quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress,
     latitude, longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade,
     pollster, respondent, welle, vague, status, finished`,
   /** What others made of a post or a review. */
-  reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies, reply,
-    comments, views, followers, friends, favorites, favourites, favorite count, karma, impressions, clicks, engagement,
-    helpful*, useful, funny, cool, thumbs, controversiality`,
+  reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies,
+    reply, comments, views, followers, friends, favorites, favourites, favorite count, karma, reach, impressions,
+    clicks, engagement, helpful*, useful, funny, cool, thumbs, controversiality`,
 
   /** Beside these, a weight is that of a body or a parcel. */
   measure: "height, bmi, size, waist, bust, kg, lbs",
@@ -257,8 +266,8 @@ export const COLUMN_WORDS = {
   person: "user*, respondent, customer, author, reviewer, participant",
 
   pollster: "pollster*, firm, institut*, polling organi*, polling house, encuestadora, sondeur, peiler",
-  group: `group, subgroup, segment, region, state, country, county, city, district, party, sector, industry, product, brand,
-    category, topic, subject, question, gruppe, land, groupe, pays, grupo, pais, gruppo, regione, groep, regio`,
+  group: `group, subgroup, segment, region, state, country, county, city, district, party, sector, industry, product,
+    brand, category, topic, subject, question, gruppe, land, groupe, pays, grupo, pais, gruppo, regione, groep, regio`,
   text: "text, comment, body, title, headline, review, tweet, post, message, content, remark*, notes",
   /** Second-row headings of survey tools, which add nothing to the first. */
   placeholder: "response, open ended response",
