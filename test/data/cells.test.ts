@@ -70,6 +70,7 @@ describe.each(["UTC", "Pacific/Kiritimati", "America/Sao_Paulo"])("dates, on a m
       "Rezension aus Deutschland vom 17. März 2024",
       "Week ending 17/03/2024",
     ],
+    ...["20240317T123200", "20240317101500", "X2024.03.17"],
     ...["Wave 12 (17 March 2024)", "Posted 2024-03-17 10:00", "Reviewed in India 🇮🇳 on 17 March 2024"],
   ])("%s is 17 March 2024", async (cell) => {
     vi.stubEnv("TZ", zone);
@@ -82,6 +83,8 @@ describe.each(["UTC", "Pacific/Kiritimati", "America/Sao_Paulo"])("dates, on a m
     "Apr-24",
     "04/2024",
     "2024M04",
+    "2024MM04",
+    "2024:Q2",
     "202404",
     "2024 Q2",
     "Q2 2024",
@@ -96,6 +99,11 @@ describe.each(["UTC", "Pacific/Kiritimati", "America/Sao_Paulo"])("dates, on a m
     vi.stubEnv("TZ", zone);
     expect(await datesOf([cell])).toEqual(["2024-04-01"]);
   });
+});
+
+it("reads the French December, and the World Bank's years", async () => {
+  for (const cell of ["1 décembre 2021", "déc. 2021", "déc.-21"]) expect(await datesOf([cell])).toEqual(["2021-12-01"]);
+  expect(await datesOf(["2000 [YR2000]"])).toEqual(["2000-01-01"]);
 });
 
 it("has a week 53 in the years that do, and every day in zones that skipped one", async () => {
@@ -171,6 +179,27 @@ describe("numbers", () => {
       expect(parseNumber(format.format(thousandths / 1000), decimal)).toBe(thousandths / 1000);
     });
     fc.assert(property, { seed: 1 });
+  });
+
+  it.each(["1.578", "n=1,578", "1,578 adults", "(1578)"])("reads the sample size %s as thousands", async (size) => {
+    const text = csv(
+      [
+        ["date", "sample", "bad", "good"],
+        [day(0), size, 40, 60],
+      ],
+      ";",
+    );
+    expect((await observations(text))[0].sampleSize).toBe(1578);
+  });
+
+  it("reads a share with a footnote, and one too small to show", async () => {
+    const rows = [
+      [day(0), "31%", "69%[b]"],
+      [day(1), "*", "99%"],
+      [day(2), "40%", "60%"],
+    ];
+    const read = await observations(csv([["date", "bad", "good"], ...rows]));
+    expect(read.map(({ shares }) => shares[0])).toEqual([0.31, 0, 0.4]);
   });
 
   it("asks what 1.234 means where nothing settles it", async () => {

@@ -88,6 +88,21 @@ const SCALES = [
   "Zeer ontevreden|Ontevreden|Tevreden|Zeer tevreden",
   "Negatief|Neutraal|Positief",
   "Slechter|Gelijk|Beter",
+  "Definitely would not|Probably would not|Might or might not|Probably would|Definitely would",
+  "Nein, auf keinen Fall|Eher nein|Eher ja|Ja, auf jeden Fall",
+  "No, a bad idea|Yes, a good idea",
+  "Very poor|Poor|Acceptable|Good|Very good",
+  "Muy deficiente|Deficiente|Aceptable|Bueno|Excelente",
+  "Pas du tout confiance|Plutôt pas confiance|Plutôt confiance|Tout à fait confiance",
+  "Ninguna confianza|Poca confianza|Bastante confianza|Mucha confianza",
+  "Helemaal geen vertrouwen|Niet zo veel vertrouwen|Tamelijk veel vertrouwen|Heel veel vertrouwen",
+  "Se dégradera|Restera stationnaire|S'améliorera",
+  "Wrong to leave|Right to leave",
+  "Far below expectations|Below expectations|Met expectations|Exceeded expectations",
+  "Suffering|Struggling|Thriving",
+  "short|neutral|long",
+  "Jobs hard to get|Jobs not so plentiful|Jobs plentiful",
+  "Below normal|Normal|Above normal",
 ].map((scale) => scale.split("|"));
 
 const wide = (names: string[]): string =>
@@ -136,6 +151,15 @@ describe("the order of levels", () => {
       [day(1), 45, 30, 25],
     ]);
     expect((await readSeries(text)).settings.levels).toEqual(["bad", "bof", "good"]);
+  });
+
+  it("keeps the file's order where an unknown word may be a degree", async () => {
+    const scale = ["Much worse", "Somewhat worse", "Xly worse", "Xly better", "Somewhat better", "Much better"];
+    expect((await readSeries(wide(scale.toReversed()))).settings.levels).toEqual(scale);
+  });
+
+  it("is known for faces", async () => {
+    expect((await readSeries(records(["😊", "😞", "😐"]))).settings.levels).toEqual(["😞", "😐", "😊"]);
   });
 
   it("takes an unknown name for the side that the known ones lack", async () => {
@@ -194,6 +218,8 @@ describe("non-answers", () => {
       "Não sabe",
       "Weet niet",
     ],
+    ...["Not certain", "Nicht zutreffend", "Non indica", "Inap. (not 1 in eu28)", "Not rated", "N.S.", "N.C."],
+    ...["Kann ich nicht beurteilen", "No idea", "Geen idee", "No opin.", "Did not use", "Do not wish to answer"],
   ])("%s is left out and counted", async (answer) => {
     const { series, notes } = await readSeries(records(["Good", answer, "Bad", answer]));
     expect(series.observations).toMatchObject([{ shares: [0.5, 0.5], sampleSize: 2 }]);
@@ -201,8 +227,21 @@ describe("non-answers", () => {
     expect((await readSeries(wide(["Good", answer, "Bad"]))).settings.levels).toEqual(["Bad", "Good"]);
   });
 
+  it("do not include the denial of what the other answers grade", async () => {
+    const scale = ["not familiar", "somewhat familiar", "very familiar"];
+    for (const file of [wide, records])
+      expect((await readSeries(file(scale.toReversed()))).settings.levels).toEqual(scale);
+    expect((await readSeries(records(["good", "bad", "not familiar"]))).settings.levels).toEqual(["bad", "good"]);
+  });
+
+  it("are asked about when they are not known, and not taken for a negative level", async () => {
+    const answers = [...Array(20).fill(["Very likely", "Not very likely", "Not at all likely"]).flat(), "Not xyz"];
+    const [{ options }] = (await refusal(records(answers))).choices;
+    expect((await readSeries(records(answers), options)).settings.levels).toHaveLength(3);
+  });
+
   it("are no answer of any known scale", () => {
-    expect(SCALES.flat().filter(isNonAnswer)).toEqual([]);
+    expect(SCALES.flat().filter((name) => isNonAnswer(name))).toEqual([]);
   });
 
   it("include the usual codes beside a stated range, but not a longer scale", async () => {

@@ -83,6 +83,8 @@ const POSTS = Array.from({ length: 120 }, (_, row) => {
       text: `Good and bad things happened ${row} times`,
       emotion: ["joy", "anger", "awe"][row % 3],
     },
+    ...{ flag: row % 7 < 5 ? 1 : 0, zero: 0, three: (row % 3) - 1, code: `LABEL_${row % 3}`, body: 120 + (row % 60) },
+    ...{ half: 1 + (row % 2), band: stars > 3 ? 3 : stars > 1 ? 2 : 1, mirror: (stars - 3) / 2.5, pair: "0 / 0" },
     ...{ starLabel: `${stars} star${stars > 1 ? "s" : ""}`, weight: between(50, 190) / 100 },
   };
 });
@@ -129,6 +131,23 @@ describe("the columns of a table of polls", () => {
     ["Negative change=bad, No change=rest, Positive change=good", "Negative change,No change,Positive change"],
     ["Good times=nGood, Uncertain=nRest, Bad times=nBad", "Bad times,Uncertain,Good times"],
     ["0.75=d, 0.25=c, -0.25=b, -0.75=a", "-0.75,-0.25,0.25,0.75"],
+    ["Far better=d, A bit better=c, A bit worse=b, Far worse=a", "Far worse,A bit worse,A bit better,Far better"],
+    ["Xly better=d, Yly better=c, Yly worse=b, Xly worse=a", "Xly worse,Yly worse,Yly better,Xly better"],
+    ["Xly better=nGood, Better=c, Same=nRest, Worse=b, Xly worse=nBad", "Xly worse,Worse,Same,Better,Xly better"],
+    [
+      "Strongly approve=d, Strongly disapprove=a, Total approve=good, Total disapprove=bad",
+      "Total disapprove,Total approve",
+    ],
+    ["Right direction=good, Quite the wrong track now=bad, Unsure=rest", "Quite the wrong track now,Right direction"],
+    ["good, bad, N.S.=rest", "bad,good"],
+    ...[
+      "Sample size[a]",
+      "Sample size (RV)",
+      "Base: GB adults",
+      "Nb de répondants",
+      "observations",
+      "sample_size_unwtd",
+    ].map((size): [string, string, string] => [`${size}=n, good, bad`, "bad,good", size]),
     ["Number of respondents=n, firm, good, bad", "bad,good", "Number of respondents"],
   ])("%s", async (columns, levels, count) => {
     const { settings } = await readSeries(fileOf(POLLS, columns));
@@ -141,6 +160,7 @@ describe("the columns of a table of polls", () => {
       ["--levels jobs_bad,jobs_good", "--levels prices_bad,prices_good"],
     ],
     ["Good=good, Bad=bad, Good=good2, Bad=bad2", ["--levels Bad,Good", '--levels "Bad (column 5),Good (column 4)"']],
+    ["good, bad, Not xyz=rest", ["--levels bad,good", '--levels "Not xyz,bad,good"']],
     ["good=nGood, xyz=nRest, bad=nBad", ["--levels bad,good", "--levels bad,xyz,good"]],
   ])("asks about %s", async (columns, flags) => {
     const { choices, message } = await refusal(fileOf(POLLS, columns));
@@ -149,6 +169,19 @@ describe("the columns of a table of polls", () => {
       expect(message).toContain(asFlags(options));
       expect((await readSeries(fileOf(POLLS, columns), options)).settings).toMatchObject(options);
     }
+  });
+
+  it("leaves out the strong answers that plain ones include, but not those of counts", async () => {
+    const polls = POLLS.map((poll, row) => ({ ...poll, good: 94 - poll.bad + (row % 3), few: 20 + ((7 * row) % 25) }));
+    const shares = await readSeries(
+      fileOf(polls, "Approve=good, Strongly approve=d, Disapprove=bad, Strongly disapprove=a"),
+    );
+    expect(shares.settings.levels).toEqual(["Disapprove", "Approve"]);
+    expect(shares.warnings.join()).toContain('"Strongly approve"');
+    const counts = await readSeries(
+      fileOf(polls, "Approve=good, Strongly approve=d, Disapprove=few, Strongly disapprove=moe"),
+    );
+    expect(counts.settings.levels).toHaveLength(4);
   });
 
   it("does not advise reading a lone share as scores", async () => {
@@ -184,6 +217,16 @@ describe("the columns of single posts", () => {
     ["nps, upvotes=likes, downvotes=few", "nps"],
     ["xyz=stars, abc=likes, def=id", "xyz"],
     ["answer=label, verified=yes, age, weight", "answer"],
+    ["text, label=flag, score=unit", "label"],
+    ["text, sentiment=flag, score=unit", "sentiment"],
+    ["text, pred=three, score=unit", "pred"],
+    ["text, label=code, score=unit", "label"],
+    ["xa=zero, xb=flag, Q1=stars", "Q1"],
+    ["text, score=nps, label", "label"],
+    ["text, score=nps, compound=signed", "compound"],
+    ["Q1_NPS_GROUP=band, Q1=stars", "Q1"],
+    ["Score=pair, Q1=stars", "Q1"],
+    ["children=few, How happy are you?=stars", "How happy are you?"],
     ["valence=signed, arousal=unit", "valence,arousal"],
   ])("%s", async (columns, score) => {
     const text = fileOf(POSTS, columns);
@@ -201,6 +244,25 @@ describe("the columns of single posts", () => {
     const { choices, message } = await refusal(fileOf(POSTS, columns));
     expect(choices).toEqual([]);
     expect(message).not.toContain("--range");
+  });
+
+  it.each([
+    ["rating=stars, sentiment_score=mirror", "sentiment_score"],
+    ["score=nps, The course was useful=label", "The course was useful"],
+  ])("asks about %s", async (columns, score) => {
+    expect((await refusal(fileOf(POSTS, columns))).choices).toContainEqual(
+      expect.objectContaining({ options: { score: [score] } }),
+    );
+  });
+
+  it.each([
+    ["sample=half", "--count sample"],
+    ["text, responses=few", "--count responses"],
+    ["height=age, weight=body", "--weight weight"],
+  ])("counts each person once beside %s", async (columns, flags) => {
+    const { series, warnings } = await readSeries(fileOf(POSTS, `rating=stars, ${columns}`), { period: "year" });
+    expect(series.observations[0].sampleSize).toBe(POSTS.length);
+    expect(warnings.join()).toContain(flags);
   });
 
   it("takes any two scores where two ranges are given", async () => {
@@ -221,6 +283,51 @@ describe("the columns of single posts", () => {
     expect(await scale(["1 = Very good", "2", "4 = Very bad"])).toEqual([[4, 1]]);
     expect(await scale(["4.0 out of 5 stars", "5.0 out of 5 stars", "2.0 out of 5 stars"])).toEqual([[1, 5]]);
     expect(await scale(["4,0 von 5 Sternen", "5/5", "1 star"])).toEqual([[1, 5]]);
+  });
+});
+
+describe("the column of dates", () => {
+  const dated = (names: string, range = false): string =>
+    csv([
+      [...names.split(","), "rating"],
+      ...[0, 1, 2, 3].map((row) => [
+        ...names
+          .split(",")
+          .map((_, column) => `${range && column === 0 ? `${day(row - 3)} to ` : ""}${day(row + column)}`),
+        5,
+      ]),
+    ]);
+
+  it.each([
+    ["start_date,end_date,created_at", "end_date"],
+    ["von,bis", "bis"],
+    ["StartDate,EndDate,RecordedDate", "EndDate"],
+    ["start,end,date", "date"],
+    ["at,reply_date", "at"],
+    ["scrape_date,published", "published"],
+    ["user_created,posted", "posted"],
+    ["Stay date,Reviewed", "Reviewed"],
+    ["scrape_date", "scrape_date"],
+    ["xyz_date,abc", "xyz_date"],
+  ])("among %s is %s", async (names, date) => {
+    expect((await readSeries(dated(names))).settings.date).toBe(date);
+  });
+
+  it("is the fieldwork and not the day of publication, with a note", async () => {
+    const { series, notes } = await readSeries(dated("Zeitraum,Veröffentlichung", true));
+    expect(series.observations[0].date).toBe(day(0));
+    expect(notes.join()).toContain("end of its fieldwork");
+  });
+
+  it.each(["scrape_date,abc", "visit_date,xyz_date", "start_date,end_date,review_date"])(
+    "is asked for among %s",
+    async (names) => {
+      expect((await refusal(dated(names))).option).toBe("date");
+    },
+  );
+
+  it.each(["by", "pollster"])("cannot also be --%s", async (option) => {
+    expect((await refusal(dated("date"), { [option]: "date" })).message).toContain('"date" two roles');
   });
 });
 
@@ -260,6 +367,35 @@ describe("long tables", () => {
       expect(series.polls).toEqual(expected.series.polls);
       expect((await readSeries(fileOf(long(polls), columns), settings)).series).toEqual(series);
     }
+  });
+
+  it.each(["tweet_count", "comments", "total_mentions", "Distinct count of Response ID"])(
+    "count in %s",
+    async (name) => {
+      expect(await observations(fileOf(long(POLLS), `sentiment=answer, ${name}=people`))).toEqual(
+        await observations(fileOf(POLLS, "good=nGood, bad=nBad")),
+      );
+    },
+  );
+
+  it.each(["mean=pct", "avg_pct=pct", "weighted_pct=pct, unweighted_n=lo"])(
+    "have their shares in %s",
+    async (columns) => {
+      expect(await observations(fileOf(long(POLLS), `answer, ${columns}`))).toEqual(
+        await observations(fileOf(POLLS, "good, bad")),
+      );
+    },
+  );
+
+  it.each(["reviews", "review_count", "total", "votes"])("of stars count in %s", async (name) => {
+    const { settings } = await readSeries(fileOf(long(POLLS, ["5", "1", "3"]), `rating=answer, ${name}=people`));
+    expect(settings.amount).toBe(name);
+  });
+
+  it("never pass for people", async () => {
+    const text = fileOf(long(POLLS), "label=answer, id=people");
+    expect((await refusal(text)).choices.map(({ options }) => options.amount)).toEqual(["id", null]);
+    expect((await readSeries(text, { score: ["label"], amount: null })).series.observations[0].sampleSize).toBe(2);
   });
 
   it("takes points of a scale for answers", async () => {

@@ -66,6 +66,31 @@ describe("records", () => {
     expect(series).toMatchObject({ axes: [{ levels }], observations: [{ shares }] });
   });
 
+  it.each<[string, unknown[], number[], number]>([
+    ["nps", [3, 10, 9], [0, 10], 11],
+    ["likelihood to recommend", [1, 10, 9], [0, 10], 11],
+    ["label", [0, 1, 1], [0, 1], 2],
+    ["label", ["LABEL_2", "LABEL_0", "LABEL_1"], [0, 2], 3],
+    ["rating", ["2 out of 10", "5 out of 10", "3 out of 10"], [1, 10], 10],
+    ["note", ['"4,0\u00a0sur 5\u00a0étoiles"', '"1,0\u00a0sur 5\u00a0étoiles"'], [1, 5], 5],
+  ])("finds the scale of %s in %j", async (name, scores, range, bins) => {
+    expect((await readSeries(records(scores, name))).settings).toMatchObject({ range: [range], bins: [bins] });
+  });
+
+  it("puts worded ends beside the numbers between them, either way round", async () => {
+    const text = records(["Very good", "Very good", 2, 3, 4, 4, 4, "Very bad", "Refusal"], "q");
+    const eighths = async (options?: ReadOptions) =>
+      (await observations(text, options))[0].shares.map((share) => 8 * share);
+    expect(await eighths()).toEqual([1, 1, 1, 3, 2]);
+    expect(await eighths({ range: [[5, 1]] })).toEqual([1, 3, 1, 1, 2]);
+  });
+
+  it("cites no scale that nobody gave, and offers the likely ones", async () => {
+    const { message, choices } = await refusal(records([1, 10]));
+    expect(message).not.toContain("-1");
+    expect(choices.map(({ options }) => options.range?.join())).toEqual(["1,10", "0,10"]);
+  });
+
   it("refuses a score off the scale, and words of unknown order", async () => {
     expect(await refusal(records([0.5, 7, -1]))).toMatchObject({
       option: "range",
