@@ -61,7 +61,10 @@ it("shows progress, cancels a solve, and solves again afterwards", async () => {
   expect(await iteration()).toBeLessThan(2000);
 
   await page.evaluate((link) => location.assign(link), labLink());
-  await page.getByText(/^Converged/).waitFor();
+  await card(page, "Solution")
+    .getByRole("status")
+    .getByText(/^Converged/)
+    .waitFor();
 });
 
 it("shares an experiment through its address", async () => {
