@@ -262,3 +262,14 @@ describe.skipIf(lacksShared("data"))("published series", () => {
     expect(warnings).toEqual([]);
   });
 });
+
+it.each<[number, ReadOptions]>([
+  [0, {}],
+  [0, { range: [[1, 5]] }],
+  [6, { range: [[1, 5]] }],
+])("offers to leave out a %d beside five stars, given %j", async (code, given) => {
+  const rated = Array.from({ length: 200 }, (_, row) => [day(row % 13), 1 + (row % 5)]);
+  const file = csv([["date", "rating"], [day(0), code], ...rated]);
+  const [{ options }] = (await refusal(file, given)).choices.slice(-1);
+  expect(await observations(file, options)).toEqual(await observations(csv([["date", "rating"], ...rated])));
+});

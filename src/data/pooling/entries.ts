@@ -60,7 +60,11 @@ export function readEntries(layout: Layout, book: AnswerBook | undefined, contex
     ([reason, { rows, firstLine }]) =>
       `Left out ${counted(rows, "row")} ${reason} (${rows > 1 ? "the first at " : ""}${table.placeOf(firstLine)}).`,
   );
-  if (entries.times.length === 0) throw new ReadError(`no rows are left to read. ${losses.join(" ")}`);
+  if (entries.times.length === 0) {
+    const hasEmptyLevels = layout.shape === "levels" && layout.values.some((column) => dropped.has(noValueIn(column)));
+    const choices = [{ description: "With an empty level as 0", options: { missing: "zero" as const } }];
+    throw new ReadError(`no rows are left to read. ${losses.join(" ")}`, undefined, hasEmptyLevels ? choices : []);
+  }
   context.notes.push(...losses);
   return entries;
 }
@@ -147,7 +151,7 @@ function rowAdder(
     if (isPlainRemark(row, date)) return REMARKS;
     if (row.cells.length > headings && widthOf(row) > headings) throw raggedRow(row, headings, table);
     if (!filter.passes(row)) return EXCLUDED;
-    for (const column of needed) if (isBlank(row, column)) return `with no value in ${quote(column.name)}`;
+    for (const column of needed) if (isBlank(row, column)) return noValueIn(column);
     const time = readTime(row);
     if (time < from || time >= until) return OUTSIDE;
     const values = layout.values.map((column) => readValue(row, column));
@@ -172,6 +176,10 @@ function rowAdder(
 
 /** Gives a cell's value, or why its row is left out. */
 type ValueReader = (row: Row, column: Column) => number | string;
+
+function noValueIn({ name }: Column): string {
+  return `with no value in ${quote(name)}`;
+}
 
 function nonAnswer(text: string): string {
   return `with the non-answer ${quote(text)}`;

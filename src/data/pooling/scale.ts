@@ -1,9 +1,9 @@
 import { quote } from "../../common/errors.js";
 import { DAY } from "../calendar.js";
-import { extent, isMissingCode, SENTIMENT, usualRange } from "../cells/ranges.js";
+import { extent, isMissingCode, SENTIMENT, STARS, usualRange } from "../cells/ranges.js";
 import type { ReadContext } from "../context.js";
 import { DATA_LIMITS } from "../limits.js";
-import type { Range } from "../options.js";
+import type { Range, ReadOptions } from "../options.js";
 import { ReadError, type ReadingChoice } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import type { Scale } from "../series.js";
@@ -31,7 +31,7 @@ export function scoreScales(
     const stated = settings.range?.[axis] ?? settings.range?.[0];
     const classes = stated ? undefined : classRange(name, opening, scores);
     const range = stated ?? classes ?? inferRange(name, opening, entries.hasPercentSigns && !amount);
-    checkRange(name, scores, range, stated !== undefined, (row) => table.placeOf(entries.lines[row]));
+    checkRange(name, scores, range, settings, (row) => table.placeOf(entries.lines[row]));
     if (classes) {
       warnings.push(
         `The classes in ${quote(name)} have no names, so 0 was taken as the most negative and ${classes[1]} as the ` +
@@ -97,22 +97,32 @@ function checkRange(
   name: string,
   scores: number[],
   range: Range,
-  isStated: boolean,
+  { range: stated, where = [] }: ReadOptions,
   placeOf: (row: number) => string,
 ): void {
   const [low, high] = extent(range);
   const row = scores.findIndex((score) => score < low || score > high);
   if (row < 0) return;
+  const distinct = [...new Set(scores)];
   const fault =
     range === SENTIMENT
       ? "is on no scale that is recognised"
-      : `is outside the scale from ${low} to ${high}${isStated ? "" : " that the earliest scores suggest"}`;
+      : `is outside the scale from ${low} to ${high}${stated ? "" : " that the earliest scores suggest"}`;
   throw new ReadError(
     `${placeOf(row)}, column ${quote(name)}: ${scores[row]} ${fault}. ` +
       `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range=LOW,HIGH.`,
     "range",
-    likelyRanges([...new Set(scores)]),
+    [...likelyRanges(distinct), ...withoutStray(name, distinct, stated ? range : STARS, where)],
   );
+}
+
+/** One whole number next to a scale may be a code: 0 for "not rated", or 6 for "don't know". */
+function withoutStray(name: string, scores: number[], range: Range, where: string[]): ReadingChoice[] {
+  const [low, high] = extent(range);
+  const [stray, ...others] = scores.filter((score) => score < low || score > high);
+  if (others.length > 0 || (stray !== low - 1 && stray !== high + 1)) return [];
+  const description = `Scores from ${range.join(" to ")}, and ${stray} as a code for no answer`;
+  return [{ description, options: { range: [range], where: [...where, `${name}!=${stray}`] } }];
 }
 
 function likelyRanges(scores: number[]): ReadingChoice[] {

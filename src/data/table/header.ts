@@ -11,8 +11,15 @@ const SEARCH_ROWS = 200;
 /** Where no row shows itself to be data, the header is sought among this many. */
 const TITLE_ROWS = 10;
 
-/** The columns' names, and the line from which the data follow. */
-export function findHeader(grid: Grid, { settings, notes }: ReadContext): { names: Cell[]; firstLine: number } {
+export interface Header {
+  names: Cell[];
+  /** Where there are two tiers: each heading stands over the first of its columns. */
+  upperTier?: Cell[];
+  /** From which the data follow. */
+  firstLine: number;
+}
+
+export function findHeader(grid: Grid, { settings, notes }: ReadContext): Header {
   const rows = firstRows(grid.rows(), SEARCH_ROWS);
   if (rows.length === 0) throw new ReadError("the file is empty.");
   const data = new Set(dataRows(rows));
@@ -34,10 +41,10 @@ export function findHeader(grid: Grid, { settings, notes }: ReadContext): { name
     return { names: top.cells.map(() => ""), firstLine: top.line };
   }
   const below = start < 0 ? [] : rows.slice(position + 1, start);
-  const end = below.findIndex((row) => data.has(row) || !continuesHeader(row, rows.slice(start)));
+  const end = below.findIndex((row) => data.has(row) || !continuesHeader(row, top, rows.slice(start)));
   const further = end < 0 ? below : below.slice(0, end);
   if (further.length > 0) notes.push(`The header takes ${counted(further.length + 1, "row")}.`);
-  return { names: joinTiers([rows[position - 1], top, further[0]]), firstLine: (further.at(-1) ?? top).line + 1 };
+  return { ...joinTiers([rows[position - 1], top, further[0]]), firstLine: (further.at(-1) ?? top).line + 1 };
 }
 
 /** Rows with a date, or with numbers alone. A date within words counts only in a column of such, and not in a heading. */
@@ -94,24 +101,26 @@ function isMetadata({ cells }: Row): boolean {
   return cells.every((cell) => cell === "" || String(cell).startsWith("{"));
 }
 
-/** Nothing in it is a number, or occurs again in its column. */
-function continuesHeader(row: Row, data: Row[]): boolean {
+/** It names the columns that the header leaves blank; or nothing in it is a number, or occurs again in its column. */
+function continuesHeader(row: Row, header: Row, data: Row[]): boolean {
+  const unnamed = row.cells.filter((_, column) => (header.cells[column] ?? "") === "");
+  if (row.line === header.line + 1 && unnamed.length > 1 && !unnamed.includes("") && row.cells[0] === "") return true;
   const isData = (cell: Cell, column: number): boolean =>
     cell !== "" && (looksLikeNumber(cell) || data.some(({ cells }) => cells[column] === cell));
   return filled(row) > 0 && !row.cells.some(isData);
 }
 
 /** Where a header has tiers, the lower one names the answers under each question, or only their units. */
-function joinTiers([above, header, below]: [Row | undefined, Row, Row | undefined]): Cell[] {
+function joinTiers([above, header, below]: [Row | undefined, Row, Row | undefined]): Omit<Header, "firstLine"> {
   const isUnit = (cell: Cell): boolean => apartFrom(String(cell), "share", "tally") === "";
   const hasLowerTier = below && !isMetadata(below) && (below.cells.includes("") || header.cells.includes(""));
   const repeatsUnits = header.cells.some(
     (cell, column) => cell !== "" && isUnit(cell) && header.cells.indexOf(cell) < column,
   );
-  if (!hasLowerTier && !(above && repeatsUnits)) return header.cells;
+  if (!hasLowerTier && !(above && repeatsUnits)) return { names: header.cells };
   const [upper, lower] = (hasLowerTier ? [header, below] : [above, header]) as Row[];
   let question: Cell = "";
-  return Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) => {
+  const names = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) => {
     const [own = "", part = ""] = [upper.cells[column], lower.cells[column]];
     if (own !== "") question = own;
     if (part === "" || isCalled(String(part), "placeholder")) return own;
@@ -119,6 +128,7 @@ function joinTiers([above, header, below]: [Row | undefined, Row, Row | undefine
     // A unit is needed only to tell apart the columns under one heading.
     return own === "" || upper.cells[column + 1] === "" ? `${question} ${part}` : own;
   });
+  return { names, upperTier: upper.cells };
 }
 
 function filled(row: Row): number {

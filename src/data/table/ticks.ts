@@ -1,0 +1,74 @@
+import { quote } from "../../common/errors.js";
+import { looksLikeNumber } from "../cells/numbers.js";
+import type { Cell, Row } from "../formats/grid.js";
+import { ReadError } from "../read-error.js";
+import { listed } from "../wording.js";
+import { type Column, cellAt, columnsNamed, filledCells, type Table } from "./table.js";
+
+/** A heading in the header's upper tier, and the columns that it spans. */
+interface Question {
+  heading: Cell;
+  columns: Column[];
+}
+
+/** Survey tools may give each answer a column, and tick one of them. Such a question becomes one column of answers. */
+export function gatherTicks(table: Table, upperTier: Cell[], notes: string[]): Table {
+  const spans = questionsIn(table, upperTier);
+  if (!spans.some((question) => isTicked(table, question))) return table;
+  const questions = spans.flatMap((question) =>
+    isTicked(table, question) ? question : question.columns.map((each) => ({ heading: each.heading, columns: [each] })),
+  );
+  for (const { heading, columns } of questions) {
+    if (columns.length > 1) notes.push(`The ticks in ${columns.length} columns are the answers to ${quote(heading)}.`);
+  }
+  function* gather(rows: Iterable<Row>): Generator<Row> {
+    for (const row of rows) {
+      const cells = questions.map((question) => answerTo(question, row, table));
+      yield { ...row, cells: [...cells, ...row.cells.slice(table.columns.length)] };
+    }
+  }
+  const columns = columnsNamed(questions.map(({ heading }) => heading)).map((column) => ({
+    ...column,
+    labels: offeredAnswers(questions[column.index]),
+  }));
+  return { ...table, columns, rows: () => gather(table.rows()), sample: [...gather(table.sample)] };
+}
+
+function questionsIn({ columns }: Table, upperTier: Cell[]): Question[] {
+  const questions: Question[] = [];
+  for (const column of columns) {
+    const heading = upperTier[column.index] ?? "";
+    if (heading !== "" || questions.length === 0) questions.push({ heading, columns: [] });
+    questions[questions.length - 1].columns.push(column);
+  }
+  return questions;
+}
+
+function ticksIn(row: Row, columns: Column[]): Column[] {
+  return columns.filter((column) => cellAt(row, column) !== "");
+}
+
+/** No row has two ticks, and a column's tick is always the same: the answer, its code, or a mark. */
+function isTicked(table: Table, { heading, columns }: Question): boolean {
+  return (
+    heading !== "" &&
+    columns.length > 1 &&
+    columns.every((column) => column.heading !== "" && new Set(filledCells(table, column)).size <= 1) &&
+    table.sample.every((row) => ticksIn(row, columns).length <= 1)
+  );
+}
+
+function answerTo({ heading, columns }: Question, row: Row, table: Table): Cell {
+  if (columns.length === 1) return cellAt(row, columns[0]);
+  const answers = ticksIn(row, columns).map((column) => column.heading);
+  if (answers.length <= 1) return answers[0] ?? "";
+  throw new ReadError(`${table.placeOf(row.line)}: ${quote(heading)} has several answers, ${listed(answers)}.`);
+}
+
+/** Worded answers, in the questionnaire's order and with those that nobody chose. */
+function offeredAnswers({ columns }: Question): Column["labels"] {
+  const answers = columns.map(({ heading }) => heading);
+  return answers.length > 1 && !answers.some(looksLikeNumber)
+    ? new Map(answers.map((answer) => [answer, answer]))
+    : undefined;
+}
