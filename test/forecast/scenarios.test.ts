@@ -194,6 +194,9 @@ describe("refusals", () => {
   it("give the whole range for two camps near a tipping point", () =>
     expect(withScenarios(steady([486, 60, 454]), [{ conformity: -0.5 }])).rejects.toThrow(/ to 0.9$/));
 
+  it("give no range where there is none", () =>
+    expect(withScenarios(steady([500, 500]), [{ conformity: 0.1 }])).rejects.toThrow(/leave it out$/));
+
   it("cover a repeated name, and a backtest", async () => {
     const scenarios = [{ name: "a" }, { name: "a" }];
     await expect(forecast(swinging, { scenarios })).rejects.toThrow(/scenarios\[1\].name/);

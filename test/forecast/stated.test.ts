@@ -98,6 +98,11 @@ describe("with the true game", async () => {
     const { fit, pollsters, periods } = await forecast(withPolls, { game, horizon: 2 });
     expect(fit.explained).toBe(true);
     expect(pollsters[0].periods[0].mean - periods[0].mean).toBeCloseTo(0.044, 1);
+    // What a pollster will report is no surer than its lean.
+    const variance = ([low, high]: number[]) => (high - low) ** 2;
+    const [{ leanIntervals, periods: reported }] = pollsters;
+    const added = variance(reported[0].intervals["80"].mean) - variance(periods[0].intervals["80"].mean);
+    expect(added / variance(leanIntervals["80"])).toBeCloseTo(1, 0);
   });
 });
 

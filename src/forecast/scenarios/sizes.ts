@@ -107,8 +107,10 @@ function apply(game: SteadyGame, before: SteadyState, change: Change, amount = c
     if (reached === amount) return state;
   }
   const [least, most] = range.map((end) => 1000 * approach(game, before, change, end).reached);
-  const allowed = `from ${Math.ceil(least) / 1000} to ${Math.floor(most) / 1000}`;
-  throw new InputError(`${key}: ${amount} is out of reach for these data on their scale; choose a value ${allowed}`);
+  const [low, high] = [Math.ceil(least) / 1000, Math.floor(most) / 1000];
+  const remedy =
+    low < high ? `choose a value from ${low} to ${high}` : "no other value has room either, so leave it out";
+  throw new InputError(`${key}: ${amount} is out of reach for these data on their scale; ${remedy}`);
 }
 
 /** The changed game at rest, without its push and with it. Each change is sized on top of those before it. */

@@ -2,7 +2,7 @@ import { addScaled, dot, weightedDot } from "../../numerics/vectors.js";
 import type { IntervalsOf } from "../intervals/intervals.js";
 import { intervalsAround, quantities } from "../intervals/quantities.js";
 import { COVERAGES } from "../intervals/widths.js";
-import type { Levels } from "../levels.js";
+import { type Levels, tiltsOf } from "../levels.js";
 import type { Coverage, PeriodIntervals } from "../types.js";
 
 /** The variance of each of the `quantities` in a sample of one person. That of arcsin √share is always a quarter. */
@@ -13,22 +13,23 @@ function samplingVariances({ positions, balances, size }: Levels, shares: Float6
 }
 
 /**
- * Intervals for a coming survey of so many people: what the data leave open of the game's path, and the survey's own noise.
- * `deviationsAt` gives draws from the posterior of the shares so many periods ahead, less their forecast.
+ * Intervals for a coming survey of so many people: what the data leave open of the game's path, the survey's own noise, and
+ * the doubt about its pollster's lean. `deviationsAt` gives draws from the posterior of the shares so many periods ahead, less their forecast.
  */
 export function posteriorIntervals(
   levels: Levels,
   deviationsAt: (ahead: number) => Float64Array[],
   people: number,
 ): IntervalsOf {
-  return (shares, ahead) => {
+  return (shares, ahead, lean) => {
     const centres = quantities(levels, shares);
     const draws = deviationsAt(ahead).map((deviation) => quantities(levels, addScaled(shares.slice(), 1, deviation)));
-    const deviations = samplingVariances(levels, shares).map((variance, index) =>
-      Math.sqrt(
-        draws.reduce((total, draw) => total + (draw[index] - centres[index]) ** 2 / draws.length, variance / people),
-      ),
-    );
+    const [tilt] = tiltsOf(levels, shares);
+    const leaning = quantities(levels, addScaled(shares.slice(), lean?.standardError ?? 0, tilt));
+    const deviations = samplingVariances(levels, shares).map((variance, index) => {
+      const ofPath = draws.reduce((total, draw) => total + (draw[index] - centres[index]) ** 2 / draws.length, 0);
+      return Math.sqrt(ofPath + variance / people + (leaning[index] - centres[index]) ** 2);
+    });
     const around = (coverage: Coverage): PeriodIntervals =>
       intervalsAround(
         levels,
