@@ -34,6 +34,41 @@ describe("pollsters and groups", () => {
     expect(groups.map(({ series }) => series.polls?.length)).toEqual([1, 3]);
   });
 
+  it("takes the period from each group's own rhythm, where they are polled on different days", async () => {
+    const rows = ["01", "02", "03", "04", "05", "06"].flatMap((month) =>
+      ["03", "12", "24"].map((date) => [`2024-${month}-${date}`, `region ${date}`, 400, 600]),
+    );
+    const { groups = [], warnings } = await readSeries(csv([["date", "where", "bad", "good"], ...rows]), {
+      by: "where",
+    });
+    expect(groups.map(({ series }) => [series.period, series.observations.map(({ step }) => step)])).toEqual(
+      Array(3).fill(["month", [0, 1, 2, 3, 4, 5]]),
+    );
+    expect(warnings).toEqual([]);
+  });
+
+  it("warns of a group whose scores fit a shorter scale", async () => {
+    const rows = Array.from({ length: 240 }, (_, row) => [
+      [day(row % 12), "shop", 1 + (row % 5)],
+      [day(row % 12), "survey", row % 11],
+    ]).flat();
+    const { warnings } = await readSeries(csv([["date", "source", "rating"], ...rows]), { by: "source" });
+    expect(warnings).toEqual([expect.stringMatching(/^The scores of "shop" fit a shorter scale/)]);
+  });
+
+  it("offers each question of a long table whose answers make no scale together", async () => {
+    const rows = [0, 7, 14].flatMap((offset) =>
+      ["job,Approve,55", "job,Disapprove,45", "economy,Good,25", "economy,Bad,75"].map((row) => [day(offset), row]),
+    );
+    const text = csv([["date,q,answer,pct"], ...rows]);
+    const { choices } = await refusal(text, { by: "q" });
+    const readings = await Promise.all(choices.map(({ options }) => readSeries(text, { by: "q", ...options })));
+    expect(readings.map(({ series }) => series.observations[0].shares)).toEqual([
+      [0.45, 0.55],
+      [0.75, 0.25],
+    ]);
+  });
+
   it("pools records by pollster and day", async () => {
     const rows = [`${day(0)}T01:00,A,1`, `${day(0)}T09:00,A,-1`, `${day(0)}T09:00,B,1`];
     const { series } = await readSeries(["date,who,score", ...rows].join("\n"), { pollster: "who" });

@@ -103,6 +103,9 @@ const SCALES = [
   "short|neutral|long",
   "Jobs hard to get|Jobs not so plentiful|Jobs plentiful",
   "Below normal|Normal|Above normal",
+  "Hurt|Had no effect|Helped",
+  "Decreased|Present level|Increased",
+  "Less strict|Kept as now|More strict",
 ].map((scale) => scale.split("|"));
 
 const wide = (names: string[]): string =>

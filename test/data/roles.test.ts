@@ -85,7 +85,11 @@ const POSTS = Array.from({ length: 120 }, (_, row) => {
     },
     ...{ flag: row % 7 < 5 ? 1 : 0, zero: 0, three: (row % 3) - 1, code: `LABEL_${row % 3}`, body: 120 + (row % 60) },
     ...{ half: 1 + (row % 2), band: stars > 3 ? 3 : stars > 1 ? 2 : 1, mirror: (stars - 3) / 2.5, pair: "0 / 0" },
-    ...{ starLabel: `${stars} star${stars > 1 ? "s" : ""}`, weight: between(50, 190) / 100 },
+    ...{
+      starLabel: `${stars} star${stars > 1 ? "s" : ""}`,
+      weight: between(50, 190) / 100,
+      sign: Math.sign(stars - 3),
+    },
   };
 });
 
@@ -119,6 +123,11 @@ describe("the columns of a table of polls", () => {
       "Strongly agree=d, Somewhat agree=c, Total agree=good, Somewhat disagree=b, Strongly disagree=a, Total disagree=bad",
       "Strongly disagree,Somewhat disagree,Somewhat agree,Strongly agree",
     ],
+    [
+      "Very happy=d, Fairly happy=c, Not very happy=b, Not at all happy=a, Total happy=good, Total not happy=bad",
+      "Not at all happy,Not very happy,Fairly happy,Very happy",
+    ],
+    ["++=d, +=c, +/-=rest, −=b, --=a", "--,−,+/-,+,++"],
     ["good_pct=good, good_n=nGood, bad_pct=bad, bad_n=nBad", "bad_n,good_n"],
     ["positive=nGood, neutral=nRest, negative=nBad, total=n, sentiment_score=signed", "negative,neutral,positive"],
     ["positive=nGood, negative=nBad, sentiment=signed, xyz=price", "negative,positive"],
@@ -160,7 +169,7 @@ describe("the columns of a table of polls", () => {
       ["--levels jobs_bad,jobs_good", "--levels prices_bad,prices_good"],
     ],
     ["Good=good, Bad=bad, Good=good2, Bad=bad2", ["--levels Bad,Good", '--levels "Bad (column 5),Good (column 4)"']],
-    ["good, bad, Not xyz=rest", ["--levels bad,good", '--levels "Not xyz,bad,good"']],
+    ["good, bad, Not xyz=rest", ["--levels bad,good", '--levels "Not xyz,bad,good"', '--levels "bad,Not xyz,good"']],
     ["good=nGood, xyz=nRest, bad=nBad", ["--levels bad,good", "--levels bad,xyz,good"]],
   ])("asks about %s", async (columns, flags) => {
     const { choices, message } = await refusal(fileOf(POLLS, columns));
@@ -225,6 +234,8 @@ describe("the columns of single posts", () => {
     ["text, score=nps, label", "label"],
     ["text, score=nps, compound=signed", "compound"],
     ["Q1_NPS_GROUP=band, Q1=stars", "Q1"],
+    ["Q_RecaptchaScore=unit, Q1=stars", "Q1"],
+    ["toxicity_score=pos, label=sign", "label"],
     ["Score=pair, Q1=stars", "Q1"],
     ["children=few, How happy are you?=stars", "How happy are you?"],
     ["valence=signed, arousal=unit", "valence,arousal"],
@@ -248,11 +259,20 @@ describe("the columns of single posts", () => {
 
   it.each([
     ["rating=stars, sentiment_score=mirror", "sentiment_score"],
+    ["xyz_score=pos, Q1=stars", "Q1"],
     ["score=nps, The course was useful=label", "The course was useful"],
   ])("asks about %s", async (columns, score) => {
     expect((await refusal(fileOf(POSTS, columns))).choices).toContainEqual(
       expect.objectContaining({ options: { score: [score] } }),
     );
+  });
+
+  it.each([
+    ["prob_positive", [0, 1]],
+    ["prob_negative", [1, 0]],
+  ])("offers %s as a score, the right way round", async (name, range) => {
+    const { choices } = await refusal(fileOf(POSTS, `text, ${name}=pos`));
+    expect(choices.map(({ options }) => options)).toEqual([{ score: [name], range: [range] }]);
   });
 
   it.each([

@@ -3,15 +3,16 @@ import { annotationOf } from "../cells/numbers.js";
 import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
 import { DATA_LIMITS } from "../limits.js";
-import { ReadError } from "../read-error.js";
+import { ReadError, type ReadingChoice } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf } from "../roles/profile.js";
 import type { Scale } from "../series.js";
-import type { Column } from "../table/table.js";
+import type { Column, Table } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
 import { doubtOf, isSettled, type Order, orderOf, strayEnd, withoutHesitations } from "../words/order.js";
 import { isSizeName, likeliestSize } from "../words/phrases.js";
+import { questionsApart } from "./questions.js";
 
 /** What a cell is, if not one of the answers. */
 export type NoAnswer = "non-answer" | "summary" | "unlisted";
@@ -35,6 +36,7 @@ function likelyOrders({ basis }: Order, levels: string[]): string[][] {
 
 /** Numbers a column's answers as they come, and puts them in order at the end, unless --levels has. */
 export class AnswerBook {
+  private readonly table: Table;
   private readonly column: Column;
   private readonly names: string[];
   private readonly isGiven: boolean;
@@ -47,6 +49,7 @@ export class AnswerBook {
   private readonly rows: number[] = [];
 
   constructor({ table, filter, values: [column], amount, count }: Layout, levels: string[] | undefined) {
+    this.table = table;
     this.column = column;
     this.isGiven = levels !== undefined;
     this.isListed = column.labels !== undefined || amount !== undefined;
@@ -114,7 +117,8 @@ export class AnswerBook {
     const stray = isSettled(order) || !this.isListed ? undefined : strayEnd(levels);
     if (stray) throw this.notUnderstood(stray, "which is not understood", where);
     if (levels.length < 2 || !(isSettled(order) || (this.isListed && !isDoubtful))) {
-      throw this.unordered(levels, likelyOrders(order, levels));
+      const questions = questionsApart(this.table, this.column, levels, where);
+      throw this.unordered(levels, questions.length > 0 ? questions : this.orderChoices(likelyOrders(order, levels)));
     }
     warnings.push(...doubtOf(order, levels));
     return levels;
@@ -139,11 +143,14 @@ export class AnswerBook {
     );
   }
 
-  private unordered(answers: string[], orders: string[][] = []): ReadError {
-    const choices = orders.map((levels) => ({
+  private orderChoices(orders: string[][]): ReadingChoice[] {
+    return orders.map((levels) => ({
       description: `With ${quote(levels[0])} as the most negative`,
       options: { score: [this.column.name], levels },
     }));
+  }
+
+  private unordered(answers: string[], choices: ReadingChoice[] = []): ReadError {
     return new ReadError(
       `column ${quote(this.column.name)} holds words whose order is not known: ${listed(answers)}. ` +
         "List them with --levels, most negative first, or keep one question with --where.",

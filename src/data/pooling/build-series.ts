@@ -49,7 +49,7 @@ function pool(entries: Entries, pooling: Pooling, schedule: Schedule): Pooled {
 
 function fromLevels(read: Entries, levels: string[], context: ReadContext): Pooled {
   const { settings, notes } = context;
-  const schedule = makeSchedule(read.times, true, context);
+  const schedule = makeSchedule(read, true, context);
   settings.values ??= holdCounts(read) ? "counts" : "shares";
   noteTotals(read, context);
   const entries = withSizesFilled(read, settings.values === "counts", notes);
@@ -65,7 +65,7 @@ function fromLevels(read: Entries, levels: string[], context: ReadContext): Pool
 }
 
 function fromRecords(entries: Entries, scales: Scale[], context: ReadContext): Pooled {
-  const schedule = makeSchedule(entries.times, false, context);
+  const schedule = makeSchedule(entries, false, context);
   const pooled = pool(entries, recordPooling(entries, scales, context.settings.values !== "shares"), schedule);
   const { observations } = pooled.series;
   const thin = observations.filter(({ sampleSize = Infinity }) => sampleSize < THIN_SAMPLE).length;

@@ -7,9 +7,10 @@ import type { Range, ReadOptions } from "../options.js";
 import { ReadError, type ReadingChoice } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import type { Scale } from "../series.js";
-import { counted } from "../wording.js";
+import { counted, listed } from "../wording.js";
 import { mentions } from "../words/phrases.js";
 import type { Entries } from "./entries.js";
+import type { Labels } from "./labels.js";
 import { OPENING_DATES } from "./schedule.js";
 
 /** Levels for continuous scores, with one score column and with two. */
@@ -32,6 +33,7 @@ export function scoreScales(
     const classes = stated ? undefined : classRange(name, opening, scores);
     const range = stated ?? classes ?? inferRange(name, opening, entries.hasPercentSigns && !amount);
     checkRange(name, scores, range, settings, (row) => table.placeOf(entries.lines[row]));
+    if (entries.groups && !stated) warnings.push(...shorterScales(scores, entries.groups, range));
     if (classes) {
       warnings.push(
         `The classes in ${quote(name)} have no names, so 0 was taken as the most negative and ${classes[1]} as the ` +
@@ -59,6 +61,23 @@ export function scoreScales(
   settings.range = chosen.map(({ range }) => [...range]);
   settings.bins = chosen.map(({ bins }) => bins);
   return chosen.map(({ name, range, bins }) => evenScale(name, range, bins));
+}
+
+/** Groups share one scale, so five stars beside marks out of ten would read as middling. */
+function shorterScales(scores: number[], { names, indices }: Labels, [low, high]: Range): string[] {
+  const groups = names.map(() => ({ rows: 0, scores: new Set<number>() }));
+  for (const [row, group] of indices.entries()) {
+    groups[group].rows++;
+    groups[group].scores.add(scores[row]);
+  }
+  const isShorter = ({ rows, scores: own }: (typeof groups)[number]): boolean =>
+    rows >= OPENING_RECORDS && (usualRange([...own])?.[1] ?? high) < high;
+  const shorter = names.filter((_, group) => isShorter(groups[group]));
+  if (shorter.length === 0) return [];
+  return [
+    `The scores of ${listed(shorter)} fit a shorter scale than the ${low} to ${high} on which all groups were read. ` +
+      "If they were given on one, forecast them apart with --where.",
+  ];
 }
 
 /** The end of the earliest days: enough of them, with enough records, to show what kind of scale this is. */

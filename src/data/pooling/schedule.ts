@@ -4,6 +4,8 @@ import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import { PERIODS, type Period } from "../series.js";
 import { counted } from "../wording.js";
+import type { Entries } from "./entries.js";
+import type { Labels } from "./labels.js";
 
 /** One period that has data. */
 export interface Slot {
@@ -30,11 +32,11 @@ const WAVE_SLACK = 0.3;
 const DRIFT_GAIN = 0.3;
 
 export function makeSchedule(
-  times: number[],
-  mayBeHourly: boolean,
+  { times, groups }: Entries,
+  arePolls: boolean,
   { settings, notes, warnings }: ReadContext,
 ): Schedule {
-  const period = settings.period ?? inferPeriod(times, mayBeHourly, warnings);
+  const period = settings.period ?? inferPeriod(times, arePolls, arePolls ? groups : undefined, warnings);
   settings.period = period;
   const unit = period === "hour" ? HOUR : DAY;
   const dates = distinctTimes(times, unit);
@@ -64,12 +66,12 @@ export function distinctTimes(times: number[], unit: number): number[] {
   return [...distinct].sort((a, b) => a - b).map((count) => count * unit);
 }
 
-function inferPeriod(times: number[], mayBeHourly: boolean, warnings: string[]): Period {
+function inferPeriod(times: number[], mayBeHourly: boolean, groups: Labels | undefined, warnings: string[]): Period {
   const hours = mayBeHourly ? distinctTimes(times, HOUR).slice(0, OPENING_DATES) : [];
-  if (hours.length > 1 && usualGap(hours) === HOUR) return "hour";
-  const days = distinctTimes(times, DAY);
-  const period = periodFitting(days.slice(0, OPENING_DATES));
-  const overall = periodFitting(days);
+  if (hours.length > 1 && usualGap(gapsOf(hours)) === HOUR) return "hour";
+  const gaps = groups ? gapsWithin(groups, times) : gapsOf(distinctTimes(times, DAY));
+  const period = periodFitting(gaps.slice(0, OPENING_DATES - 1));
+  const overall = periodFitting(gaps);
   if (overall !== period) {
     warnings.push(
       `The first dates are about a ${period} apart, but most are a ${overall}: consider --period ${overall}.`,
@@ -79,9 +81,9 @@ function inferPeriod(times: number[], mayBeHourly: boolean, warnings: string[]):
 }
 
 /** The shortest period that the usual gap between dates does not clearly exceed. */
-function periodFitting(days: number[]): Period {
-  if (days.length < 2) return "day";
-  const gap = usualGap(days);
+function periodFitting(gaps: number[]): Period {
+  if (gaps.length === 0) return "day";
+  const gap = usualGap(gaps);
   return PERIODS.find((period) => gap <= (1 + WAVE_SLACK) * PERIOD_LENGTH[period]) ?? "year";
 }
 
@@ -89,9 +91,21 @@ function gapsOf(dates: number[]): number[] {
   return dates.slice(1).map((date, index) => date - dates[index]);
 }
 
-function usualGap(dates: number[]): number {
-  const gaps = gapsOf(dates).sort((a, b) => a - b);
-  return gaps[Math.floor((gaps.length - 1) / 2)];
+/** Groups may be polled on different days of one period. Each day gives the shortest wait of the groups polled on it. */
+function gapsWithin({ names, indices }: Labels, times: number[]): number[] {
+  const timesOf = names.map((): number[] => []);
+  for (const [row, group] of indices.entries()) timesOf[group].push(times[row]);
+  const waits = new Map<number, number>();
+  for (const days of timesOf.map((own) => distinctTimes(own, DAY))) {
+    for (const [index, gap] of gapsOf(days).entries()) {
+      waits.set(days[index + 1], Math.min(gap, waits.get(days[index + 1]) ?? Infinity));
+    }
+  }
+  return [...waits].sort(([a], [b]) => a - b).map(([, gap]) => gap);
+}
+
+function usualGap(gaps: number[]): number {
+  return gaps.toSorted((a, b) => a - b)[Math.floor((gaps.length - 1) / 2)];
 }
 
 /** Whether the dates are a whole number of periods apart, give or take an odd one. */
@@ -130,7 +144,7 @@ function notePartialEnd(dates: number[], period: Period, notes: string[]): void 
   const last = dates[dates.length - 1];
   const index = periodIndex(last, period);
   const [start, end] = [periodStart(index, period), periodStart(index + 1, period)];
-  if (dates.length < 2 || last + usualGap(dates) >= end) return;
+  if (dates.length < 2 || last + usualGap(gapsOf(dates)) >= end) return;
   notes.push(
     `The last ${period} is partial: it ends on ${formatDate(last, period)}. It is kept; ` +
       `--until ${formatDate(start - DAY, "day")} leaves it out.`,

@@ -60,7 +60,12 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
       isNamed: set.named !== undefined && !order.isWeak,
     } as const;
     const stray = isUnderstood ? undefined : strayEnd(namesOf(values));
-    return stray ? [reading, { ...reading, values: values.filter(({ name }) => name !== stray) }] : [reading];
+    if (!stray) return [reading];
+    // It may be an end of the scale, no answer, or the middle that the others lack.
+    const others = values.filter(({ name }) => name !== stray);
+    const centred = others.toSpliced(others.length / 2, 0, ...values.filter((each) => !others.includes(each)));
+    const orders = [...(others.length % 2 === 0 ? [centred] : []), values, others];
+    return orders.map((each) => ({ ...reading, values: each }));
   });
   const keyOf = ({ values }: Candidate): string => values.map(({ index }) => index).join();
   const best = readings.toSorted((a, b) => b.points - a.points);

@@ -51,7 +51,11 @@ export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
 function oneScale(worded: Profile[], numeric: Profile[]): Profile[] | undefined {
   const members = answersAmong(worded.filter((each) => !mentions(topicOf(each), ...NOT_QUESTIONS)));
   const topics = members.map(topicOf);
-  if (new Set(topics).size < 2 || members.length < 4) return undefined;
+  if (new Set(topics).size < 2) return undefined;
+  // The middle need not repeat the question: "less strict, as now, more strict".
+  const sideTopics = topics.filter((topic, index) => topic !== "" || members[index].meaning?.pole !== 0);
+  if (sideTopics.length > 1 && new Set(sideTopics).size === 1) return scaleWithin(members, numeric);
+  if (members.length < 4) return undefined;
   const sides = members.map(({ meaning }) => Math.sign(meaning?.pole ?? Number.NaN));
   const last = members.length - 1;
   const isMirrored = members.every(
@@ -132,9 +136,11 @@ function isMeanIn(scale: Profile[], profile: Profile): boolean {
 
 /** Subtotals whose parts are all there; or else parts, such as "strongly approve", that a total already counts. */
 function overlapsIn(scale: Profile[]): Profile[] {
-  const plain = scale.filter(({ meaning }) => meaning?.factor === undefined);
+  // "Not satisfied" is as plain as "dissatisfied", and on the same side.
+  const plain = scale.filter(({ meaning }) => meaning?.factor === undefined || meaning.factor === -1);
+  const campOf = (profile: Profile): number => sideOf(profile) * Math.sign(profile.meaning?.factor ?? 1);
   const besides = (profile: Profile): Profile[] =>
-    scale.filter((each) => each !== profile && sideOf(each) !== 0 && sideOf(each) === sideOf(profile));
+    scale.filter((each) => each !== profile && campOf(each) !== 0 && campOf(each) === campOf(profile));
   const subtotals = plain.filter((each) => isSumOf(each, besides(each)));
   const parts = scale.filter((each) => !plain.includes(each));
   if (subtotals.length > 0 || parts.length === 0 || plain.length < 2) return subtotals;

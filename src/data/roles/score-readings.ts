@@ -146,7 +146,7 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
   const isLevel =
     (meaningOf(name)?.pole !== undefined && !mentions(name, "verdict", "summary")) ||
     (pointOf(name) !== undefined && mentions(name, "star"));
-  const isNamed = mentions(name, "score") && !isLevel;
+  const isNamed = mentions(name, "score") && !isLevel && !isOtherOdds(profile);
   const fits = range
     ? range.some((each) => fitsRange(profile, each))
     : isSigned(profile) || isOnPoints(profile) || isClass(profile) || usualRange(profile.sorted) !== undefined;
@@ -155,7 +155,7 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
   return pointsFor(
     [true, 1],
     [isNamed, apartFrom(name, "score") === "" ? 7 : 6],
-    [!isNamed && (mentions(name, "verdict") || asksForOpinion || anchors.some(meaningOf)), 2],
+    [!isNamed && (mentions(name, "verdict") || isOtherOdds(profile) || asksForOpinion || anchors.some(meaningOf)), 2],
     [fits, 2],
     [!fits && (range !== undefined || isUnbounded(profile)), -7],
     [mentions(name, "summary", "bound"), -5],
@@ -163,6 +163,14 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
     [!fits && isOneShare(profile), -1],
     [isConstant(profile), -3],
   );
+}
+
+/** A probability that is called a score, such as "toxicity_score", need not be one of sentiment. */
+function isOtherOdds(profile: Profile): boolean {
+  const { heading, areWhole } = profile;
+  const subject = apartFrom(heading, "mark");
+  const isOther = subject !== "" && !mentions(subject, "score", "verdict");
+  return mentions(heading, "mark") && isOther && !areWhole && least(profile) >= 0 && most(profile) <= 1;
 }
 
 /** Such as "approve" or "pct": what is left of a table whose other levels, or whose answers, are not there. */

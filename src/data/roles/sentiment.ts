@@ -1,13 +1,13 @@
 import { quote } from "../../common/errors.js";
-import type { ReadOptions } from "../options.js";
-import { ReadError } from "../read-error.js";
+import type { Range, ReadOptions } from "../options.js";
+import { ReadError, type ReadingChoice } from "../read-error.js";
 import { type Column, columnNamed, findColumn, namesOf } from "../table/table.js";
 import { folded, listed } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
 import type { Candidate, Evidence, Sentiment } from "./candidate.js";
 import { levelReadings } from "./level-readings.js";
 import { isTabulatedBy, longReadings } from "./long-readings.js";
-import { type Profile, profileOf } from "./profile.js";
+import { least, most, type Profile, profileOf } from "./profile.js";
 import { answersIn, recordReadings } from "./score-readings.js";
 import { contenders, pointsFor } from "./weigh.js";
 
@@ -35,6 +35,7 @@ export function chooseSentiment(evidence: Evidence): Candidate {
       `it is not clear which of the columns ${columns} hold the sentiment. ` +
         "Name a column of scores or answers with --score, or the columns of counts or shares with --levels.",
       "score",
+      evidence.free.flatMap(asOddsOfOneSide).slice(0, MOST_CHOICES),
     );
   }
   const choices = found
@@ -48,6 +49,15 @@ export function chooseSentiment(evidence: Evidence): Candidate {
     option,
     choices,
   );
+}
+
+/** A classifier may give only its odds on one side, as "prob_positive" does. */
+function asOddsOfOneSide(profile: Profile): ReadingChoice[] {
+  const { column, meaning, kind, areWhole } = profile;
+  if (kind !== "numbers" || areWhole || !meaning?.pole || least(profile) < 0 || most(profile) > 1) return [];
+  const range: Range = meaning.pole * (meaning.factor ?? 1) > 0 ? [0, 1] : [1, 0];
+  const description = `Scores in ${quote(column.name)}, of which ${range[1]} is the most positive`;
+  return [{ description, options: { score: [column.name], range: [range] } }];
 }
 
 function openReadings(evidence: Evidence): Candidate[] {

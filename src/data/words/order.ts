@@ -1,6 +1,7 @@
 import { quote } from "../../common/errors.js";
 import { type Meaning, meaningOf, pointOf } from "./answers.js";
 import { apartFrom, wordsOf } from "./phrases.js";
+import { SIGNS } from "./vocabulary.js";
 
 /** The names of a scale, put in order as far as their words allow. */
 export interface Order {
@@ -42,13 +43,19 @@ export function strayEnd(levels: string[]): string | undefined {
 }
 
 export function orderOf(names: string[]): Order {
-  const order = orderBy(names);
+  const order = orderBy(spelledOut(names));
   if (isSettled(order)) return order;
   // What all names share is their question, even if it sounds like an answer: "support_up", "support_down".
   const words = names.map((name) => wordsOf(name).split(" "));
   const own = words.map((list) => list.filter((word) => !words.every((other) => other.includes(word))).join(" "));
   const bare = orderBy(own);
   return bare.basis === "words" ? bare : order;
+}
+
+/** Signs count only as a whole scale: elsewhere a dash is an empty cell. */
+function spelledOut(names: string[]): string[] {
+  const words = names.flatMap((name) => SIGNS.get(name.replace(/[−–]/g, "-").replaceAll(" ", "")) ?? []);
+  return words.length === names.length && words.includes("bad") ? words : names;
 }
 
 /** Where each answer stands, from about −4 to 4. A bare degree is a degree of what the others name. */

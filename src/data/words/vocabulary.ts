@@ -60,13 +60,14 @@ export const WEAK_POLES: Graded = [
     2,
     `yes, true, for, pro, up, high, higher, more, increas*, rise, rising, likes, upvotes, ja, oui, si, sim, pour, voor,
     hoch, steig*, gestiegen, zunehmen, hausse, augment*, aument*, alto, alta, hoog, stijg*, right, long, above, grow*,
-    faster, eased, easing`,
+    faster, eased, easing, help, helps, helped, helping, benefited, stricter`,
   ],
   [
     -2,
     `false, against, anti, con, down, low, lower, decreas*, declin*, fall, falling, dislikes, downvotes, nein, nee,
     contre, contra, contro, tegen, niedrig, sinken*, gesunken, fallen, abnehmen, baisse, diminu*, disminu*, bajo, baja,
-    basso, baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer, tighten*`,
+    basso, baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer, tighten*,
+    hurt*, harm, harms, harmed, harmful`,
   ],
 ];
 
@@ -131,6 +132,7 @@ export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no cha
   no impact, stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid,
   indifferen*, ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
   might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings,
+  present level*, current level*, as now, as is, as it is, as they are, status quo, right amount,
   stationnaire, teils, weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht,
   durchschnittlich, ni, moyen, moyenne, inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*,
   ne d accordo, ne ne, uguale, invariat*, stabile, stazionari*, nem, estavel, noch, gelijk*, hetzelfde, onveranderd,
@@ -163,7 +165,7 @@ export const OTHERS = `other, others, no se, n s, n c, ref, sonstige*, autre*, o
 
 /** Words of a level's name that say nothing of its question. */
 export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, get, getting, gotten, got, go, going,
-  gone, stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en,
+  gone, had, has, have, keep, kept, stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en,
   de`;
 
 /** Faces and thumbs, and the words that they stand for. */
@@ -175,6 +177,16 @@ export const EMOJI: Record<string, string> = {
   great: "😀😃😄😁",
   excellent: "😍🤩🥰",
 };
+
+/** The notation of business and consumer surveys. */
+export const SIGNS = new Map([
+  ["++", "very good"],
+  ["+", "good"],
+  ["=", "same"],
+  ["+/-", "mixed"],
+  ["-", "bad"],
+  ["--", "very bad"],
+]);
 
 export const NUMERALS = "zero one two three four five six seven eight nine ten".split(" ");
 
@@ -253,7 +265,7 @@ export const COLUMN_WORDS = {
   aside: `${KEYS}, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page,
     year, quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress,
     latitude, longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade,
-    pollster, respondent, welle, vague, status, finished`,
+    pollster, respondent, welle, vague, status, finished, captcha, recaptcha`,
   /** What others made of a post or a review. */
   reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies,
     reply, comments, views, followers, friends, favorites, favourites, favorite count, karma, reach, impressions,
