@@ -61,6 +61,13 @@ describe("a column for each answer", () => {
       counted(5, (choice) => 4 - choice, 4),
     ));
 
+  it.each([4, 8])("passes over an empty column at %d", (place) =>
+    expectTwin(
+      ticked(WORDS, (choice) => WORDS[choice]).map((row) => row.toSpliced(place, 0, "")),
+      counted(5, (choice) => 4 - choice),
+    ),
+  );
+
   it("is refused at a late row with two ticks", async () => {
     const [upper, lower, ...rows] = ticked(WORDS, () => 1);
     const file = csv([upper, lower, ...rows, ...rows, ...rows, [1, day(3), 1, 1, "", "", "", ""]]);

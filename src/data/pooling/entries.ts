@@ -8,7 +8,7 @@ import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf, wordedEnds } from "../roles/profile.js";
-import { isPlainRemark, isRemark } from "../table/remarks.js";
+import { averagesAmongPolls, isPlainRemark, isRemark } from "../table/remarks.js";
 import { type Column, cellAt, cellError, type Table, textAt, widthOf } from "../table/table.js";
 import { counted, detached, folded, listed } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
@@ -113,6 +113,7 @@ function rowAdder(
     ...(settings.missing === "zero" && shape === "levels" ? [] : layout.values),
     ...(arePolls ? [] : sizes),
   ];
+  const isAverage = arePolls ? averagesAmongPolls(table) : undefined;
   const headings = table.columns.filter(({ derive }) => !derive).length;
   const from = settings.from ? timeOf(settings.from) : -Infinity;
   const until = settings.until ? timeOf(settings.until) + DAY : Infinity;
@@ -151,6 +152,7 @@ function rowAdder(
     if (isPlainRemark(row, date)) return REMARKS;
     if (row.cells.length > headings && widthOf(row) > headings) throw raggedRow(row, headings, table);
     if (!filter.passes(row)) return EXCLUDED;
+    if (isAverage?.(row)) return REMARKS;
     for (const column of needed) if (isBlank(row, column)) return noValueIn(column);
     const time = readTime(row);
     if (time < from || time >= until) return OUTSIDE;

@@ -6,7 +6,7 @@ import { isSettled, orderOf } from "../words/order.js";
 
 const MOST_QUESTIONS = 8;
 
-/** Answers that make no scale together may make one for each value of another column, which then names the questions. */
+/** Answers that make no scale together may make one for each value of another column: the question. */
 export function questionsApart(table: Table, answer: Column, answers: string[], where: string[]): ReadingChoice[] {
   for (const column of table.columns.filter((each) => each !== answer)) {
     const asked = new Map<string, Set<string>>();

@@ -91,7 +91,7 @@ function gapsOf(dates: number[]): number[] {
   return dates.slice(1).map((date, index) => date - dates[index]);
 }
 
-/** Groups may be polled on different days of one period. Each day gives the shortest wait of the groups polled on it. */
+/** Groups may be polled on different days of one period. Each day gives the shortest wait of those polled on it. */
 function gapsWithin({ names, indices }: Labels, times: number[]): number[] {
   const timesOf = names.map((): number[] => []);
   for (const [row, group] of indices.entries()) timesOf[group].push(times[row]);

@@ -5,10 +5,41 @@ import type { Range } from "../options.js";
 import { least, most, type Profile, wordedEnds } from "../roles/profile.js";
 import { isNonAnswer, meaningOf } from "../words/answers.js";
 import { orderOf } from "../words/order.js";
+import { anyOf } from "../words/phrases.js";
+import { RANGE_WORDS } from "../words/vocabulary.js";
 
-/** The range of scores that their own cells or labels state, most negative first. */
+/** "1 = poor", or "1 (poor)". */
+const ANCHOR = /(?<![\w.])(-?\d\d?) ?(?:=|\(|(?:means|is|being) )\s*(\p{L}[\p{L}' ]*)/gu;
+/** "(1-7)", or "from 0 to 10", but not "1-3 days". */
+const SPAN = new RegExp(
+  `(?<![\\w.-])([01]|-\\d+) ?(?:[-–]|${anyOf(RANGE_WORDS)}) ?\\+?(\\d|10|100)(?![\\w.]?\\d| (day|week|month|year))`,
+  "i",
+);
+
+/** The range of scores that their own cells, labels or heading state, most negative first. */
 export function statedRange(profile: Profile, warnings: string[]): Range | undefined {
-  return labelledRange(profile) ?? rangeBetweenWords(profile, warnings) ?? rangeOutOf(profile);
+  return (
+    labelledRange(profile) ?? rangeBetweenWords(profile, warnings) ?? rangeOutOf(profile) ?? rangeInHeading(profile)
+  );
+}
+
+function holds(range: Range, scores: number[]): boolean {
+  return scores.every((score) => (score >= range[0] && score <= range[1]) || isMissingCode(score, range));
+}
+
+function rangeInHeading(profile: Profile): Range | undefined {
+  const text = `${profile.heading}; ${profile.column.caption ?? ""}`;
+  const labels = new Map([...text.matchAll(ANCHOR)].map(([, code, words]) => [Number(code), words.trim()]));
+  const anchored = labelledRange({ ...profile, labels });
+  const [, low, high] = SPAN.exec(text) ?? [];
+  const span: Range = [Number(low), Number(high)];
+  if (anchored || !(span[0] < span[1] && holds(span, profile.sorted))) return anchored;
+  // One end may be enough: "1-5, 1 = best".
+  const [bottom, top] = span.map((end) => {
+    const { pole = 0, factor = 1 } = meaningOf(labels.get(end) ?? "") ?? {};
+    return pole * factor;
+  });
+  return bottom > top ? [span[1], span[0]] : span;
 }
 
 /** Both ends have words beside their numbers, as "1 - Not at all likely" does. */
@@ -17,7 +48,7 @@ function labelledRange({ column, labels, sorted }: Profile): Range | undefined {
   // The words of "4 stars" are a unit.
   if (anchors.length < 2 || !(column.labels || anchors.some(([, label]) => meaningOf(label)))) return undefined;
   const range = extent(anchors.map(([code]) => code));
-  if (sorted.some((score) => (score < range[0] || score > range[1]) && !isMissingCode(score, range))) return undefined;
+  if (!holds(range, sorted)) return undefined;
   const { positions } = orderOf(range.map((end) => labels.get(end) ?? ""));
   return [range[positions[0]], range[positions[1]]];
 }

@@ -6,6 +6,7 @@ import { monthNumber } from "../cells/months.js";
 import { isMissing } from "../cells/numbers.js";
 import type { Cell } from "../formats/grid.js";
 import { ReadError } from "../read-error.js";
+import { isRemark } from "../table/remarks.js";
 import { type Column, cellAt, columnNamed, filledCells, findColumn, namesOf, type Table } from "../table/table.js";
 import { folded, listed } from "../wording.js";
 import { apartFrom, isCalled, isDateName, mentions, type Topic } from "../words/phrases.js";
@@ -78,7 +79,8 @@ function likelyDatings(table: Table, columns: Column[]): (Dating & Weighed)[] {
   const isCalledAs = ({ date }: Dating, topic: Topic): boolean =>
     isCalled(date.name, topic, "date", "time", "fieldwork");
   const endsFieldwork = (each: Dating): boolean =>
-    (isCalledAs(each, "end") && dated.some((other) => isCalledAs(other, "start"))) ||
+    (isCalledAs(each, "end") &&
+      dated.some((other) => isCalledAs(other, "start") || isCalledAs(other, "publication"))) ||
     mostly(table, each.date, (cell) => isRangeOfDays(String(cell)));
   return contenders(
     own.map((each) =>
@@ -103,7 +105,10 @@ export function givenDate(table: Table, name: string): Dating {
 }
 
 function mostly(table: Table, column: Column, test: (cell: Cell) => boolean): boolean {
-  const cells = filledCells(table, column).slice(0, DATE_SAMPLE);
+  const cells = table.sample
+    .filter((row) => !isMissing(cellAt(row, column)))
+    .slice(0, DATE_SAMPLE)
+    .flatMap((row) => (isRemark(row, column) ? [] : cellAt(row, column)));
   return 2 * cells.filter(test).length > cells.length;
 }
 

@@ -10,7 +10,8 @@ import { isNonAnswer } from "../words/answers.js";
 import type { Sentiment } from "./candidate.js";
 import { findDate, givenDate } from "./date-column.js";
 import { gatherEvidence } from "./evidence.js";
-import { adviseOnGroups } from "./mixed-rows.js";
+import { adviseOnGroups, checkMeasures } from "./mixed-rows.js";
+import { followsFrom } from "./relations.js";
 import { chooseSentiment } from "./sentiment.js";
 import { findSizes } from "./sizes.js";
 
@@ -67,7 +68,12 @@ export function chooseLayout(whole: Table, context: ReadContext): Layout {
   if (nonAnswers.length > 0) notes.push(`Left out the non-answers in ${listed(nonAnswers)}.`);
   if (others.length > 0) notes.push(`Columns not read as sentiment: ${listed(others)}.`);
   warnings.push(...(sentiment.warnings ?? []));
-  adviseOnGroups(evidence, unused, shape === "levels" || amount !== undefined, context);
+  const arePolls = shape === "levels" || amount !== undefined;
+  if (arePolls) checkMeasures(unused, settings.where);
+  // A column that only codes the answers of a long table names no groups.
+  const answer = amount && evidence.free.find(({ column }) => column === values[0]);
+  const independent = unused.filter((each) => !answer || !followsFrom(each, answer));
+  adviseOnGroups(evidence, independent, arePolls, context);
   return layout;
 }
 

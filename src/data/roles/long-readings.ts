@@ -1,5 +1,5 @@
 import { textAt } from "../table/table.js";
-import { apartFrom, isCalled, isSizeName, mentions } from "../words/phrases.js";
+import { apartFrom, isCalled, isSizeName, likeliestSize, mentions } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
 import { isFreeText } from "./evidence.js";
 import { canBeAmounts, isIdentifier, type Profile, TELLING_ROWS } from "./profile.js";
@@ -25,6 +25,8 @@ const NEARLY_ALL = 0.8;
 const MOST_ANSWERS = 21;
 /** With more polls than this to a date, uneven rows are people. */
 const FEW_POLLS = 4;
+/** How far whole per cents, once rescaled, may be from the counts that they came from. */
+const SHARE_ROUNDING = 0.015;
 
 /** The readings in which each row has one answer of a poll, in one of the `keys`, and its count or share. */
 export function longReadings(evidence: Evidence, keys: Profile[]): Candidate[] {
@@ -58,11 +60,20 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   );
 
   // A count of people makes the rows records that stand for many, unless weighted shares tell another story.
-  const count = [evidence.count, ...numeric.filter(({ heading }) => isSizeName(heading))].find(
-    (each) => each && varies(each),
-  );
+  const sizes = numeric.filter(({ heading }) => isSizeName(heading));
+  const count =
+    evidence.count && varies(evidence.count) ? evidence.count : likeliestSize(sizes, ({ heading }) => heading);
+  const departsFromCount = (shares: Profile): boolean => {
+    const [own, counted] = [shares, count ?? shares].map((each) => {
+      const sums = sumsOf(each);
+      return polls.flatMap((rows, poll) => rows.map((row) => each.numbers[row] / sums[poll]));
+    });
+    return own.some((share, index) => Math.abs(share - counted[index]) > SHARE_ROUNDING);
+  };
   const isReweighted = (shares: Profile): boolean =>
-    mentions(shares.heading, "weighted") && mentions(shares.heading, "share") && areNearlyWhole(sumsOf(shares));
+    mentions(shares.heading, "share") &&
+    areNearlyWhole(sumsOf(shares)) &&
+    (mentions(shares.heading, "weighted") || departsFromCount(shares));
   if (count && (evidence.count || !numeric.some(isReweighted))) {
     return isTable && evidence.settings.count !== null ? [{ ...reading, points: 14 }] : [];
   }

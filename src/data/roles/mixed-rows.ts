@@ -1,11 +1,29 @@
+import { quote } from "../../common/errors.js";
 import type { ReadContext } from "../context.js";
 import { asFlags } from "../flags.js";
+import { ReadError } from "../read-error.js";
 import { cellAt, namesOf } from "../table/table.js";
 import { listed } from "../wording.js";
-import { mentions } from "../words/phrases.js";
+import { isCalled, mentions } from "../words/phrases.js";
 import type { Evidence } from "./candidate.js";
 import { isGrouping, MOST_GROUPS } from "./evidence.js";
 import type { Profile } from "./profile.js";
+
+/** Rows of margins of error must not be averaged with the estimates. */
+export function checkMeasures(unused: Profile[], where: string[] = []): void {
+  for (const { column, texts } of unused.filter(isGrouping)) {
+    const estimates = texts.filter((text) => !isCalled(text, "uncertainty", "bound", "share"));
+    if (estimates.length === texts.length) continue;
+    throw new ReadError(
+      `column ${quote(column.name)} holds ${listed(texts)}, so not every row is an estimate. Choose with --where.`,
+      "where",
+      estimates.map((text) => ({
+        description: `Only ${quote(text)}`,
+        options: { where: [...where, `${column.name}=${text}`] },
+      })),
+    );
+  }
+}
 
 /** Points out a column of pollsters, and rows of one date that may be different series: of questions, or of regions. */
 export function adviseOnGroups(

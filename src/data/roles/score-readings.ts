@@ -114,7 +114,8 @@ function isConfidenceIn(profile: Profile, classes: Profile): boolean {
 function canBeScores(profile: Profile, free: Profile[]): boolean {
   const { name } = profile.column;
   if (isIdentifier(profile) && !isCalled(name, "score")) return false;
-  if (isSizeName(name) || isNonAnswer(name) || profile.sorted.length === 0) return false;
+  // A heading may list its codes: "9 = don't know".
+  if (isSizeName(name) || isNonAnswer(name.replace(/\d ?=[^,;]*/g, "")) || profile.sorted.length === 0) return false;
   if (isDateName(name) && least(profile) > 100) return false;
   // Words such as "age" and "price" may say what was rated.
   const isRated =

@@ -10,11 +10,15 @@ import { gatherTicks } from "./ticks.js";
 export function findTable(source: Grid, context: ReadContext): Table {
   const turned = turnedIfAcross(source, context);
   const grid = turned ?? source;
-  const { names, upperTier, firstLine }: Header = grid.names
+  const { names, upperTier, captions, firstLine }: Header = grid.names
     ? { names: grid.names, firstLine: 1 }
     : findHeader(grid, context);
   checkColumnCount(names.length);
-  const columns = columnsNamed(names).map((column) => ({ ...column, labels: grid.valueLabels?.[column.index] }));
+  const columns = columnsNamed(names).map((column) => ({
+    ...column,
+    caption: captions?.[column.index]?.toString(),
+    labels: grid.valueLabels?.[column.index],
+  }));
   function* rows(): Generator<Row> {
     for (const row of grid.rows()) if (row.line >= firstLine && !isBlank(row)) yield row;
   }

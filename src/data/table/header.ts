@@ -15,6 +15,8 @@ export interface Header {
   names: Cell[];
   /** Where there are two tiers: each heading stands over the first of its columns. */
   upperTier?: Cell[];
+  /** The row under the names, if the header goes on. */
+  captions?: Cell[];
   /** From which the data follow. */
   firstLine: number;
 }
@@ -44,7 +46,11 @@ export function findHeader(grid: Grid, { settings, notes }: ReadContext): Header
   const end = below.findIndex((row) => data.has(row) || !continuesHeader(row, top, rows.slice(start)));
   const further = end < 0 ? below : below.slice(0, end);
   if (further.length > 0) notes.push(`The header takes ${counted(further.length + 1, "row")}.`);
-  return { ...joinTiers([rows[position - 1], top, further[0]]), firstLine: (further.at(-1) ?? top).line + 1 };
+  return {
+    ...joinTiers([rows[position - 1], top, further[0]]),
+    captions: further[0]?.cells,
+    firstLine: (further.at(-1) ?? top).line + 1,
+  };
 }
 
 /** Rows with a date, or with numbers alone. A date within words counts only in a column of such, and not in a heading. */
@@ -103,8 +109,8 @@ function isMetadata({ cells }: Row): boolean {
 
 /** It names the columns that the header leaves blank; or nothing in it is a number, or occurs again in its column. */
 function continuesHeader(row: Row, header: Row, data: Row[]): boolean {
-  const unnamed = row.cells.filter((_, column) => (header.cells[column] ?? "") === "");
-  if (row.line === header.line + 1 && unnamed.length > 1 && !unnamed.includes("") && row.cells[0] === "") return true;
+  const named = row.cells.filter((cell, column) => cell !== "" && (header.cells[column] ?? "") === "");
+  if (row.line === header.line + 1 && named.length > 1 && row.cells[0] === "") return true;
   const isData = (cell: Cell, column: number): boolean =>
     cell !== "" && (looksLikeNumber(cell) || data.some(({ cells }) => cells[column] === cell));
   return filled(row) > 0 && !row.cells.some(isData);

@@ -43,7 +43,7 @@ function sortsByAnswer(rows: Row[], column: Column): boolean {
 
 /** Fills in a date or a year that is written only on the first row of its block, as merged cells are exported. */
 export function filledDown(table: Table, column: Column, notes: string[]): Table {
-  const cells = table.sample.map((row) => cellAt(row, column));
+  const cells = table.sample.flatMap((row) => (isRemark(row, column) ? [] : cellAt(row, column)));
   const written = cells.filter((cell) => cell !== "");
   const isSparse = written.length >= FEWEST_BLOCKS && 2 * written.length <= cells.length + 1;
   const startsBlocks = cells.slice(1, -1).every((cell, index) => cell === "" || cells[index + 2] === "");

@@ -1,9 +1,9 @@
 import { looksLikeDate } from "../cells/dates.js";
 import { isMissing, looksLikeNumber } from "../cells/numbers.js";
 import type { Row } from "../formats/grid.js";
-import { anyOf, mentions } from "../words/phrases.js";
+import { anyOf, isCalled, mentions } from "../words/phrases.js";
 import { COLUMN_WORDS } from "../words/vocabulary.js";
-import { type Column, cellAt } from "./table.js";
+import { type Column, cellAt, type Table, textAt } from "./table.js";
 
 const SUMMARY_FIRST = new RegExp(`^${anyOf(COLUMN_WORDS.summary)}\\b`, "i");
 
@@ -22,4 +22,11 @@ export function isRemark(row: Row, date: Column): boolean {
   if (!/^[\p{L}#]|\p{L}{3}/u.test(label) || isMissing(label) || looksLikeDate(label)) return false;
   if (label.startsWith("#") || row.cells.includes(date.heading || date.name) || mentions(label, "summary")) return true;
   return /^\D{12}|^\D.*:/.test(label) && !row.cells.some(looksLikeNumber);
+}
+
+/** An aggregator lists its own average among the polls, with dates like theirs. A table of averages keeps them. */
+export function averagesAmongPolls({ columns, sample }: Table): (row: Row) => boolean {
+  const source = columns.find(({ name }) => isCalled(name, "source") || mentions(name, "pollster"));
+  const isAverage = (row: Row): boolean => source !== undefined && mentions(textAt(row, source), "average");
+  return 2 * sample.filter(isAverage).length < sample.length ? isAverage : () => false;
 }

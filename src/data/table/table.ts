@@ -10,6 +10,8 @@ export interface Column {
   name: string;
   /** As the file has it: perhaps empty, or the same as another's. */
   heading: string;
+  /** The question in full, where a second header row gives it. */
+  caption?: string;
   index: number;
   /** What its codes stand for, in formats that say. */
   labels?: ValueLabels;

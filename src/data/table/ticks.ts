@@ -48,12 +48,12 @@ function ticksIn(row: Row, columns: Column[]): Column[] {
   return columns.filter((column) => cellAt(row, column) !== "");
 }
 
-/** No row has two ticks, and a column's tick is always the same: the answer, its code, or a mark. */
+/** No row has two ticks, and a column's tick never varies: the answer, its code, or a mark. Unnamed ones are empty. */
 function isTicked(table: Table, { heading, columns }: Question): boolean {
   return (
     heading !== "" &&
     columns.length > 1 &&
-    columns.every((column) => column.heading !== "" && new Set(filledCells(table, column)).size <= 1) &&
+    columns.every((column) => new Set(filledCells(table, column)).size <= Number(column.heading !== "")) &&
     table.sample.every((row) => ticksIn(row, columns).length <= 1)
   );
 }
@@ -67,7 +67,7 @@ function answerTo({ heading, columns }: Question, row: Row, table: Table): Cell 
 
 /** Worded answers, in the questionnaire's order and with those that nobody chose. */
 function offeredAnswers({ columns }: Question): Column["labels"] {
-  const answers = columns.map(({ heading }) => heading);
+  const answers = columns.flatMap(({ heading }) => heading || []);
   return answers.length > 1 && !answers.some(looksLikeNumber)
     ? new Map(answers.map((answer) => [answer, answer]))
     : undefined;

@@ -43,6 +43,7 @@ const ENTRIES = Object.entries(GRADED).flatMap(([kind, grades]) =>
 );
 const NON_ANSWER = new RegExp(`\\b(?:${anyOf(vocabulary.NON_ANSWERS)}|(${anyOf(vocabulary.DENIALS)}))\\b`);
 const REPLY = new RegExp(`^${anyOf(vocabulary.NEGATIONS)} ?[,:–-] `, "i");
+const QUANTITY = new RegExp(`^${anyOf(vocabulary.QUANTITIES)}$`);
 const OTHER = new RegExp(`^${anyOf(vocabulary.OTHERS)}$`);
 
 /** Don't-knows, refusals and the like, among the `answers` to one question. "Neutral / don't know" is an answer. */
@@ -127,7 +128,7 @@ export function meaningOf(label: string): Meaning | undefined {
     pole: pole?.value,
     factor: degree || isNegated ? ((degree?.value ?? PLAIN) / PLAIN) * (isNegated ? -1 : 1) : undefined,
     isWeak: pole?.kind === "weak",
-    isAmount: degree?.kind === "amount",
+    isAmount: degree?.kind === "amount" || QUANTITY.test(apartFrom(label, "share", "tally")),
     isHesitant: pole?.kind === "hesitation",
     rest: [...unknown, ...spare.map(({ text }) => text)].join(" "),
   };

@@ -41,14 +41,14 @@ export const POLES: Graded = [
   [
     -2,
     `negativ*, negatif*, negatief, negatieve, neg, bad, badly, poor, poorly, worse, worsen*, deteriorat*, oppos*, sad,
-    angry, pessimis*, bear, bears, bearish*, detractor*, detracteur*, detrator*, sell, fear, fearful, afraid,
-    concerned, worried, anxious, disappointed, wrong track, wrong direction, difficult, harder, unfair, rotten,
-    thumbs down, weaker, contraction, reject*, suffering, hard to get, below expectation*, short of expectation*,
-    stressed, frustrated, scared, nervous, annoyed, upset, lonely, depressed, useless, schlecht*, verschlechter*,
-    ablehn*, lehne, dagegen, besorgt, verkaufen, mangelhaft, kritiker, mauvais*, mal, pire, degrad*, se degrad*,
-    deterior*, se deterior*, deficiente*, insuffisant*, insufficiente, onvoldoende, desaccord, inquiet*, baissier*,
-    malo, malos, mala, malas, peor*, empeor*, en desacuerdo, en contra, preocupad*, bajista*, cattiv*, scars*, peggi*,
-    contrari*, preoccupat*, ribassist*, ruim, mau, pior*, discord*, reprov*, slecht*, verslechter*, bezorgd`,
+    angry, pessimis*, bear, bears, bearish*, detractor*, detracteur*, detrator*, sell, fear, fearful, afraid, concerned,
+    worried, anxious, disappointed, wrong track, wrong direction, difficult, harder, unfair, rotten, thumbs down,
+    weaker, contraction, reject*, suffering, hard to get, below expectation*, short of expectation*, stressed,
+    frustrated, scared, nervous, annoyed, upset, lonely, depressed, useless, schlecht*, verschlechter*, ablehn*, lehne,
+    dagegen, besorgt, verkaufen, mangelhaft, kritiker, mauvais*, mal, pire, degrad*, se degrad*, deterior*,
+    se deterior*, deficiente*, insuffisant*, insufficiente, onvoldoende, desaccord, inquiet*, baissier*, malo, malos,
+    mala, malas, peor*, empeor*, en desacuerdo, en contra, preocupad*, bajista*, cattiv*, scars*, peggi*, contrari*,
+    sfiducia, preoccupat*, ribassist*, ruim, mau, pior*, discord*, reprov*, slecht*, verslechter*, bezorgd`,
   ],
   [-4, "terrible, awful, horrible, hate, hated, hates, pesim*, pessimo, pessima, ungenugend, furchtbar"],
   [-5, "worst"],
@@ -66,8 +66,8 @@ export const WEAK_POLES: Graded = [
     -2,
     `false, against, anti, con, down, low, lower, decreas*, declin*, fall, falling, dislikes, downvotes, nein, nee,
     contre, contra, contro, tegen, niedrig, sinken*, gesunken, fallen, abnehmen, baisse, diminu*, disminu*, bajo, baja,
-    basso, baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer, tighten*,
-    hurt*, harm, harms, harmed, harmful`,
+    basso, baixo, laag, dalen*, wrong, short, below, shrink*, slower, fewer, tighten*, hurt*, harm, harms, harmed,
+    harmful`,
   ],
 ];
 
@@ -128,15 +128,18 @@ export const AMOUNTS: Graded = [
   [-4, "none, none at all, never, nie, jamais, nunca, nooit"],
 ];
 
+/** Degrees that mean "a lot" when they stand alone. */
+export const QUANTITIES = "viel, sehr viel, beaucoup, mucho, mucha, molto, molta, muito, muita, veel, heel veel";
+
 export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no change, no difference, no effect,
   no impact, stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid,
   indifferen*, ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
   might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings,
-  present level*, current level*, as now, as is, as it is, as they are, status quo, right amount,
-  stationnaire, teils, weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht,
-  durchschnittlich, ni, moyen, moyenne, inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*,
-  ne d accordo, ne ne, uguale, invariat*, stabile, stazionari*, nem, estavel, noch, gelijk*, hetzelfde, onveranderd,
-  gemiddeld`;
+  present level*, current level*, as now, as is, as it is, as they are, status quo, right amount, stationnaire, teils,
+  weder, gleich*, unverandert*, mittel*, befriedigend, gemischt, jein, vielleicht, durchschnittlich, ni, moyen, moyenne,
+  inchange*, identique, mitige*, igual*, regular, sin cambio*, indiferente*, ne d accordo, ne ne, uguale, invariat*,
+  stabile, stazionari*, nem, estavel, do mesmo jeito, na mesma, o mesmo, lo mismo, noch, gelijk*, hetzelfde,
+  onveranderd, gemiddeld`;
 
 /** The middle of a scale, or no answer at all, according to where the file puts them. */
 export const HESITATIONS =
@@ -144,17 +147,18 @@ export const HESITATIONS =
 
 export const NON_ANSWERS = `don t know*, do not know, dk, dk na, dkna, dk ref, dnk, no answer, no opinion, no response,
   non response, no reply, no view, not answered, unanswered, not asked, not stated, not applicable, inapplicable, iap,
-  does not apply, doesn t apply, n a, refus*, declined to*, prefer not*, rather not*, can t say, cannot say,
-  can t choose, hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown, none of these,
-  none of the above, weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n, ne sait pas,
-  ne sais pas, nsp, nspp, ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse, non concerne, no sabe*,
-  no contesta*, no responde*, no lo se, ns nc, ns nr, no aplica*, non so, non sa, non risponde, non saprei, nao sabe*,
-  nao sei, nao respond*, nao se aplica, weet niet, weet ik niet, weet het niet, geen mening, geen antwoord,
-  niet van toepassing, n v t, geen idee, wil niet zeggen, no idea, no opin, inap, not rated, unrated, no rating,
-  did not use, didn t use, do not use, don t use, not used, never used, no experience, did not answer, not wish to,
-  not want to, don t want to, can t rate, cannot rate, unable to, no comment, no basis, not enough information,
-  heard enough, alternate answers, nicht beurteil*, keine ahnung, aucune idee, non indica, nao opin*, no procede,
-  can t recall, don t recall, can t remember, don t remember, kann ich nicht sagen`;
+  does not apply, doesn t apply, n a, refus*, declined to*, decline to*, prefer not*, rather not*, can t say,
+  cannot say, can t choose, hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown,
+  none of these, none of the above, weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n,
+  ne sait pas, ne sais pas, nsp, nspp, ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse,
+  non concerne, no sabe*, no contesta*, no responde*, no lo se, ns nc, ns nr, no aplica*, non so, non sa, non risponde,
+  non saprei, nao sabe*, nao sei, nao respond*, nao se aplica, weet niet, weet ik niet, weet het niet, geen mening,
+  geen antwoord, niet van toepassing, n v t, geen idee, wil niet zeggen, no idea, no opin, inap, not rated, unrated,
+  no rating, did not use, didn t use, do not use, don t use, not used, never used, no experience, did not answer,
+  not wish to, not want to, don t want to, can t rate, cannot rate, unable to, no comment, no basis,
+  not enough information, heard enough, alternate answers, nicht beurteil*, keine ahnung, aucune idee, non indica,
+  nao opin*, no procede, can t recall, don t recall, can t remember, don t remember, kann ich nicht sagen,
+  kenne ich nicht, ne connait pas, ne connais pas, no conoce, no lo conoce, non conosc*, nao conhec*, ken ik niet`;
 
 /** Non-answers, unless the other answers are degrees of their last word: "very familiar", "not familiar". */
 export const DENIALS = "not sure, not certain, not familiar, not relevant, not aware, nicht zutreffend, nicht bekannt";
@@ -165,8 +169,8 @@ export const OTHERS = `other, others, no se, n s, n c, ref, sonstige*, autre*, o
 
 /** Words of a level's name that say nothing of its question. */
 export const FILLERS = `the, a, an, of, to, in, is, it, i, am, be, will, would, get, getting, gotten, got, go, going,
-  gone, had, has, have, keep, kept, stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*, geblieben, mee, er, het, en,
-  de`;
+  gone, had, has, have, keep, kept, stay*, remain*, about, off, on, or, and, rester*, somehow, zu, ab, ich, bleib*,
+  geblieben, mee, er, het, en, de, ficou, ficar*`;
 
 /** Faces and thumbs, and the words that they stand for. */
 export const EMOJI: Record<string, string> = {
@@ -260,12 +264,15 @@ export const COLUMN_WORDS = {
     min, minimum, max, maximum, count, rolling, cumulative, gesamt*, insgesamt, summe, saldo, mittelwert, durchschnitt,
     solde, moyenne, somme, ensemble, promedio, media, suma, totale, soma, totaal, gemiddelde`,
   bound: "lo, hi, low, high, lower, upper, lb, ub, ci, lcl, ucl, moe, margin of error, error, err, se, stderr",
+  /** What a row of a long table may hold in place of an estimate. */
+  uncertainty:
+    "moe, margin of error, standard error, std err*, stderr, ci, confidence interval, lower bound, upper bound",
   key: KEYS,
   /** Numbers that describe the row, and not what anyone thinks. */
-  aside: `${KEYS}, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page,
-    year, quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress,
-    latitude, longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade,
-    pollster, respondent, welle, vague, status, finished, captcha, recaptcha`,
+  aside: `${KEYS}, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page, year,
+    quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress, latitude,
+    longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade, pollster,
+    respondent, welle, vague, status, finished, captcha, recaptcha`,
   /** What others made of a post or a review. */
   reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies,
     reply, comments, views, followers, friends, favorites, favourites, favorite count, karma, reach, impressions,
@@ -277,6 +284,9 @@ export const COLUMN_WORDS = {
   headcount: "n, count",
   person: "user*, respondent, customer, author, reviewer, participant",
 
+  /** As the whole name. */
+  source: "poll, polls, source, poll source",
+  average: "average, avg, durchschnitt, moyenne, promedio, gemiddelde",
   pollster: "pollster*, firm, institut*, polling organi*, polling house, encuestadora, sondeur, peiler",
   group: `group, subgroup, segment, region, state, country, county, city, district, party, sector, industry, product,
     brand, category, topic, subject, question, gruppe, land, groupe, pays, grupo, pais, gruppo, regione, groep, regio`,
