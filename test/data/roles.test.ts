@@ -236,6 +236,8 @@ describe("the columns of single posts", () => {
     ["Q1_NPS_GROUP=band, Q1=stars", "Q1"],
     ["Q_RecaptchaScore=unit, Q1=stars", "Q1"],
     ["toxicity_score=pos, label=sign", "label"],
+    ["help_rating=stars, attempts=other", "help_rating"],
+    ["trust_score=stars, attempts=other", "trust_score"],
     ["Score=pair, Q1=stars", "Q1"],
     ["children=few, How happy are you?=stars", "How happy are you?"],
     ["valence=signed, arousal=unit", "valence,arousal"],

@@ -74,6 +74,13 @@ describe("a column for each answer", () => {
     expect((await refusal(file)).message).toMatch(/line 1083: "How was it\?" has several answers/);
   });
 
+  it("is not seen in a question that the first rows leave empty", async () => {
+    const rated = Array.from({ length: 1200 }, (_, row) => [day(row % 12), 1 + (row % 5)]);
+    const rows = rated.map((cells, row) => [...cells, ...(row === 1100 ? ["a", "b"] : ["", ""])]);
+    const file = csv([["End Date", "Rating", "Contact", ""], ["", "Response", "Name", "Email"], ...rows]);
+    expectSameSeries((await readSeries(file)).series, (await readSeries(csv([["date", "rating"], ...rated]))).series);
+  });
+
   it("without a question above it, is offered as counts", async () => {
     const [, , ...rows] = ticked(WORDS, () => 1);
     const file = csv([["id", "date", ...WORDS, "text"], ...rows]);

@@ -71,7 +71,7 @@ export function recordReadings({ free, settings }: Evidence): Candidate[] {
     ];
     const isCode = !mentions(profile.heading, "score") && sources.some((source) => followsFrom(profile, source));
     const points =
-      pointsAsScores(profile, range) +
+      pointsAsScores(profile, range, numeric) +
       pointsFor([isConfidence, -8], [isCode, -4], [range === undefined && isOtherScore(profile, rivals), -7]);
     const isDoubtful =
       isConfidence || mentions(profile.heading, "confidence", "summary", "bound") || isOneShare(profile);
@@ -141,11 +141,12 @@ export function pointsAsAnswers(profile: Profile): number {
   );
 }
 
-function pointsAsScores(profile: Profile, range: Range[] | undefined): number {
+function pointsAsScores(profile: Profile, range: Range[] | undefined, numeric: Profile[]): number {
   const { name } = profile.column;
-  // "Negative sentiment" and "5 stars" are levels, though each sounds like a score.
+  // "Negative sentiment" and "5 stars" are levels, though each sounds like a score. A lone "help_rating" is not.
+  const isLoneRating = isOnPoints(profile) && !numeric.some((each) => each !== profile && each.meaning?.pole);
   const isLevel =
-    (meaningOf(name)?.pole !== undefined && !mentions(name, "verdict", "summary")) ||
+    (meaningOf(name)?.pole !== undefined && !mentions(name, "verdict", "summary") && !isLoneRating) ||
     (pointOf(name) !== undefined && mentions(name, "star"));
   const isNamed = mentions(name, "score") && !isLevel && !isOtherOdds(profile);
   const fits = range

@@ -5,6 +5,9 @@ import { ReadError } from "../read-error.js";
 import { listed } from "../wording.js";
 import { type Column, cellAt, columnsNamed, filledCells, type Table } from "./table.js";
 
+/** With fewer ticks, it may be chance that no row has two. */
+const TELLING_TICKS = 30;
+
 /** A heading in the header's upper tier, and the columns that it spans. */
 interface Question {
   heading: Cell;
@@ -50,11 +53,12 @@ function ticksIn(row: Row, columns: Column[]): Column[] {
 
 /** No row has two ticks, and a column's tick never varies: the answer, its code, or a mark. Unnamed ones are empty. */
 function isTicked(table: Table, { heading, columns }: Question): boolean {
+  if (heading === "" || columns.length < 2) return false;
+  const ticks = table.sample.map((row) => ticksIn(row, columns).length);
   return (
-    heading !== "" &&
-    columns.length > 1 &&
-    columns.every((column) => new Set(filledCells(table, column)).size <= Number(column.heading !== "")) &&
-    table.sample.every((row) => ticksIn(row, columns).length <= 1)
+    ticks.filter((count) => count === 1).length >= Math.min(TELLING_TICKS, ticks.length / 2) &&
+    ticks.every((count) => count <= 1) &&
+    columns.every((column) => new Set(filledCells(table, column)).size <= Number(column.heading !== ""))
   );
 }
 
