@@ -19,6 +19,13 @@ export class Labels {
     return this.names[this.indices[row]];
   }
 
+  /** For each name, the rows that bear it. */
+  rowsByName(): number[][] {
+    const rows = this.names.map((): number[] => []);
+    for (const [row, index] of this.indices.entries()) rows[index].push(row);
+    return rows;
+  }
+
   /** The labels of some rows. */
   of(rows: number[]): Labels {
     const labels = new Labels();

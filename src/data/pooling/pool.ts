@@ -107,8 +107,7 @@ function poolPolls(
 
 /** A series for each group, in the order in which the file first names them. */
 export function poolGroups(entries: Entries, groups: Labels, pooling: Pooling, schedule: Schedule): Group[] {
-  const rows = groups.names.map((): number[] => []);
-  for (const [row, group] of groups.indices.entries()) rows[group].push(row);
+  const rows = groups.rowsByName();
   return groups.names.map((name, group) => ({ name, series: poolSeries(entries, pooling, schedule, rows[group]) }));
 }
 

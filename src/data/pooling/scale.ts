@@ -64,15 +64,10 @@ export function scoreScales(
 }
 
 /** Groups share one scale, so five stars beside marks out of ten would read as middling. */
-function shorterScales(scores: number[], { names, indices }: Labels, [low, high]: Range): string[] {
-  const groups = names.map(() => ({ rows: 0, scores: new Set<number>() }));
-  for (const [row, group] of indices.entries()) {
-    groups[group].rows++;
-    groups[group].scores.add(scores[row]);
-  }
-  const isShorter = ({ rows, scores: own }: (typeof groups)[number]): boolean =>
-    rows >= OPENING_RECORDS && (usualRange([...own])?.[1] ?? high) < high;
-  const shorter = names.filter((_, group) => isShorter(groups[group]));
+function shorterScales(scores: number[], groups: Labels, [low, high]: Range): string[] {
+  const isShorter = (rows: number[]): boolean =>
+    rows.length >= OPENING_RECORDS && (usualRange(rows.map((row) => scores[row]))?.[1] ?? high) < high;
+  const shorter = groups.rowsByName().flatMap((rows, group) => (isShorter(rows) ? groups.names[group] : []));
   if (shorter.length === 0) return [];
   return [
     `The scores of ${listed(shorter)} fit a shorter scale than the ${low} to ${high} on which all groups were read. ` +

@@ -32,14 +32,14 @@ const WAVE_SLACK = 0.3;
 const DRIFT_GAIN = 0.3;
 
 export function makeSchedule(
-  { times, groups }: Entries,
+  entries: Entries,
   arePolls: boolean,
   { settings, notes, warnings }: ReadContext,
 ): Schedule {
-  const period = settings.period ?? inferPeriod(times, arePolls, arePolls ? groups : undefined, warnings);
+  const period = settings.period ?? inferPeriod(entries, arePolls, warnings);
   settings.period = period;
   const unit = period === "hour" ? HOUR : DAY;
-  const dates = distinctTimes(times, unit);
+  const dates = distinctTimes(entries.times, unit);
   const opening = dates.slice(0, OPENING_DATES);
   const areWaves = PERIOD_LENGTH[period] > DAY && isRegular(opening, PERIOD_LENGTH[period]);
   const indices = areWaves ? waveIndices(dates, PERIOD_LENGTH[period]) : dates.map((date) => periodIndex(date, period));
@@ -66,10 +66,10 @@ export function distinctTimes(times: number[], unit: number): number[] {
   return [...distinct].sort((a, b) => a - b).map((count) => count * unit);
 }
 
-function inferPeriod(times: number[], mayBeHourly: boolean, groups: Labels | undefined, warnings: string[]): Period {
-  const hours = mayBeHourly ? distinctTimes(times, HOUR).slice(0, OPENING_DATES) : [];
+function inferPeriod({ times, groups }: Entries, arePolls: boolean, warnings: string[]): Period {
+  const hours = arePolls ? distinctTimes(times, HOUR).slice(0, OPENING_DATES) : [];
   if (hours.length > 1 && usualGap(gapsOf(hours)) === HOUR) return "hour";
-  const gaps = groups ? gapsWithin(groups, times) : gapsOf(distinctTimes(times, DAY));
+  const gaps = arePolls && groups ? gapsWithin(groups, times) : gapsOf(distinctTimes(times, DAY));
   const period = periodFitting(gaps.slice(0, OPENING_DATES - 1));
   const overall = periodFitting(gaps);
   if (overall !== period) {
@@ -92,11 +92,11 @@ function gapsOf(dates: number[]): number[] {
 }
 
 /** Groups may be polled on different days of one period. Each day gives the shortest wait of those polled on it. */
-function gapsWithin({ names, indices }: Labels, times: number[]): number[] {
-  const timesOf = names.map((): number[] => []);
-  for (const [row, group] of indices.entries()) timesOf[group].push(times[row]);
+function gapsWithin(groups: Labels, times: number[]): number[] {
   const waits = new Map<number, number>();
-  for (const days of timesOf.map((own) => distinctTimes(own, DAY))) {
+  for (const rows of groups.rowsByName()) {
+    const ownTimes = rows.map((row) => times[row]);
+    const days = distinctTimes(ownTimes, DAY);
     for (const [index, gap] of gapsOf(days).entries()) {
       waits.set(days[index + 1], Math.min(gap, waits.get(days[index + 1]) ?? Infinity));
     }

@@ -63,18 +63,18 @@ function readingsBy(key: Profile, evidence: Evidence): Candidate[] {
   const sizes = numeric.filter(({ heading }) => isSizeName(heading));
   const count =
     evidence.count && varies(evidence.count) ? evidence.count : likeliestSize(sizes, ({ heading }) => heading);
-  const departsFromCount = (shares: Profile): boolean => {
-    const [own, counted] = [shares, count ?? shares].map((each) => {
+  const differ = (shares: Profile, people: Profile): boolean => {
+    const [own, counted] = [shares, people].map((each) => {
       const sums = sumsOf(each);
       return polls.flatMap((rows, poll) => rows.map((row) => each.numbers[row] / sums[poll]));
     });
     return own.some((share, index) => Math.abs(share - counted[index]) > SHARE_ROUNDING);
   };
-  const isReweighted = (shares: Profile): boolean =>
+  const isReweighted = (shares: Profile, people: Profile): boolean =>
     mentions(shares.heading, "share") &&
     areNearlyWhole(sumsOf(shares)) &&
-    (mentions(shares.heading, "weighted") || departsFromCount(shares));
-  if (count && (evidence.count || !numeric.some(isReweighted))) {
+    (mentions(shares.heading, "weighted") || differ(shares, people));
+  if (count && (evidence.count || !numeric.some((each) => isReweighted(each, count)))) {
     return isTable && evidence.settings.count !== null ? [{ ...reading, points: 14 }] : [];
   }
   return numeric.flatMap((profile): Candidate[] => {

@@ -111,6 +111,11 @@ export function isSigned(profile: Profile): boolean {
   return least(profile) < 0 && least(profile) >= -1 && most(profile) <= 1;
 }
 
+/** Numbers from 0 to 1 that are not all whole, as probabilities are. */
+export function areFractions(profile: Profile): boolean {
+  return !profile.areWhole && least(profile) >= 0 && most(profile) <= 1;
+}
+
 /** One negative number is a slip, to be reported. More show a column that is no count or share. */
 export function canBeAmounts({ sorted }: Profile): boolean {
   return !(sorted[1] < 0);

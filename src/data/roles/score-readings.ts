@@ -5,7 +5,7 @@ import { isNonAnswer, isSummaryLine, meaningOf, pointOf } from "../words/answers
 import { isSettled, orderOf, withoutHesitations } from "../words/order.js";
 import { apartFrom, isCalled, isDateName, isSizeName, mentions, wordsOf } from "../words/phrases.js";
 import type { Candidate, Evidence } from "./candidate.js";
-import { isConstant, isIdentifier, isSigned, least, median, most, type Profile } from "./profile.js";
+import { areFractions, isConstant, isIdentifier, isSigned, least, median, most, type Profile } from "./profile.js";
 import { agreement, followsFrom } from "./relations.js";
 import { pointsFor } from "./weigh.js";
 
@@ -169,10 +169,10 @@ function pointsAsScores(profile: Profile, range: Range[] | undefined, numeric: P
 
 /** A probability that is called a score, such as "toxicity_score", need not be one of sentiment. */
 function isOtherOdds(profile: Profile): boolean {
-  const { heading, areWhole } = profile;
+  const { heading } = profile;
   const subject = apartFrom(heading, "mark");
   const isOther = subject !== "" && !mentions(subject, "score", "verdict");
-  return mentions(heading, "mark") && isOther && !areWhole && least(profile) >= 0 && most(profile) <= 1;
+  return mentions(heading, "mark") && isOther && areFractions(profile);
 }
 
 /** Such as "approve" or "pct": what is left of a table whose other levels, or whose answers, are not there. */
@@ -211,8 +211,7 @@ function isUnbounded(profile: Profile): boolean {
 
 /** A probability, as a fraction or in per cent. */
 function looksLikeConfidence(profile: Profile): boolean {
-  const isFraction = least(profile) >= 0 && most(profile) <= 1 && !profile.areWhole;
-  return isFraction || (least(profile) >= 30 && most(profile) <= 100);
+  return areFractions(profile) || (least(profile) >= 30 && most(profile) <= 100);
 }
 
 /** A second dimension must be called one, or be a score of the same kind as the first. */

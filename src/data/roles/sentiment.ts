@@ -7,7 +7,7 @@ import { isNonAnswer } from "../words/answers.js";
 import type { Candidate, Evidence, Sentiment } from "./candidate.js";
 import { levelReadings } from "./level-readings.js";
 import { isTabulatedBy, longReadings } from "./long-readings.js";
-import { least, most, type Profile, profileOf } from "./profile.js";
+import { areFractions, type Profile, profileOf } from "./profile.js";
 import { answersIn, recordReadings } from "./score-readings.js";
 import { contenders, pointsFor } from "./weigh.js";
 
@@ -53,8 +53,8 @@ export function chooseSentiment(evidence: Evidence): Candidate {
 
 /** A classifier may give only its odds on one side, as "prob_positive" does. */
 function asOddsOfOneSide(profile: Profile): ReadingChoice[] {
-  const { column, meaning, kind, areWhole } = profile;
-  if (kind !== "numbers" || areWhole || !meaning?.pole || least(profile) < 0 || most(profile) > 1) return [];
+  const { column, meaning, kind } = profile;
+  if (kind !== "numbers" || !meaning?.pole || !areFractions(profile)) return [];
   const range: Range = meaning.pole * (meaning.factor ?? 1) > 0 ? [0, 1] : [1, 0];
   const description = `Scores in ${quote(column.name)}, of which ${range[1]} is the most positive`;
   return [{ description, options: { score: [column.name], range: [range] } }];

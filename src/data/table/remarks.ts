@@ -1,6 +1,7 @@
 import { looksLikeDate } from "../cells/dates.js";
 import { isMissing, looksLikeNumber } from "../cells/numbers.js";
 import type { Row } from "../formats/grid.js";
+import { detached } from "../wording.js";
 import { anyOf, isCalled, mentions } from "../words/phrases.js";
 import { COLUMN_WORDS } from "../words/vocabulary.js";
 import { type Column, cellAt, type Table, textAt } from "./table.js";
@@ -27,6 +28,12 @@ export function isRemark(row: Row, date: Column): boolean {
 /** An aggregator lists its own average among the polls, with dates like theirs. A table of averages keeps them. */
 export function averagesAmongPolls({ columns, sample }: Table): (row: Row) => boolean {
   const source = columns.find(({ name }) => isCalled(name, "source") || mentions(name, "pollster"));
-  const isAverage = (row: Row): boolean => source !== undefined && mentions(textAt(row, source), "average");
+  if (!source) return () => false;
+  const known = new Map<string, boolean>();
+  const isAverage = (row: Row): boolean => {
+    const name = textAt(row, source);
+    if (!known.has(name)) known.set(detached(name), mentions(name, "average"));
+    return known.get(name) === true;
+  };
   return 2 * sample.filter(isAverage).length < sample.length ? isAverage : () => false;
 }

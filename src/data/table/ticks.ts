@@ -17,12 +17,13 @@ interface Question {
 /** Survey tools may give each answer a column, and tick one of them. Such a question becomes one column of answers. */
 export function gatherTicks(table: Table, upperTier: Cell[], notes: string[]): Table {
   const spans = questionsIn(table, upperTier);
-  if (!spans.some((question) => isTicked(table, question))) return table;
+  const ticked = spans.filter((question) => isTicked(table, question));
+  if (ticked.length === 0) return table;
   const questions = spans.flatMap((question) =>
-    isTicked(table, question) ? question : question.columns.map((each) => ({ heading: each.heading, columns: [each] })),
+    ticked.includes(question) ? question : question.columns.map((each) => ({ heading: each.heading, columns: [each] })),
   );
-  for (const { heading, columns } of questions) {
-    if (columns.length > 1) notes.push(`The ticks in ${columns.length} columns are the answers to ${quote(heading)}.`);
+  for (const { heading, columns } of ticked) {
+    notes.push(`The ticks in ${columns.length} columns are the answers to ${quote(heading)}.`);
   }
   function* gather(rows: Iterable<Row>): Generator<Row> {
     for (const row of rows) {

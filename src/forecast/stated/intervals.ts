@@ -13,8 +13,9 @@ function samplingVariances({ positions, balances, size }: Levels, shares: Float6
 }
 
 /**
- * Intervals for a coming survey of so many people: what the data leave open of the game's path, the survey's own noise, and
- * the doubt about its pollster's lean. `deviationsAt` gives draws from the posterior of the shares so many periods ahead, less their forecast.
+ * Intervals for a coming survey of so many people: what the data leave open of the game's path, the survey's own
+ * noise, and the doubt about its pollster's lean.
+ * `deviationsAt` gives draws from the posterior of the shares so many periods ahead, less their forecast.
  */
 export function posteriorIntervals(
   levels: Levels,
