@@ -35,6 +35,13 @@ export interface Poll {
   sampleSize?: number;
 }
 
+/** An outside quantity that may move sentiment, such as a price. */
+export interface Driver {
+  name: string;
+  /** Its mean in each period that has one, oldest first. Steps past the last observation give its future. */
+  values: { date: string; step: number; value: number }[];
+}
+
 /** Distributions over time, oldest first. */
 export interface Series {
   axes: SeriesAxis[];
@@ -42,6 +49,7 @@ export interface Series {
   observations: Observation[];
   /** The polls behind the observations, oldest first, where their sources are known. */
   polls?: Poll[];
+  drivers?: Driver[];
 }
 
 /** One of several series on one scale and calendar. Steps count from the first period of any of them. */
