@@ -6,6 +6,7 @@ import { leanFreeHistory } from "./calibration/leans.js";
 import type { Panel } from "./calibration/panel.js";
 import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./check-series.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
+import { createIntervals } from "./intervals/intervals.js";
 import { MIN_HISTORY } from "./limits.js";
 import { type Control, type ForecastOptions, forecastSettings, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
@@ -53,9 +54,12 @@ export async function forecastSeries(
   const { levels, observations } = calibration;
   const result = await predict(series, calibration, settings, signal);
   if (series.polls) {
+    const intervalsOf = createIntervals(calibration, 1);
     result.history = leanFreeHistory(calibration).map((shares, index) => ({
       date: observations[index].date,
       ...summarise(levels, shares),
+      intervals: intervalsOf(shares, 1),
+      observed: summarise(levels, Float64Array.from(observations[index].shares)),
     }));
   }
   onProgress?.({ done: observations.length + 1, total: observations.length + 1 });

@@ -28,21 +28,74 @@ export interface Summary {
   nps?: number;
 }
 
-export interface PastPeriod extends Summary {
-  date: string;
-}
-
 export interface ForecastPeriod extends Summary {
   date: string;
   intervals: Record<Coverage, PeriodIntervals>;
 }
 
+/** The underlying level of a past period, without sampling noise or leans, as all the data tell it. */
+export interface PastPeriod extends ForecastPeriod {
+  /** What the data say of the period; null where they have a gap. */
+  observed: Summary | null;
+}
+
+/** A change of net sentiment, on the scale from −1 to 1. */
+export interface NetChange {
+  net: number;
+  intervals: Record<Coverage, Interval>;
+}
+
+/** The last period with data, against what was expected of it. */
+export interface Latest {
+  date: string;
+  observed: Summary;
+  /** The period as forecast one period with data earlier; with pollsters, for those who polled in it. */
+  expected: ForecastPeriod;
+  /** The chance that this forecast gave to a net as low as the observed one, or lower. */
+  percentile: number;
+  /** Of the observed net, since the period with data before. Where an interval holds 0, noise can explain it. */
+  change: NetChange & { since: string };
+}
+
+/** The change of the underlying net, from the last period of `history` to the last one forecast. */
+export interface Outlook extends NetChange {
+  date: string;
+  chanceOfRise: number;
+}
+
+/** How likely the shares to be observed are to meet a condition. */
+export interface Chance {
+  question: string;
+  /** In each period ahead. */
+  periods: number[];
+  /** In at least one of them, and in all. */
+  ever: number;
+  always: number;
+}
+
+/** How net departed from its course around an event's dates: a before-and-after comparison, not proof of a cause. */
+export interface EventEffect {
+  name: string;
+  /** The periods that its dates fall in. */
+  dates: string[];
+  /** `lag` counts periods after the event's own. */
+  effect: (NetChange & { lag: number })[];
+}
+
+/** The change of net that goes with one more unit of a driver. */
+export type DriverEffect = Named<NetChange>;
+
+/** Joint draws of the shares to be observed, as [draw][period][level]. */
+export type Paths = number[][][];
+
 export interface PollsterForecast {
   name: string;
   /** How many polls it has made. */
   polls: number;
-  /** How far it shifts the mean on the first axis. */
+  /** How far it shifts the mean on the first axis today. */
   lean: number;
+  /** The same, on average over its own polls. */
+  averageLean?: number;
   leanIntervals: Record<Coverage, Interval>;
   /** What it would report. */
   periods: ForecastPeriod[];
@@ -90,8 +143,19 @@ export interface Forecast extends Pick<Solution, "estimates" | "fit"> {
   inferred?: InferredPeriod[];
   /** From the highest lean to the lowest. */
   pollsters?: PollsterForecast[];
-  /** With pollsters, the past periods without their leans and noise. */
+  /** Every past period up to the origin, gaps included. */
   history?: PastPeriod[];
+  latest?: Latest;
+  outlook?: Outlook;
+  /** The finding, in two to six plain sentences. */
+  summary?: string[];
+  paths?: Paths;
+  /** These three are in the order given. */
+  chances?: Chance[];
+  events?: EventEffect[];
+  drivers?: DriverEffect[];
+  /** With the game "learn", the weight that it has earned against the default model, from 0 to 1. */
+  gameWeight?: number;
   /** For a group whose data end before the origin, by how many periods. */
   periodsSinceData?: number;
   /** How the minimisation of J ended. */
@@ -124,7 +188,7 @@ export interface HorizonScores extends Record<Forecaster, Errors> {
   coverage: Record<Coverage, { mean: number; shares: number; net: number }>;
 }
 
-export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods" | "estimates" | "fit"> {
+export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods" | "paths" | "estimates" | "fit"> {
   pollsters?: Pick<PollsterForecast, "name" | "periods">[];
 }
 
@@ -149,13 +213,27 @@ export interface GroupResults<Result> {
   warnings: string[];
 }
 
-export interface GroupForecast extends GroupResults<Forecast>, Pick<Forecast, "origin" | "period" | "axes"> {
+/** A group's place in the total. */
+export interface Membership {
+  /** Its part of the recent samples; equal parts where their sizes are unknown. The weights sum to 1. */
+  weight?: number;
+  /** Its part of `total.latest.change.net`. */
+  contribution?: number;
+}
+
+export interface GroupForecast
+  extends GroupResults<Forecast & Membership>,
+    Pick<Forecast, "origin" | "period" | "axes" | "summary"> {
   format: "mfgcast-group-forecast";
   version: 1;
+  /** All the groups together: its shares are their weighted sum. */
+  total?: Forecast;
 }
 
 /** `scores` and `verdict` are over the forecasts of all the groups. */
 export interface GroupBacktest extends GroupResults<Backtest>, Pick<Backtest, "scores" | "verdict"> {
   format: "mfgcast-group-backtest";
   version: 1;
+  /** Of the groups' weighted sum, where they have enough origins in common. */
+  total?: Backtest;
 }
