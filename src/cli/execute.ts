@@ -26,12 +26,15 @@ export async function execute<Flags>(command: Command<Flags>, flags: Flags & She
     // Lets a Ctrl-C from the last step be heard.
     await setTimeout();
     signal.throwIfAborted();
-    if (flags.out !== undefined && files) writeFiles(flags.out, files, outcome.inputs);
+    const leftovers = flags.out !== undefined && files ? writeFiles(flags.out, files, outcome.inputs) : [];
+    // The same for a signal that came during the writing.
+    if (files) await setTimeout();
 
     if (flags.json) await print(JSON.stringify(outcome.json));
     else if (outcome.text) await print(printable(outcome.text));
     for (const warning of outcome.warnings ?? []) note(`Warning: ${warning}`);
     if (files) note(`Wrote ${listFiles(Object.keys(files))} to ${flags.out}`);
+    if (leftovers.length > 0) note(`Warning: left from an earlier run, as edited or in use: ${listFiles(leftovers)}.`);
     if (outcome.failure === undefined) return EXIT.done;
     note(`mfgcast: ${outcome.failure}`);
     return EXIT.notConverged;

@@ -44,8 +44,16 @@ async function startWatchdog(): Promise<void> {
   });
 }
 
-/** Runs synchronous work that Ctrl-C must not cut in two. */
+/** A handler runs only once the synchronous work is over. The signal then ends the process as it would have. */
+function resend(signal: NodeJS.Signals): void {
+  process.kill(process.pid, signal);
+}
+
+/** Runs synchronous work that neither Ctrl-C nor a request to end may cut in two. */
 export function shielded(work: () => void): void {
+  for (const signal of ["SIGTERM", "SIGHUP"] as const) {
+    if (!process.listeners(signal).includes(resend)) process.once(signal, resend);
+  }
   isShielded = true;
   try {
     work();

@@ -16,6 +16,7 @@ import { dirname, join, resolve } from "node:path";
 import { InputError } from "../common/errors.js";
 import type { Files } from "./command.js";
 import { shielded } from "./interruption.js";
+import { MANIFEST, type Succession, succession } from "./out-manifest.js";
 import { explainSystemError } from "./system-error.js";
 
 /** Within the staging folder, where the files that are being replaced are kept. */
@@ -35,35 +36,53 @@ export function checkOutFolder(folder: string): void {
 }
 
 /**
- * Writes every file aside, then renames them into place, so that a full disk or a kill leaves earlier output whole.
- * If a rename fails, those before it are undone.
+ * Writes a run's files, the main one first, and removes those that only the same command's earlier run wrote.
+ * It returns the names of those that were left because they have been edited, or are inputs.
  */
-export function writeFiles(folder: string, files: Files, inputs: string[] = []): void {
-  shielded(() => replaceFiles(folder, files, inputs));
+export function writeFiles(folder: string, files: Files, inputs: string[] = []): string[] {
+  try {
+    // A lone file leaves nothing behind, and the shards of a sweep then have no manifest to race for.
+    const lone = Object.keys(files).length === 1;
+    const { manifest, obsolete = [], edited = [] }: Partial<Succession> = lone ? {} : succession(folder, files);
+    const all: Files = manifest ? { ...files, [MANIFEST]: manifest } : files;
+    const spared = obsolete.filter((name) => isInput(join(folder, name), inputs));
+    const removed = obsolete.filter((name) => !spared.includes(name));
+    for (const name of Object.keys(all)) checkReplaceable(join(folder, name), inputs);
+    shielded(() => replaceFiles(folder, all, removed));
+    return [...edited, ...spared];
+  } catch (error) {
+    throw explainSystemError(error, `write to ${folder}`);
+  }
 }
 
-function replaceFiles(folder: string, files: Files, inputs: string[]): void {
+/**
+ * Writes every file aside, then renames them into place, so that a full disk leaves earlier output whole.
+ * If a rename fails, those before it are undone.
+ */
+function replaceFiles(folder: string, files: Files, removed: string[]): void {
   const names = Object.keys(files);
-  const placed: string[] = [];
-  let staging: string | undefined;
+  const changed: string[] = [];
+  mkdirSync(folder, { recursive: true });
+  const staging = mkdtempSync(join(folder, ".mfgcast-"));
   try {
-    for (const name of names) checkReplaceable(join(folder, name), inputs);
-    mkdirSync(folder, { recursive: true });
-    staging = mkdtempSync(join(folder, ".mfgcast-"));
     mkdirSync(join(staging, EARLIER));
     for (const name of names) {
       writeFileSync(join(staging, name), files[name]);
       keepCopy(join(folder, name), join(staging, EARLIER, name));
     }
+    for (const name of removed) {
+      renameSync(join(folder, name), join(staging, EARLIER, name));
+      changed.push(name);
+    }
     for (const name of names) {
       renameSync(join(staging, name), join(folder, name));
-      placed.push(name);
+      changed.push(name);
     }
   } catch (error) {
     // If this fails too, the staging folder stays: it has the only copies.
-    if (staging) restore(folder, join(staging, EARLIER), placed);
-    if (staging) rmSync(staging, { recursive: true, force: true });
-    throw explainSystemError(error, `write to ${folder}`);
+    restore(folder, join(staging, EARLIER), changed);
+    rmSync(staging, { recursive: true, force: true });
+    throw error;
   }
   rmSync(staging, { recursive: true, force: true });
 }
@@ -98,14 +117,14 @@ function putBack(copy: string, path: string): void {
   }
 }
 
+function isInput(path: string, inputs: string[]): boolean {
+  const [target, ...sources] = [path, ...inputs].map((each) => statSync(each, { bigint: true, throwIfNoEntry: false }));
+  return target !== undefined && sources.some((source) => source?.dev === target.dev && source.ino === target.ino);
+}
+
 function checkReplaceable(path: string, inputs: string[]): void {
-  const target = statSync(path, { bigint: true, throwIfNoEntry: false });
-  if (!target) return;
-  if (target.isDirectory()) throw new InputError(`Cannot write ${path}: it is a folder. Choose another --out.`);
-  for (const input of inputs) {
-    const source = statSync(input, { bigint: true, throwIfNoEntry: false });
-    if (source?.dev === target.dev && source.ino === target.ino) {
-      throw new InputError(`Writing ${path} would replace the input. Choose another --out.`);
-    }
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`Cannot write ${path}: it is a folder. Choose another --out.`);
   }
+  if (isInput(path, inputs)) throw new InputError(`Writing ${path} would replace the input. Choose another --out.`);
 }

@@ -52,6 +52,7 @@ describe("mfgcast forecast", () => {
       "forecast.json",
       "heat-map.svg",
       "mean.csv",
+      "mfgcast-files.json",
       "net.csv",
       "problem.json",
       "report.html",
@@ -169,7 +170,12 @@ describe("mfgcast backtest", () => {
     const { code, stdout } = await mfgcast(["backtest", "waves.csv", "--horizon", "2", "--out", "out"], { cwd });
     expect(code).toBe(0);
     expect(stdout).toMatch(/Wasserstein distance.*\nahead +model +smoothing +persistence +historical mean/);
-    expect(readdirSync(join(cwd, "out")).sort()).toEqual(["backtest.json", "scores.csv", "skill.svg"]);
+    expect(readdirSync(join(cwd, "out")).sort()).toEqual([
+      "backtest.json",
+      "mfgcast-files.json",
+      "scores.csv",
+      "skill.svg",
+    ]);
   });
 
   it.each([

@@ -11,7 +11,12 @@ it("checks every installed backend", async () => {
   expect(code).toBe(0);
   expect(backends.float64.autodiffVsAnalytic).toBeLessThan(1e-11);
   for (const backend of ["cpu", "wasm"]) expect(backends[backend].autodiffVsAnalytic).toBeLessThan(1e-4);
-  expect(readdirSync(join(cwd, "out"))).toEqual(["gradcheck.csv", "gradcheck.json", "taylor.svg"]);
+  expect(readdirSync(join(cwd, "out"))).toEqual([
+    "gradcheck.csv",
+    "gradcheck.json",
+    "mfgcast-files.json",
+    "taylor.svg",
+  ]);
 });
 
 it("exits 1 when single precision cannot hold the gradient", async () => {

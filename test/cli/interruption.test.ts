@@ -26,7 +26,7 @@ const PRELOADS = {
       fs.renameSync = renameSync;
       require("node:module").syncBuiltinESMExports();
       renameSync(...paths);
-      process.kill(process.pid, "SIGINT");
+      process.kill(process.pid, process.env.SIGNAL);
       for (const end = Date.now() + 2000; Date.now() < end; );
     };
     require("node:module").syncBuiltinESMExports();`,
@@ -35,14 +35,22 @@ const PRELOADS = {
 const LARGE = { grid: { space: [101], time: 41 } };
 const ENDLESS = ["--metric", "euclidean", "--max-iterations", "1000000000"];
 
-async function interrupted(when: keyof typeof PRELOADS, args: string[], files: Record<string, string>) {
+async function interrupted(
+  when: keyof typeof PRELOADS,
+  args: string[],
+  files: Record<string, string>,
+  SIGNAL = "SIGINT",
+) {
   const cwd = scratchFolder({ ...files, "result.json": "earlier", "fields.csv": "earlier" });
   const preload = join(scratchFolder({ "press.cjs": PRELOADS[when] }), "press.cjs");
-  const child = spawn(process.execPath, ["--require", preload, inject("cli"), ...args, "--out", "."], { cwd });
-  const [stderr, [code]] = await Promise.all([child.stderr.toArray(), once(child, "close")]);
+  const child = spawn(process.execPath, ["--require", preload, inject("cli"), ...args, "--out", "."], {
+    cwd,
+    env: { ...process.env, SIGNAL },
+  });
+  const [stderr, [code, signal]] = await Promise.all([child.stderr.toArray(), once(child, "close")]);
   const kept = ["result.json", "fields.csv"].filter((name) => readFileSync(join(cwd, name), "utf8") === "earlier");
   const leftovers = readdirSync(cwd).filter((name) => name.startsWith("."));
-  return { code, stderr: stderr.join(""), kept: kept.length, leftovers };
+  return { code: code ?? signal, stderr: stderr.join(""), kept: kept.length, leftovers };
 }
 
 describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
@@ -69,5 +77,11 @@ describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
   it("waits until the output is whole", async () => {
     const args = ["solve", "problem.json", "--max-iterations", "0"];
     expect(await interrupted("between two renames", args, problemFile(LARGE))).toEqual({ ...ended, kept: 0 });
+  });
+
+  it("waits for that on SIGTERM too, and then ends by it", async () => {
+    const args = ["solve", "problem.json", "--max-iterations", "0"];
+    const run = await interrupted("between two renames", args, problemFile(), "SIGTERM");
+    expect(run).toMatchObject({ code: "SIGTERM", kept: 0, leftovers: [] });
   });
 });

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -111,6 +111,23 @@ describe("--out", () => {
     );
     expect(readdirSync(folder)).toEqual(["a.csv", "c.csv"]);
     for (const name of ["a.csv", "c.csv"]) expect(readFileSync(join(folder, name), "utf8")).toBe("earlier");
+  });
+
+  it("clears away the same command's earlier files, and no others", () => {
+    const folder = scratchFolder({ "notes.txt": "mine" });
+    writeFiles(folder, { "a.html": "1", "stale.csv": "1", "edited.csv": "1", "input.json": "1" });
+    writeFiles(folder, { "other.csv": "1", "other.svg": "1" });
+    writeFileSync(join(folder, "edited.csv"), "mine");
+    const left = writeFiles(folder, { "a.html": "2", "b.csv": "2" }, [join(folder, "input.json")]);
+    expect(left).toEqual(["edited.csv", "input.json"]);
+    expect(readdirSync(folder).join(" ")).toBe(
+      "a.html b.csv edited.csv input.json mfgcast-files.json notes.txt other.csv other.svg",
+    );
+  });
+
+  it("refuses to replace another program's file of the manifest's name", () => {
+    const folder = scratchFolder({ "mfgcast-files.json": "[]" });
+    expect(() => writeFiles(folder, { "a.csv": "", "b.csv": "" })).toThrow(/not a list of files that mfgcast wrote/);
   });
 
   it("never replaces an input", () => {

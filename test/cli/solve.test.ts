@@ -24,6 +24,7 @@ describe("mfgcast solve", () => {
       "error.svg",
       "fields.csv",
       "m.svg",
+      "mfgcast-files.json",
       "optimality.svg",
       "result.json",
       "u.svg",
