@@ -1,6 +1,6 @@
 export type { BackendName } from "./backend/names.js";
 export { InputError } from "./common/errors.js";
-export type { ReadOptions } from "./data/options.js";
+export type { ReadHooks, ReadOptions, Scorer } from "./data/options.js";
 export { type DataFile, type Reading, readSeries } from "./data/read-series.js";
 export type { Group, Observation, Period, Poll, Series } from "./data/series.js";
 export { type Gradcheck, type GradcheckOptions, gradcheck } from "./experiments/gradcheck.js";

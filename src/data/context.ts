@@ -1,10 +1,12 @@
-import type { ReadOptions } from "./options.js";
+import type { ReadHooks, ReadOptions } from "./options.js";
 
 /** What the stages of reading share. Each fills in the settings that it infers, and notes what the user should know. */
-export interface ReadContext {
+export interface ReadContext extends ReadHooks {
   settings: ReadOptions;
   notes: string[];
   warnings: string[];
   columns: string[];
   sheets: string[];
+  /** How far through a text file the latest pass has got, from 0 to 1. */
+  position?: number;
 }

@@ -1,21 +1,41 @@
 import type { ReadOptions } from "./options.js";
 
+// Every note, warning and error reads whole without a flag. The flags that bear on it stand in brackets: "(--levels)".
+
+/** Options whose flag is repeated for each value. */
+const REPEATED = ["where", "range", "driver"];
+/** Quoted text is the user's own, whatever it looks like; a long quote ends in an ellipsis. */
+const QUOTE_OR_FLAGS = /"(?:[^"\\…]|\\.)*["…]| \(--([a-z-]+)(?:"[^"]*"|'[^']*'|[^()])*\)/g;
+
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/, "-$&").toLowerCase()}`;
 }
 
-/** Options as they are typed in a shell. */
-export function asFlags(options: ReadOptions): string {
+/** A message for someone who has no command line. */
+export function withoutFlags(message: string): string {
+  return message.replace(QUOTE_OR_FLAGS, (text, flag) => (flag ? "" : text));
+}
+
+/** The options that a message refers to. */
+export function optionsIn(message: string): (keyof ReadOptions)[] {
+  const flags = [...message.matchAll(QUOTE_OR_FLAGS)].flatMap(([, flag]) => flag ?? []);
+  return flags.map((flag) => flag.replace(/-(\w)/, (_, letter) => letter.toUpperCase()) as keyof ReadOptions);
+}
+
+/** Options as they are typed in a shell. The file's name is no flag. */
+export function asFlags({ name: _, ...options }: ReadOptions): string {
   const flags = Object.entries(options).flatMap(([option, value]: [string, unknown]) => {
-    const parts = [value ?? "none"].flat().map(String);
+    if (value === undefined) return [];
+    const parts = (Array.isArray(value) ? value : [value === "\t" ? "tab" : (value ?? "none")]).map(String);
     // One value is a list parted by commas; a repeated flag is taken as it is.
-    const values = parts.some((part) => part.includes(",")) ? parts : [parts.join(",")];
+    const isRepeated = REPEATED.includes(option) || parts.some((part) => part.includes(","));
+    const values = isRepeated ? parts : [parts.join(",")];
     return values.map((text) => `${flagOf(option)}${text.startsWith("-") ? "=" : " "}${shellWord(text)}`);
   });
   return flags.join(" ");
 }
 
-function shellWord(text: string): string {
-  if (/^[\p{L}\p{N}_.,:/+-]+$/u.test(text)) return text;
+export function shellWord(text: string): string {
+  if (/^[\p{L}\p{N}_.,:/+-][\p{L}\p{N}_.,:/+=-]*$/u.test(text)) return text;
   return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }

@@ -1,6 +1,6 @@
 import { quote } from "../common/errors.js";
 import type { ReadContext } from "./context.js";
-import type { ReadOptions } from "./options.js";
+import type { ReadHooks, ReadOptions } from "./options.js";
 import { buildSeries } from "./pooling/build-series.js";
 import { ReadError } from "./read-error.js";
 import { chooseLayout, type Layout } from "./roles/layout.js";
@@ -16,6 +16,8 @@ export interface Reading {
   series: Series;
   /** With `by`: a series for each group. */
   groups?: Group[];
+  /** The share who gave no answer, such as "don't know", from 0 to 1. */
+  nonAnswerShare?: number;
   /** What was read, inferred and left out, in plain words. */
   notes: string[];
   /** Signs that the file was not read as its owner means it. */
@@ -34,18 +36,23 @@ const USUAL_GAP = 10;
  * Reads a table, or several with the same columns, into a series of distributions. It holds dated scores or answers,
  * or counts or shares for each level. A file that is faulty or ambiguous is refused with a `ReadError`.
  */
-export async function readSeries(input: Uint8Array | string | DataFile[], options: ReadOptions = {}): Promise<Reading> {
-  const context: ReadContext = { settings: validateOptions(options), notes: [], warnings: [], columns: [], sheets: [] };
+export async function readSeries(
+  input: Uint8Array | string | DataFile[],
+  options: ReadOptions & ReadHooks = {},
+): Promise<Reading> {
+  const { scorer, onProgress, ...settings } = validateOptions(options);
+  const context: ReadContext = { settings, scorer, onProgress, notes: [], warnings: [], columns: [], sheets: [] };
   const files = filesIn(input);
-  const { settings } = context;
   if (Array.isArray(input)) settings.name ??= files.length > 1 ? counted(files.length, "file") : files[0].name;
   try {
     const { table, checkHas } = await openTables(files, context);
     const layout = chooseLayout(table, context);
     checkHas(layout.used);
-    const { rows, ...pooled } = buildSeries(layout, context);
+    const { used, ...pooled } = await buildSeries(layout, context);
     warnOfStrayEnd(pooled.series, context);
-    return { ...context, ...pooled, notes: [...summarise(pooled.series, rows, layout), ...context.notes] };
+    const { warnings, columns, sheets } = context;
+    const notes = [...summarise(pooled.series, used, layout), ...context.notes];
+    return { settings, notes, warnings, columns, sheets, ...pooled };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const { columns, sheets } = context;
@@ -71,7 +78,7 @@ function warnOfStrayEnd({ period, observations }: Series, { warnings }: ReadCont
   if (gap <= Math.max(previous.step, USUAL_GAP)) return;
   warnings.push(
     `The last date, ${last.date}, comes ${counted(gap, period)} after the one before, ${previous.date}. ` +
-      "If it is a mistake, correct it or leave it out with --until.",
+      "If it is a mistake, correct it or set the last day to read (--until).",
   );
 }
 

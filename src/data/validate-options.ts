@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { quote } from "../common/errors.js";
-import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, TABLE_VALUES } from "./choices.js";
+import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, NON_ANSWER_RULES, TABLE_VALUES } from "./choices.js";
 import { flagOf } from "./flags.js";
 import { DATA_LIMITS } from "./limits.js";
-import type { ReadOptions } from "./options.js";
+import type { ReadHooks, ReadOptions } from "./options.js";
 import { ReadError } from "./read-error.js";
 import { PERIODS } from "./series.js";
 
@@ -14,7 +14,9 @@ const end = z.number("must be two numbers, such as 1,5");
 const range = z.tuple([end, end], "must be two numbers, such as 1,5");
 const binsMessage = `must be a whole number from 2 to ${DATA_LIMITS.levels}`;
 
-const schema: z.ZodType<ReadOptions> = z
+const hook = z.custom<never>((value) => typeof value === "function", "must be a function");
+
+const schema: z.ZodType<ReadOptions & ReadHooks> = z
   .strictObject({
     name: z.string(),
     date: column,
@@ -29,6 +31,11 @@ const schema: z.ZodType<ReadOptions> = z
       .min(1)
       .max(2),
     bins: z.array(z.int(binsMessage).min(2, binsMessage).max(DATA_LIMITS.levels, binsMessage)).min(1).max(2),
+    text: column,
+    scorer: hook,
+    onProgress: hook,
+    driver: z.array(column).refine(distinct, "names a column twice"),
+    nonAnswers: z.enum(NON_ANSWER_RULES),
     amount: column.nullable(),
     missing: z.enum(MISSING_LEVELS),
     values: z.enum(TABLE_VALUES),
@@ -48,11 +55,16 @@ const schema: z.ZodType<ReadOptions> = z
   })
   .partial();
 
-export function validateOptions(options: unknown): ReadOptions {
+export function validateOptions(options: unknown): ReadOptions & ReadHooks {
   const result = schema.safeParse(options, { reportInput: true });
   if (result.success) return Object.fromEntries(Object.entries(result.data).filter(([, value]) => value !== undefined));
   const [issue] = result.error.issues;
   if (issue.path.length === 0) throw new ReadError(`Reading options: ${issue.message}.`);
   const option = issue.path[0] as keyof ReadOptions;
-  throw new ReadError(`${flagOf(option)} ${quote(issue.input)}: ${issue.message}.`, option);
+  const isHook = ["scorer", "onProgress"].includes(option);
+  const fault =
+    issue.code === "invalid_value"
+      ? `must be one of ${issue.values.join(", ")}`
+      : issue.message.replace(/^[A-Z]/, "is wrong: $&");
+  throw new ReadError(`${quote(issue.input)}${isHook ? `, the ${option},` : ` (${flagOf(option)})`} ${fault}.`, option);
 }

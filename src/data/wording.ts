@@ -6,6 +6,10 @@ export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function perCent(share: number): string {
+  return share > 0 && share < 0.005 ? "Under 1%" : `${Math.round(100 * share)}%`;
+}
+
 export function listed(names: readonly string[]): string {
   const rest = names.length - LONGEST_LIST;
   return names.slice(0, LONGEST_LIST).map(quote).join(", ") + (rest > 0 ? ` and ${rest} more` : "");

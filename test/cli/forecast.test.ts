@@ -99,7 +99,7 @@ describe("mfgcast forecast", () => {
     expectDistributions(result.periods, 4);
     expect(result).toMatchObject({ origin: day(98), axes: [{ name: "vote", levels: ["-2", "-1", "0", "1", "2"] }] });
     expect(result.reading.settings).toMatchObject({ count: "likes", weight: null });
-    expect(result.reading.notes.join()).toContain("--where excludes");
+    expect(result.reading.notes.join()).toContain("(--where) excludes");
   });
 
   it("forecasts two score columns, and reports without a backtest when the history is too short for one", async () => {
@@ -127,7 +127,7 @@ describe("mfgcast forecast", () => {
     ["empty input", ["-"], /standard input: the file is empty/],
     ["a bad cell", ["bad.csv"], /bad\.csv: line 4, column "neutral": "many"/],
     ["a short history", ["short.csv"], /short\.csv: .*too short/],
-    ["an unknown column", ["waves.csv", "--date", "day"], /--date "day": no such column/],
+    ["an unknown column", ["waves.csv", "--date", "day"], /"day" \(--date\): no such column/],
     ["a bad range", ["waves.csv", "--range", "1-5"], /--range is "1-5"/],
     ["a range that looks like a flag", ["waves.csv", "--range", "-2,2"], /--range=-2,2/],
     ["a horizon beyond the limit", ["waves.csv", "--horizon", "1000000"], /--horizon is "1000000"/],

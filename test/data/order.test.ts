@@ -119,7 +119,7 @@ const wide = (names: string[]): string =>
       ["date", ...names],
       ...[0, 1, 2].map((row) => [
         day(row),
-        ...names.map((name) => 200 + name.length ** 3 * (row + 1) + (name.charCodeAt(row) % 7)),
+        ...names.map((name) => 200 + name.length ** 3 * (row + 1) + (name.charCodeAt(row % name.length) % 7)),
       ]),
     ],
     ";",

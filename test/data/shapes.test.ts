@@ -181,7 +181,9 @@ describe("level columns", () => {
   });
 
   it("warns of mixed series, and of a column that may be a level", async () => {
-    expect((await readSeries(POLLS, { date: "end" })).warnings).toEqual([expect.stringContaining('differ in "topic"')]);
+    expect((await readSeries(POLLS, { date: "end" })).warnings).toContainEqual(
+      expect.stringContaining('differ in "topic"'),
+    );
     expect((await readSeries(oneRow(["bad", "good", "rain"], [10, 20, 7]))).warnings.join()).toContain('"rain"');
   });
 
@@ -226,9 +228,9 @@ describe("level columns", () => {
 describe("options", () => {
   it.each<[object, RegExp]>([
     [{ perod: "day" }, /perod/],
-    [{ period: "decade" }, /--period "decade"/],
-    [{ dateOrder: "x" }, /--date-order "x"/],
-    [{ bins: [1] }, /--bins 1/],
+    [{ period: "decade" }, /"decade" \(--period\) must be one of hour/],
+    [{ dateOrder: "x" }, /"x" \(--date-order\)/],
+    [{ bins: [1] }, /1 \(--bins\)/],
     [{ range: [[1, 1]] }, /different ends/],
     [{ range: [[0, Infinity]] }, /--range/],
     [{ until: "2024-02-30" }, /--until/],

@@ -1,6 +1,6 @@
 import type { Argv, InferredOptionTypes } from "yargs";
 import { InputError, quote } from "../../common/errors.js";
-import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, TABLE_VALUES } from "../../data/choices.js";
+import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, NON_ANSWER_RULES, TABLE_VALUES } from "../../data/choices.js";
 import type { Range, ReadOptions } from "../../data/options.js";
 import { PERIODS } from "../../data/series.js";
 
@@ -10,6 +10,7 @@ const texts = { ...text, array: true } as const;
 const dataFlags = {
   date: { ...text, describe: "Column of dates, or those of their parts: year,month" },
   score: { ...texts, describe: "Column of scores, or two: valence,arousal" },
+  text: { ...text, describe: "Column of posts in English, to be scored with a lexicon" },
   levels: { ...texts, describe: "Columns of counts or shares, most negative first; with --score, its answers" },
   amount: {
     ...text,
@@ -19,10 +20,16 @@ const dataFlags = {
   bins: { ...texts, describe: "Number of levels that scores are rounded to" },
   values: { choices: TABLE_VALUES, requiresArg: true, describe: "What the numbers per level are" },
   missing: { choices: MISSING_LEVELS, requiresArg: true, describe: "An empty level skips its row, or counts as zero" },
+  "non-answers": {
+    choices: NON_ANSWER_RULES,
+    requiresArg: true,
+    describe: "Leave out don't-knows, or keep them in the base as published figures do",
+  },
   weight: { ...text, describe: 'Column of weights, or "none"' },
   count: { ...text, describe: 'Column of people per row (sample sizes), or "none"' },
   pollster: { ...text, describe: "Column that names each poll's source, whose lean is then allowed for" },
   by: { ...text, describe: "Column of groups, such as regions, to forecast one by one" },
+  driver: { ...texts, describe: "Column of an outside quantity, such as a price; may be repeated" },
   where: { ...texts, describe: "Keep rows with COLUMN=VALUE or COLUMN!=VALUE; may be repeated" },
   from: { ...text, describe: "First day to read, as YYYY-MM-DD" },
   until: { ...text, describe: "Last day to read" },
@@ -69,6 +76,9 @@ export function readOptions(flags: ReadingFlags): ReadOptions {
     ...{ date, values, missing, where, from, until, period, decimal, encoding, sheet },
     pollster: flags.pollster,
     by: flags.by,
+    text: flags.text,
+    driver: flags.driver,
+    nonAnswers: flags["non-answers"],
     score: listOf(flags.score),
     levels: listOf(flags.levels),
     range: flags.range?.map(parseRange),

@@ -6,6 +6,7 @@ import { checkFileSize } from "../../data/limits.js";
 import { type DataFile, type Reading, readSeries } from "../../data/read-series.js";
 import { expectLongSteps } from "../interruption.js";
 import { inFile } from "../json-file.js";
+import { withProgress } from "../progress.js";
 import { explainSystemError } from "../system-error.js";
 import { type DataFlags, pathsOf, readOptions } from "./flags.js";
 
@@ -24,7 +25,10 @@ export async function readData(flags: DataFlags): Promise<Reading> {
     checkFileSize(files.reduce((total, file) => total + file.content.length, 0));
   }
   await expectLongSteps();
-  return readSeries(files, options);
+  if (options.text === undefined) return readSeries(files, options);
+  return withProgress("Scoring posts", 1, (advance) =>
+    readSeries(files, { ...options, onProgress: ({ done, total = done }) => advance(done, "", total) }),
+  );
 }
 
 async function readBytes(path: string): Promise<Uint8Array> {

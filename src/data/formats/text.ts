@@ -10,10 +10,17 @@ const PIECE = 1 << 14;
 const FALLBACK_ENCODING = "windows-1252";
 
 export function openText(input: Uint8Array | string, context: ReadContext): Text {
-  if (typeof input === "string") return () => withPlainLines(slices(input));
+  function* tracked(pieces: Iterable<string>): Generator<string> {
+    let count = 0;
+    for (const piece of withPlainLines(pieces)) {
+      context.position = Math.min(1, (++count * PIECE) / input.length);
+      yield piece;
+    }
+  }
+  if (typeof input === "string") return () => tracked(slices(input));
   context.settings.encoding ??= detectEncoding(input, context.notes);
   const { encoding } = context.settings;
-  return () => withPlainLines(decode(input, encoding));
+  return () => tracked(decode(input, encoding));
 }
 
 function detectEncoding(bytes: Uint8Array, notes: string[]): string {
@@ -24,7 +31,9 @@ function detectEncoding(bytes: Uint8Array, notes: string[]): string {
   if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   if (isUtf8(bytes)) return "utf-8";
-  notes.push("The text is not UTF-8, so it was read as Windows-1252. If names look wrong, set --encoding.");
+  notes.push(
+    "The text is not UTF-8, so it was read as Windows-1252. If names look wrong, name the encoding (--encoding).",
+  );
   return FALLBACK_ENCODING;
 }
 
@@ -45,7 +54,7 @@ function* decode(bytes: Uint8Array, encoding: string): Generator<string> {
     }
     yield decoder.decode();
   } catch {
-    throw new ReadError(`the text is not valid ${encoding}. Name its encoding with --encoding.`, "encoding");
+    throw new ReadError(`the text is not valid ${encoding}. Name its encoding (--encoding).`, "encoding");
   }
 }
 
@@ -53,7 +62,10 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw new ReadError(`--encoding ${quote(encoding)} is unknown. Try utf-8, windows-1250 or shift_jis.`, "encoding");
+    throw new ReadError(
+      `the encoding ${quote(encoding)} (--encoding) is unknown. Try utf-8, windows-1250 or shift_jis.`,
+      "encoding",
+    );
   }
 }
 

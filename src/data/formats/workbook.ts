@@ -108,7 +108,7 @@ function chooseSheet(sheets: Sheet[], { settings: { sheet }, sheets: names, note
   if (sheet !== undefined) {
     const named = sheets.find(({ name }) => folded(name) === folded(sheet));
     if (named) return named;
-    throw new ReadError(`--sheet ${quote(sheet)}: no such sheet. The sheets are ${listed(names)}.`, "sheet");
+    throw new ReadError(`${quote(sheet)} (--sheet): no such sheet. The sheets are ${listed(names)}.`, "sheet");
   }
   const used = sheets.filter(({ rows }) => firstRows(rows(), 1).length > 0);
   const shown = used.filter(({ isHidden }) => !isHidden);
@@ -125,7 +125,7 @@ function chooseSheet(sheets: Sheet[], { settings: { sheet }, sheets: names, note
       options: { sheet: name },
     }));
     const problem = candidates ? "several sheets hold data" : "only hidden sheets hold data";
-    throw new ReadError(`${problem}. Choose one with --sheet.`, "sheet", choices);
+    throw new ReadError(`${problem}. Choose one (--sheet):`, "sheet", choices);
   }
   if (sheets.length > 1)
     notes.push(`Read the sheet ${quote(candidates[0].name)}, the only visible one with a table (--sheet).`);

@@ -137,7 +137,7 @@ export class AnswerBook {
     const { name } = this.column;
     return new ReadError(
       `column ${quote(name)} holds ${quote(slip)}, ${remark}, among ${listed(this.names)}. ` +
-        "Correct it, leave it out with --where, or list all answers with --levels, most negative first.",
+        "Correct it, leave it out, or list all answers, most negative first (--levels).",
       "levels",
       [{ description: `Without ${quote(slip)}`, options: { where: [...where, `${name}!=${slip}`] } }],
     );
@@ -153,7 +153,7 @@ export class AnswerBook {
   private unordered(answers: string[], choices: ReadingChoice[] = []): ReadError {
     return new ReadError(
       `column ${quote(this.column.name)} holds words whose order is not known: ${listed(answers)}. ` +
-        "List them with --levels, most negative first, or keep one question with --where.",
+        "List them, most negative first (--levels), or keep one question (--where).",
       "levels",
       choices,
     );

@@ -1,14 +1,29 @@
 import { quote } from "../../common/errors.js";
-import { dateReader } from "../cells/dates.js";
+import { dateReader, looksLikeDate } from "../cells/dates.js";
+import { UNORDERED } from "../cells/days.js";
 import { annotationOf, bareNumber, looksLikeNumber, numberReader } from "../cells/numbers.js";
+import { stampOf } from "../cells/stamps.js";
+import type { DateOrder, DecimalMark } from "../choices.js";
 import type { ReadContext } from "../context.js";
 import type { Cell, Row } from "../formats/grid.js";
+import { choicesOf } from "../read-error.js";
+import type { Layout } from "../roles/layout.js";
 import { type Column, cellAt, cellError, cellsOf, filledCells, type Table } from "../table/table.js";
+import { isCalled } from "../words/phrases.js";
 
 // Cells to times and numbers, or to an error that names the place and the remedy.
 
 const EARLIEST = Date.UTC(1700, 0);
 const LATEST = Date.UTC(2200, 0);
+const ORDERS: [DateOrder, string][] = [
+  ["dmy", "Day, month, year"],
+  ["mdy", "Month, day, year"],
+  ["ymd", "Year, month, day"],
+];
+const MARKS: [DecimalMark, string][] = [
+  ["point", "With a decimal point"],
+  ["comma", "With a decimal comma"],
+];
 const BRACKETED = /^\((.*)\)$/;
 const GROUPED = /^[1-9]\d?[.,]\d{3}$/;
 
@@ -19,14 +34,44 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
     const time = read(cellAt(row, column));
     if (time !== undefined && time >= EARLIEST && time < LATEST) return time;
     const { dateOrder } = context.settings;
+    const orders = choicesOf(
+      "dateOrder",
+      ORDERS.filter(([order]) => order !== dateOrder),
+    );
     if (time === undefined) {
-      const complaint = "can be read in several ways. Say which with --date-order dmy, mdy or ymd.";
-      throw cellError(table, row, column, complaint, "dateOrder");
+      throw cellError(
+        table,
+        row,
+        column,
+        "can be read in several ways. Say which (--date-order):",
+        "dateOrder",
+        orders,
+      );
     }
-    if (dateOrder) {
-      throw cellError(table, row, column, `is not a date in the order ${dateOrder} (--date-order).`, "dateOrder");
+    if (dateOrder && UNORDERED.test(stampOf(cellAt(row, column)).day)) {
+      const complaint = `is not a date in the order ${dateOrder} (--date-order).`;
+      throw cellError(table, row, column, complaint, "dateOrder", orders);
     }
     throw cellError(table, row, column, "is not a date from 1700 to 2199. Write it like 2024-03-31.", "date");
+  };
+}
+
+/** Reads the day on which a poll that is dated by its end began; NaN where it is not given. */
+export function startReader({ table, date }: Layout, context: ReadContext): ((row: Row) => number) | undefined {
+  const isFieldwork = ({ name }: Column, end: "start" | "end"): boolean =>
+    isCalled(name, end, "date", "time", "fieldwork");
+  const start = isFieldwork(date, "end") && table.columns.find((column) => isFieldwork(column, "start"));
+  const sample = start ? table.sample.map((row) => cellAt(row, start)) : [];
+  if (!start || !sample.some(looksLikeDate)) return undefined;
+  let read: ReturnType<typeof dateReader> | undefined;
+  return (row) => {
+    // By now the end has settled the order of day and month. The start changes no setting.
+    read ??= dateReader(sample, () => cellsOf(table, [start]), {
+      ...context,
+      settings: { ...context.settings },
+      notes: [],
+    });
+    return read(cellAt(row, start)) ?? Number.NaN;
   };
 }
 
@@ -68,8 +113,8 @@ export function finiteReader(
       annotated.add(column);
     }
     if (value === undefined) {
-      const complaint = "may be a decimal or thousands. Say --decimal point or --decimal comma.";
-      throw cellError(table, row, column, complaint, "decimal");
+      const complaint = "may be a decimal or thousands. Say which (--decimal):";
+      throw cellError(table, row, column, complaint, "decimal", choicesOf("decimal", MARKS));
     }
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
     if (Number.isNaN(value) && looksLikeNumber(number ?? cell)) {

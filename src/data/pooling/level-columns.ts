@@ -1,25 +1,41 @@
+import { isPercentage } from "../cells/numbers.js";
 import type { ReadContext } from "../context.js";
-import type { Entries } from "./entries.js";
-import { amountsAt, sum } from "./pool.js";
+import type { Layout } from "../roles/layout.js";
+import { TELLING_ROWS } from "../roles/profile.js";
+import { type Column, cellAt, type Table } from "../table/table.js";
+import { mentions } from "../words/phrases.js";
+import { amountsAt, type Entries, sum } from "./entries.js";
 import { distinctTimes, OPENING_DATES } from "./schedule.js";
 
-/** Percentages fall short of 100 by the don't-knows, and pass it by rounding. */
-const PERCENT_TOTALS = { least: 70, most: 103 };
+/** Percentages fall short of 100 by the don't-knows, and miss it by rounding. */
+const [LEAST_TOTAL, ROUNDING] = [70, 3];
 
-/** Whether level columns hold counts rather than shares, judged by the totals of the earliest rows. */
-export function holdCounts(entries: Entries): boolean {
-  if (entries.hasPercentSigns) return false;
-  const end = distinctTimes(entries.times, 1).at(OPENING_DATES) ?? Infinity;
-  const opening = entries.times.flatMap((time, row) => (time < end ? [amountsAt(entries, row)] : []));
-  if (opening.some((amounts) => sum(amounts) > PERCENT_TOTALS.most)) return true;
-  const areWhole = opening.every((amounts) => amounts.every(Number.isInteger));
-  return areWhole && opening.some((amounts) => sum(amounts) < PERCENT_TOTALS.least);
+export function hasPercentSigns({ sample }: Table, columns: Column[]): boolean {
+  return columns.some((column) => sample.some((row) => isPercentage(cellAt(row, column))));
 }
 
-export function noteTotals(entries: Entries, { settings, notes }: ReadContext): void {
+/** Whether polls are in counts rather than shares, judged by the totals of the earliest. */
+export function holdCounts(polls: Entries, { table, values, amount }: Layout): boolean {
+  const columns = amount ? [amount] : values;
+  if (hasPercentSigns(table, columns)) return false;
+  const end = distinctTimes(polls.times, 1).at(OPENING_DATES) ?? Infinity;
+  const opening = [...polls.times.keys()].filter((row) => polls.times[row] < end && sum(amountsAt(polls, row)) > 0);
+  const answered = opening.map((row) => sum(amountsAt(polls, row)));
+  const all = opening.map((row, index) => answered[index] + (polls.declined?.[row] ?? 0));
+  const areCalled = (topic: "percent" | "headcount"): boolean => columns.every(({ name }) => mentions(name, topic));
+  if (answered.some((total) => total > 100 + ROUNDING)) return true;
+  if (areCalled("percent") || !opening.every((row) => amountsAt(polls, row).every(Number.isInteger))) return false;
+  if (areCalled("headcount")) return true;
+  if ([answered, all].some((totals) => totals.every((total) => Math.abs(total - 100) <= ROUNDING))) return false;
+  // A panel has as many people in every wave, while the don't-knows that per cents lack would vary.
+  const isPanel = all.length >= TELLING_ROWS && new Set(all).size === 1;
+  return isPanel || all.some((total) => total < LEAST_TOTAL || total > 100 + ROUNDING);
+}
+
+export function noteTotals(polls: Entries, { settings, notes }: ReadContext): void {
   notes.push(`The numbers are ${settings.values} (--values).`);
   if (settings.values === "counts") return;
-  const totals = entries.times.map((_, row) => sum(amountsAt(entries, row))).sort((a, b) => a - b);
+  const totals = polls.times.map((_, row) => sum(amountsAt(polls, row))).sort((a, b) => a - b);
   const [least, most] = [totals[0], totals[totals.length - 1]].map((total) => Number(total.toPrecision(3)));
   if (least !== most || (most !== 1 && most !== 100)) {
     notes.push(

@@ -1,6 +1,5 @@
 import { counted } from "../wording.js";
-import type { Entries } from "./entries.js";
-import { amountsAt, sum } from "./pool.js";
+import { amountsAt, type Entries, median, sum } from "./entries.js";
 
 const RECENT_POLLS = 25;
 
@@ -24,7 +23,7 @@ export function withSizesFilled(entries: Entries, areCounts: boolean, notes: str
     const filled = [...sizes];
     let hasOwn = false;
     for (const row of rows) {
-      if (Number.isNaN(sizes[row])) filled[row] = recent.toSorted((a, b) => a - b)[Math.floor(recent.length / 2)];
+      if (Number.isNaN(sizes[row])) filled[row] = median(recent);
       else if (!hasOwn) hasOwn = true;
       else if (recent.push(sizes[row]) > RECENT_POLLS) recent.shift();
     }

@@ -1,6 +1,6 @@
 import { DAY, formatDate, HOUR } from "../calendar.js";
 import type { Group, Observation, Poll, Scale, Series, SeriesAxis } from "../series.js";
-import type { Entries } from "./entries.js";
+import { amountsAt, type Entries, sum } from "./entries.js";
 import type { Labels } from "./labels.js";
 import type { Schedule } from "./schedule.js";
 
@@ -109,14 +109,6 @@ function poolPolls(
 export function poolGroups(entries: Entries, groups: Labels, pooling: Pooling, schedule: Schedule): Group[] {
   const rows = groups.rowsByName();
   return groups.names.map((name, group) => ({ name, series: poolSeries(entries, pooling, schedule, rows[group]) }));
-}
-
-export function amountsAt(entries: Entries, row: number): number[] {
-  return entries.values.map((column) => column[row]);
-}
-
-export function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function normalised(masses: number[]): number[] {

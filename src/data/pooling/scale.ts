@@ -11,10 +11,11 @@ import { counted, listed } from "../wording.js";
 import { mentions } from "../words/phrases.js";
 import type { Entries } from "./entries.js";
 import type { Labels } from "./labels.js";
+import { hasPercentSigns } from "./level-columns.js";
 import { OPENING_DATES } from "./schedule.js";
 
 /** Levels for continuous scores, with one score column and with two. */
-const DEFAULT_BINS = [21, 7];
+export const DEFAULT_BINS = [21, 7];
 const MOST_NATURAL_LEVELS = 11;
 /** How far, in levels, a score may be from a level and count as on it: 0.33 stands for a third. */
 const ON_LEVEL = 0.02;
@@ -31,13 +32,13 @@ export function scoreScales(
     const opening = [...new Set(scores.filter((_, row) => entries.times[row] < end))];
     const stated = settings.range?.[axis] ?? settings.range?.[0];
     const classes = stated ? undefined : classRange(name, opening, scores);
-    const range = stated ?? classes ?? inferRange(name, opening, entries.hasPercentSigns && !amount);
+    const range = stated ?? classes ?? inferRange(name, opening, !amount && hasPercentSigns(table, columns));
     checkRange(name, scores, range, settings, (row) => table.placeOf(entries.lines[row]));
     if (entries.groups && !stated) warnings.push(...shorterScales(scores, entries.groups, range));
     if (classes) {
       warnings.push(
         `The classes in ${quote(name)} have no names, so 0 was taken as the most negative and ${classes[1]} as the ` +
-          "most positive. If that is wrong, give their order with --levels.",
+          "most positive. If that is wrong, give their order (--levels).",
       );
     }
 
@@ -45,7 +46,7 @@ export function scoreScales(
       settings.bins?.[axis] ?? settings.bins?.[0] ?? naturalLevels(opening, range) ?? DEFAULT_BINS[columns.length - 1];
     if (columns.length > 1 && bins > DATA_LIMITS.levelsPerAxis) {
       throw new ReadError(
-        `--bins ${bins}: two score columns take at most ${DATA_LIMITS.levelsPerAxis} levels each.`,
+        `two score columns take at most ${DATA_LIMITS.levelsPerAxis} levels each, not ${bins} (--bins).`,
         "bins",
       );
     }
@@ -54,7 +55,7 @@ export function scoreScales(
       `Column ${quote(name)} holds scores from ${range[0]} to ${range[1]} (--range)${rounded} ${counted(bins, "level")} (--bins).`,
     );
     if (range === SENTIMENT && !scores.some((score) => score < 0)) {
-      warnings.push(`No score in ${quote(name)} is negative. If 0 is the most negative, say --range 0,1.`);
+      warnings.push(`No score in ${quote(name)} is negative. If 0 is the most negative, say so (--range 0,1).`);
     }
     return { name, range, bins };
   });
@@ -71,7 +72,7 @@ function shorterScales(scores: number[], groups: Labels, [low, high]: Range): st
   if (shorter.length === 0) return [];
   return [
     `The scores of ${listed(shorter)} fit a shorter scale than the ${low} to ${high} on which all groups were read. ` +
-      "If they were given on one, forecast them apart with --where.",
+      "If they were given on one, forecast them apart (--where).",
   ];
 }
 
@@ -124,7 +125,7 @@ function checkRange(
       : `is outside the scale from ${low} to ${high}${stated ? "" : " that the earliest scores suggest"}`;
   throw new ReadError(
     `${placeOf(row)}, column ${quote(name)}: ${scores[row]} ${fault}. ` +
-      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends with --range=LOW,HIGH.`,
+      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends (--range=LOW,HIGH).`,
     "range",
     [...likelyRanges(distinct), ...withoutStray(name, distinct, stated ? range : STARS, where)],
   );
@@ -178,6 +179,15 @@ function positionOf(score: number, [first, last]: Range, bins: number): number {
 function isOnLevel(score: number, range: Range, bins: number): boolean {
   const level = positionOf(score, range, bins) + (bins - 1) / 2;
   return Math.abs(level - Math.round(level)) <= ON_LEVEL / (bins - 1);
+}
+
+/** Gives the score at the centre of a score's level. */
+export function nearestLevel(range: Range, bins: number): (score: number) => number {
+  const { levelOf } = evenScale("", range, bins);
+  return (score) => {
+    const part = levelOf(score) / (bins - 1);
+    return range[0] * (1 - part) + range[1] * part;
+  };
 }
 
 function evenScale(name: string, range: Range, bins: number): Scale {

@@ -1,4 +1,4 @@
-import { DAY, formatDate, HOUR, PERIOD_LENGTH, periodIndex, periodStart } from "../calendar.js";
+import { DAY, formatDate, HOUR, PERIOD_LENGTH, periodIndex, periodStart, timeOf } from "../calendar.js";
 import type { ReadContext } from "../context.js";
 import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
@@ -18,6 +18,8 @@ export interface Schedule {
   slots: Slot[];
   /** The index of the slot that holds a time of the file. */
   slotOf(time: number): number;
+  /** The period of any time, even one without data. */
+  slotAt(time: number): Slot;
 }
 
 /**
@@ -57,7 +59,18 @@ export function makeSchedule(
   }
   checkSpan(slots, period);
   if (!keepsDates && !areWaves) notePartialEnd(dates, period, notes);
-  return { period, slots, slotOf: (time) => slotByDate.get(Math.floor(time / unit) * unit) as number };
+  const slotOf = (time: number): number => slotByDate.get(Math.floor(time / unit) * unit) as number;
+  function slotAt(time: number): Slot {
+    if (slots[slotOf(time)]) return slots[slotOf(time)];
+    const before = slots.findLast(({ date }) => timeOf(date) <= time) ?? slots[0];
+    const index = periodIndex(time, period);
+    // A wave stands for the time up to the next, which may come a little early.
+    const waves = Math.floor((time - timeOf(before.date)) / PERIOD_LENGTH[period] + WAVE_SLACK / 2);
+    const step = areWaves ? before.step + waves : index - indices[0];
+    const date = formatDate(keepsDates || areWaves ? time : periodStart(index, period), period);
+    return slots.find((slot) => slot.step === step) ?? { date, step };
+  }
+  return { period, slots, slotOf, slotAt };
 }
 
 export function distinctTimes(times: number[], unit: number): number[] {
@@ -74,7 +87,7 @@ function inferPeriod({ times, groups }: Entries, arePolls: boolean, warnings: st
   const overall = periodFitting(gaps);
   if (overall !== period) {
     warnings.push(
-      `The first dates are about a ${period} apart, but most are a ${overall}: consider --period ${overall}.`,
+      `The first dates are about a ${period} apart, but most are a ${overall}: consider that period (--period ${overall}).`,
     );
   }
   return period;
@@ -134,7 +147,7 @@ function checkSpan(slots: Slot[], period: Period): void {
   if (last.step < DATA_LIMITS.periods) return;
   throw new ReadError(
     `${slots[0].date} to ${last.date} is more than the limit of ${counted(DATA_LIMITS.periods, period)}. ` +
-      "Check those dates, or use a longer --period or a later --from.",
+      "Check those dates, or use a longer period (--period) or a later first day (--from).",
     "period",
   );
 }
@@ -147,6 +160,6 @@ function notePartialEnd(dates: number[], period: Period, notes: string[]): void 
   if (dates.length < 2 || last + usualGap(gapsOf(dates)) >= end) return;
   notes.push(
     `The last ${period} is partial: it ends on ${formatDate(last, period)}. It is kept; ` +
-      `--until ${formatDate(start - DAY, "day")} leaves it out.`,
+      `an earlier last day leaves it out (--until ${formatDate(start - DAY, "day")}).`,
   );
 }

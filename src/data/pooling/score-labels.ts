@@ -60,7 +60,7 @@ function rangeBetweenWords(profile: Profile, warnings: string[]): Range | undefi
   if (!ends || low < 0 || low > 1 || new Set(profile.sorted).size !== high - low - 1) return undefined;
   warnings.push(
     `Took ${quote(ends[0])} for ${low} and ${quote(ends[1])} for ${high}. ` +
-      `If the numbers run the other way, say --range ${high},${low}.`,
+      `If the numbers run the other way, say so (--range ${high},${low}).`,
   );
   return [low, high];
 }

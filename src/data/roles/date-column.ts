@@ -61,7 +61,7 @@ export function findDate(table: Table, open: Column[], taken: Column[], notes: s
       ? `several columns may hold the date: ${listed(namesOf(dates))}`
       : `none of the columns ${listed(namesOf(table.columns))} holds dates such as 2024-03-31`;
   const choices = dates.map(({ name }) => ({ description: `Dated by ${quote(name)}`, options: { date: name } }));
-  throw new ReadError(`${problem}. Name the date column with --date.`, "date", choices);
+  throw new ReadError(`${problem}. Name the date column (--date).`, "date", choices);
 }
 
 function likelyDatings(table: Table, columns: Column[]): (Dating & Weighed)[] {
@@ -101,7 +101,7 @@ export function givenDate(table: Table, name: string): Dating {
   if (columns.length <= 3 && mostly(table, columns[0], PARTS.year[1])) {
     return joinParts(columns.map((column, index) => [(["year", "month", "day"] as const)[index], column]));
   }
-  throw new ReadError(`--date ${quote(name)}: name one column, or those of the year, the month and any day.`, "date");
+  throw new ReadError(`${quote(name)} (--date): name one column, or those of the year, the month and any day.`, "date");
 }
 
 function mostly(table: Table, column: Column, test: (cell: Cell) => boolean): boolean {

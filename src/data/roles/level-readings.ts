@@ -46,11 +46,13 @@ export function levelReadings({ free, rowsArePolls }: Evidence): LevelCandidate[
     const values = order.positions.map((position) => members[position].column);
     const warnings = doubtOf(order, namesOf(values));
     const unread = listed(leftOut.map(({ column }) => column.name));
-    if (unread) warnings.push(`Did not read ${unread} among the levels. To choose the levels, use --levels.`);
+    if (unread) warnings.push(`Did not read ${unread} among the levels. If that is wrong, name the levels (--levels).`);
     const parts = set.named?.overlapping.filter(({ meaning }) => meaning?.factor !== undefined) ?? [];
     if (parts.length > 0) {
       const names = listed(parts.map(({ column }) => column.name));
-      warnings.push(`Left out ${names}, which the other levels seem to include. If they do not, use --levels.`);
+      warnings.push(
+        `Left out ${names}, which the other levels seem to include. If they do not, name the levels (--levels).`,
+      );
     }
     const reading = {
       shape: "levels",

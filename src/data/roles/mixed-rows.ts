@@ -15,7 +15,7 @@ export function checkMeasures(unused: Profile[], where: string[] = []): void {
     const estimates = texts.filter((text) => !isCalled(text, "uncertainty", "bound", "share"));
     if (estimates.length === texts.length) continue;
     throw new ReadError(
-      `column ${quote(column.name)} holds ${listed(texts)}, so not every row is an estimate. Choose with --where.`,
+      `column ${quote(column.name)} holds ${listed(texts)}, so not every row is an estimate. Choose which to read (--where):`,
       "where",
       estimates.map((text) => ({
         description: `Only ${quote(text)}`,
@@ -35,7 +35,7 @@ export function adviseOnGroups(
   const sources = unused.filter(({ column, texts }) => mentions(column.name, "pollster") && texts.length > 1);
   const source = sources.find(({ kind, labels }) => kind === "words" || labels.size > 0);
   if (source && !settings.pollster)
-    notes.push(`To allow for each source's lean, add ${asFlags({ pollster: source.column.name })}.`);
+    notes.push(`Each source's lean can be allowed for (${asFlags({ pollster: source.column.name })}).`);
   if (settings.by) return;
 
   const splitsDates = ({ column }: Profile): boolean =>
@@ -55,11 +55,11 @@ export function adviseOnGroups(
   if (groupings.length === 0) return;
   const by = asFlags({ by: groupings[0].column.name });
   const mixed = arePolls && !settings.where?.length && !settings.pollster ? groupings.filter(splitsDates) : [];
-  if (mixed.length === 0) notes.push(`To forecast each group by itself, add ${by}.`);
+  if (mixed.length === 0) notes.push(`Each group can be forecast by itself (${by}).`);
   else {
     warnings.push(
       `Rows of one date differ in ${listed(namesOf(mixed.map(({ column }) => column)))}, and were pooled. ` +
-        `If they are different series, forecast each with ${by}, or choose one with --where COLUMN=VALUE.`,
+        `If they are different series, forecast each (${by}), or choose one (--where COLUMN=VALUE).`,
     );
   }
 }

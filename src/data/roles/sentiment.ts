@@ -21,6 +21,7 @@ export function chooseSentiment(evidence: Evidence): Candidate {
   const found = contenders(readings);
   // Unless the options rule it out, a column that could head a long table would be read as one.
   const optionsOf = ({ shape, values, amount, isDoubtful }: Candidate): ReadOptions => {
+    if (evidence.settings.text) return {};
     if (shape === "levels") return { levels: namesOf(values) };
     const couldBeLong = isDoubtful || readings.some((other) => other.amount && other.values[0] === values[0]);
     return { score: namesOf(values), ...(couldBeLong && { amount: amount?.name ?? null }) };
@@ -33,7 +34,7 @@ export function chooseSentiment(evidence: Evidence): Candidate {
   if (found.length === 0) {
     throw new ReadError(
       `it is not clear which of the columns ${columns} hold the sentiment. ` +
-        "Name a column of scores or answers with --score, or the columns of counts or shares with --levels.",
+        "Name a column of scores or answers (--score), or the columns of counts or shares (--levels).",
       "score",
       evidence.free.flatMap(asOddsOfOneSide).slice(0, MOST_CHOICES),
     );
@@ -91,7 +92,8 @@ function unlessTabulated(reading: Candidate, evidence: Evidence): Candidate {
 /** --score and --levels leave open only whether the table is long. */
 function givenReadings(evidence: Evidence): Candidate[] | undefined {
   const { table, settings } = evidence;
-  const { score, levels } = settings;
+  const { score, levels, text } = settings;
+  if (text) return [{ shape: "scores", values: [columnNamed(table, text, "text")], points: 1 }];
   if (!score && !levels) return undefined;
   const joined = score && findColumn(table, score.join());
   const values = joined

@@ -39,7 +39,7 @@ export function findSizes(
     if (!passed || arePolls || settings[option] !== undefined) continue;
     const flags = asFlags({ [option]: passed.column.name });
     warnings.push(
-      `Took ${quote(passed.column.name)} for a fact about each person. If it is the row's ${option}, add ${flags}.`,
+      `Took ${quote(passed.column.name)} for a fact about each person. If it is the row's ${option}, say so (${flags}).`,
     );
   }
 
@@ -56,8 +56,7 @@ export function findSizes(
       (each) =>
         each.areWhole && least(each) > 103 && !isIdentifier(each) && !mentions(each.column.name, "aside", "reaction"),
     );
-    if (possible.length === 1)
-      notes.push(`If ${quote(possible[0].column.name)} is the sample size, say so with --count.`);
+    if (possible.length === 1) notes.push(`If ${quote(possible[0].column.name)} is the sample size, say so (--count).`);
   }
   return { weight: weight?.column, count: count?.column };
 }

@@ -50,7 +50,7 @@ export class RowFilter {
       if (folded(String(cellAt(row, column))) === value) return;
       if (examples.size < MOST_EXAMPLES) examples.add(textAt(row, column));
     }
-    const message = `--where: no row has ${quote(value)} in column ${quote(column.name)}, which holds ${listed([...examples])}.`;
+    const message = `no row has ${quote(value)} (--where) in column ${quote(column.name)}, which holds ${listed([...examples])}.`;
     throw new ReadError(message, "where");
   }
 }

@@ -25,6 +25,13 @@ export function isRemark(row: Row, date: Column): boolean {
   return /^\D{12}|^\D.*:/.test(label) && !row.cells.some(looksLikeNumber);
 }
 
+/** Statistical offices list each year's mean among its quarters or months. One bare year amid dates is a slip. */
+export function yearsAmidPeriods({ sample }: Table, date: Column): ((row: Row) => boolean) | undefined {
+  const isYear = (row: Row): boolean => /^(19|20)\d\d$/.test(String(cellAt(row, date)));
+  const years = sample.filter(isYear).length;
+  return years > 1 && years < sample.filter((row) => looksLikeDate(cellAt(row, date))).length ? isYear : undefined;
+}
+
 /** An aggregator lists its own average among the polls, with dates like theirs. A table of averages keeps them. */
 export function averagesAmongPolls({ columns, sample }: Table): (row: Row) => boolean {
   const source = columns.find(({ name }) => isCalled(name, "source") || mentions(name, "pollster"));

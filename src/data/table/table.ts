@@ -2,7 +2,7 @@ import { quote } from "../../common/errors.js";
 import { isMissing } from "../cells/numbers.js";
 import type { Cell, Row, ValueLabels } from "../formats/grid.js";
 import type { ReadOptions } from "../options.js";
-import { ReadError } from "../read-error.js";
+import { ReadError, type ReadingChoice } from "../read-error.js";
 import { folded, listed } from "../wording.js";
 
 export interface Column {
@@ -52,7 +52,7 @@ export function columnNamed(table: Table, name: string, option: keyof ReadOption
   const column = findColumn(table, name);
   if (column) return column;
   const names = listed(namesOf(table.columns));
-  throw new ReadError(`--${option} ${quote(name)}: no such column. The columns are ${names}.`, option);
+  throw new ReadError(`${quote(name)} (--${option}): no such column. The columns are ${names}.`, option);
 }
 
 export function cellAt(row: Row, column: Column): Cell {
@@ -84,9 +84,10 @@ export function cellError(
   column: Column,
   complaint: string,
   option?: keyof ReadOptions,
+  choices?: ReadingChoice[],
 ): ReadError {
   const place = `${table.placeOf(row.line)}, column ${quote(column.name)}`;
-  return new ReadError(`${place}: ${quote(textAt(row, column))} ${complaint}`, option);
+  return new ReadError(`${place}: ${quote(textAt(row, column))} ${complaint}`, option, choices);
 }
 
 export function namesOf(columns: Column[]): string[] {

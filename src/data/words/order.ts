@@ -29,7 +29,7 @@ export function doubtOf(order: Order, levels: string[]): string[] {
   if (isSettled(order)) return [];
   return [
     `The names of the levels do not settle their order, so ${quote(levels[0])} was taken as the most negative ` +
-      `and ${quote(levels.at(-1))} as the most positive. If that is wrong, give the order with --levels.`,
+      `and ${quote(levels.at(-1))} as the most positive. If that is wrong, give the order (--levels).`,
   ];
 }
 

@@ -256,6 +256,8 @@ export const COLUMN_WORDS = {
   share: `pct, percent*, perc, pc, share, shares, proportion, prop, fraction, frac, value, estimate, est, result,
     prozent, anteil, wert, pourcentage, part, valeur, porcentaje, valor, percentuale, valore, porcentagem, procent,
     waarde`,
+  /** Says more than `share`. */
+  percent: "pct, percent*, perc, prozent, pourcentage, porcentaje, percentuale, porcentagem, procent",
   tally: "n, count, counts, cnt, num, number, total, all, sum, votes, responses, answers, people, mentions, anzahl",
 
   /** Figures computed from the answers. */
@@ -291,6 +293,8 @@ export const COLUMN_WORDS = {
   group: `group, subgroup, segment, region, state, country, county, city, district, party, sector, industry, product,
     brand, category, topic, subject, question, gruppe, land, groupe, pays, grupo, pais, gruppo, regione, groep, regio`,
   text: "text, comment, body, title, headline, review, tweet, post, message, content, remark*, notes",
+  /** A non-answer of someone who is not in the base. */
+  notAsked: "not asked, inapplicable, iap, inap, not available in",
   /** Second-row headings of survey tools, which add nothing to the first. */
   placeholder: "response, open ended response",
 };
