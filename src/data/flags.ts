@@ -1,4 +1,4 @@
-import type { ReadOptions } from "./options.js";
+import type { Range, ReadOptions } from "./options.js";
 
 // Every note, warning and error reads whole without a flag. The flags that bear on it stand in brackets: "(--levels)".
 
@@ -6,6 +6,7 @@ import type { ReadOptions } from "./options.js";
 const REPEATED = ["where", "range", "driver"];
 /** Quoted text is the user's own, whatever it looks like; a long quote ends in an ellipsis. */
 const QUOTE_OR_FLAGS = /"(?:[^"\\…]|\\.)*["…]| \(--([a-z-]+)(?:"[^"]*"|'[^']*'|[^()])*\)/g;
+const VALUE = /^ \(--[a-z-]+[ =](?:([^\s"']+)|"(.*)"|'(.*)')\)$/;
 
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/, "-$&").toLowerCase()}`;
@@ -20,6 +21,18 @@ export function withoutFlags(message: string): string {
 export function optionsIn(message: string): (keyof ReadOptions)[] {
   const flags = [...message.matchAll(QUOTE_OR_FLAGS)].flatMap(([, flag]) => flag ?? []);
   return flags.map((flag) => flag.replace(/-(\w)/, (_, letter) => letter.toUpperCase()) as keyof ReadOptions);
+}
+
+/** The remedies that a note or a warning offers: each bracket that holds one flag and its value. */
+export function remediesIn(message: string): ReadOptions[] {
+  return [...message.matchAll(QUOTE_OR_FLAGS)].flatMap(([text, flag]): ReadOptions | never[] => {
+    const [, plain, double, single] = (flag && VALUE.exec(text)) || [];
+    const value = plain ?? double ?? single?.replaceAll("'\\''", "'");
+    if (value === undefined) return [];
+    const [option] = optionsIn(text);
+    if (option === "range") return { range: [value.split(",").map(Number) as Range] };
+    return { [option]: ["where", "driver", "score"].includes(option) ? [value] : value };
+  });
 }
 
 /** Options as they are typed in a shell. The file's name is no flag. */

@@ -98,7 +98,7 @@ describe("records", () => {
     });
     expect(await refusal(records([1, 10]))).toMatchObject({
       option: "range",
-      message: expect.stringMatching(/from 1 to 10.*--range=LOW,HIGH/),
+      message: expect.stringMatching(/from 1 to 10.*--range/),
     });
     expect((await refusal(records(["tak", "nie"]))).option).toBe("levels");
   });

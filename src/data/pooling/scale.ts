@@ -125,7 +125,7 @@ function checkRange(
       : `is outside the scale from ${low} to ${high}${stated ? "" : " that the earliest scores suggest"}`;
   throw new ReadError(
     `${placeOf(row)}, column ${quote(name)}: ${scores[row]} ${fault}. ` +
-      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends (--range=LOW,HIGH).`,
+      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends (--range).`,
     "range",
     [...likelyRanges(distinct), ...withoutStray(name, distinct, stated ? range : STARS, where)],
   );

@@ -59,7 +59,7 @@ export function adviseOnGroups(
   else {
     warnings.push(
       `Rows of one date differ in ${listed(namesOf(mixed.map(({ column }) => column)))}, and were pooled. ` +
-        `If they are different series, forecast each (${by}), or choose one (--where COLUMN=VALUE).`,
+        `If they are different series, forecast each (${by}), or choose one (--where).`,
     );
   }
 }
