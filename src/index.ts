@@ -20,7 +20,7 @@ export type {
   ScenarioForecast,
 } from "./forecast/types.js";
 export type { Method, Parameters, ProblemSpec } from "./problem/spec.js";
-export { forecastReport } from "./report/forecast/report.js";
+export { forecastReport, type ReportOptions } from "./report/forecast/report.js";
 export { createFunctional, type Functional } from "./solver/own-descent.js";
 export { solve } from "./solver/solve.js";
 export type { Fields, Progress, Solution, SolveOptions, Status } from "./solver/types.js";

@@ -8,6 +8,7 @@ import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./c
 import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { createIntervals } from "./intervals/intervals.js";
 import { MIN_HISTORY } from "./limits.js";
+import { withSummary } from "./narrative/summary.js";
 import { type Control, type ForecastOptions, forecastSettings, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { predict } from "./predict.js";
@@ -79,7 +80,7 @@ export async function forecastGroups(
   );
   const results = await eachGroup(checked, settings, control, execute);
   const { origin, period, axes } = results.groups[0];
-  return { format: "mfgcast-group-forecast", version: 1, origin, period, axes, ...results };
+  return withSummary({ format: "mfgcast-group-forecast", version: 1, origin, period, axes, ...results });
 }
 
 /**
@@ -96,5 +97,5 @@ export async function forecast(
   const [settings, control] = forecastSettings(options);
   const series = checkSeries(data);
   if (series.polls) checkSize(forecastSize(series, settings), SMALLER_FORECAST);
-  return forecastSeries(series, settings, control);
+  return withSummary(await forecastSeries(series, settings, control));
 }

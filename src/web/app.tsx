@@ -36,7 +36,7 @@ export function App(): VNode {
         <span class="privacy">Runs on this device. Nothing is uploaded.</span>
       </header>
       <main hidden={inLab}>
-        <ForecastView />
+        <ForecastView isShown={!inLab} />
       </main>
       <main hidden={!inLab}>{labOpened && <LabView />}</main>
     </>

@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { expect, it } from "vitest";
 import { readSeries } from "../../src/data/read-series.js";
 import { forecast } from "../../src/forecast/forecast.js";
-import { forecastCsv } from "../../src/report/forecast/csv.js";
+import { csvNamed } from "../report/forecast/fixture.js";
 import { lacksShared, sharedPath } from "../support/shared.js";
 import { card, download, ending, upload, useBrowser } from "./app.js";
 
@@ -19,7 +19,7 @@ async function expectForecastOf(page: Page, plain: Buffer | string): Promise<voi
       .slice(1)
       .flatMap((line) => line.split(",").slice(-6, -1).map(Number));
   await ending(card(page, /^Forecast of/));
-  const expected = figures(forecastCsv(await forecast((await readSeries(plain)).series)));
+  const expected = figures(csvNamed("forecast", await forecast((await readSeries(plain)).series)));
   expect(expected.length).toBeGreaterThan(20);
   expect(figures((await download(page, "Shares (CSV)")).text)).toEqual(
     expected.map((value) => expect.closeTo(value, 6)),

@@ -2,9 +2,9 @@ import type { Page } from "playwright-core";
 import { expect, it } from "vitest";
 import { readSeries } from "../../src/data/read-series.js";
 import { forecast } from "../../src/forecast/forecast.js";
-import { forecastCsv } from "../../src/report/forecast/csv.js";
 import { csv, day } from "../data/tables.js";
 import { workbook } from "../data/workbook.js";
+import { csvNamed } from "../report/forecast/fixture.js";
 import { card, chart, download, ending, upload, useBrowser } from "./app.js";
 
 const open = useBrowser();
@@ -38,7 +38,7 @@ it("forecasts an uploaded file as the library does, and downloads the CSV and th
   await ending(card(page, "Forecast of the 3 weeks"));
 
   const { name, text } = await download(page, "Shares (CSV)");
-  const expected = numbersIn(forecastCsv(await forecast((await readSeries(survey())).series, { horizon: 3 })));
+  const expected = numbersIn(csvNamed("forecast", await forecast((await readSeries(survey())).series, { horizon: 3 })));
   expect(name).toBe("survey-forecast.csv");
   expect(expected.length).toBeGreaterThanOrEqual(3 * 3 * 5);
   expect(numbersIn(text)).toEqual(expected.map((value) => expect.closeTo(value, 4)));

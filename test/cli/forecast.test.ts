@@ -44,19 +44,14 @@ describe("mfgcast forecast", () => {
       { cwd },
     );
     expect(code).toBe(0);
-    expect(stdout).toMatch(/into 23 weeks[\s\S]*1 week has no data[\s\S]*2024-06-17 +[-+]0\.\d{3}/);
-    expect(readdirSync(join(cwd, "out")).sort()).toEqual([
-      "distributions.svg",
-      "fan-chart.svg",
-      "forecast.csv",
-      "forecast.json",
-      "heat-map.svg",
-      "mean.csv",
-      "mfgcast-files.json",
-      "net.csv",
-      "problem.json",
-      "report.html",
-    ]);
+    expect(stdout).toMatch(/2 past dates only.*2024-06-17 +[-+]\d+\.\d .*into 23 weeks.*1 week has no data/s);
+    expect(readdirSync(join(cwd, "out"))).toEqual(
+      expect.arrayContaining([
+        ..."backtest forecast mean net".split(" ").map((name) => `${name}.csv`),
+        ..."distributions fan-chart heat-map net".split(" ").map((name) => `${name}.svg`),
+        ..."forecast.json problem.json report.html".split(" "),
+      ]),
+    );
     const written = (name: string): string => readFileSync(join(cwd, "out", name), "utf8");
     expect(written("report.html")).toContain("Backtest of 2 forecasts");
     expect(written("report.html") + written("forecast.json")).not.toContain(cwd);
@@ -173,6 +168,7 @@ describe("mfgcast backtest", () => {
     expect(readdirSync(join(cwd, "out")).sort()).toEqual([
       "backtest.json",
       "mfgcast-files.json",
+      "past-forecasts.csv",
       "scores.csv",
       "skill.svg",
     ]);

@@ -25,7 +25,9 @@ const modelFlags = {
 export interface SeriesFlags extends DataFlags, Partial<InferredOptionTypes<typeof modelFlags>>, SolverFlags {
   origins?: number;
   scenario?: string[];
+  title?: string;
   json?: boolean;
+  out?: string;
 }
 
 /** The argument and flags that `forecast` and `backtest` share. A backtest knows --scenario only to say why it has none. */
@@ -41,7 +43,14 @@ export function withSeriesFlags(parser: Argv, command: "forecast" | "backtest"):
     hidden: command === "backtest",
     describe: "JSON file of a what-if: a push, a shock, conformity or volatility (repeatable)",
   } as const;
-  const forecastFlags = { ...modelFlags, scenario, origins: integerFlag("origins", origins, 1), ...outputFlags };
+  const title = { type: "string", requiresArg: true, describe: "Heading of the output and the report" } as const;
+  const forecastFlags = {
+    ...modelFlags,
+    scenario,
+    title,
+    origins: integerFlag("origins", origins, 1),
+    ...outputFlags,
+  };
   return withDataFlags(parser.group(Object.keys(forecastFlags), "Forecast:"))
     .options({ ...forecastFlags, ...solverFlags })
     .group(Object.keys(solverFlags), "Solver:");

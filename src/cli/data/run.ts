@@ -5,6 +5,7 @@ import { counted } from "../../data/wording.js";
 import { affordableOrigins, backtest, backtestGroups, backtestSeries } from "../../forecast/backtest.js";
 import { forecast, forecastGroups, forecastSeries } from "../../forecast/forecast.js";
 import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
+import { summaryOf } from "../../forecast/narrative/summary.js";
 import type { BacktestOptions, ForecastOptions, ForecastProgress } from "../../forecast/options.js";
 import { NO_BACKTEST, parseScenario, type Scenario } from "../../forecast/scenarios/schema.js";
 import { parseGame } from "../../forecast/stated/schema.js";
@@ -12,7 +13,7 @@ import type { Backtest } from "../../forecast/types.js";
 import { withReading } from "../../report/forecast/document.js";
 import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
 import { type AnyBacktest, type AnyForecast, failuresOf, partsOf } from "../../report/forecast/groups.js";
-import { backtestSummary, forecastSummary } from "../../report/forecast/summary.js";
+import { backtestText, forecastText } from "../../report/forecast/terminal.js";
 import type { Outcome } from "../command.js";
 import { solverOptions } from "../flags.js";
 import { inFile, readJsonFile } from "../json-file.js";
@@ -28,21 +29,36 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
   const scenarios = await readScenarios(flags);
   const reading = await readData(flags);
   const result = await forecastOf(reading, flags, { ...options, scenarios });
+  const skill = flags.out === undefined ? undefined : await trackRecordOf(reading, flags, options);
+  if (skill) result.summary = summaryOf(result, skill);
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
-    text: forecastSummary(result, reading.notes),
+    text: forecastText(reading, result, flags.title),
     warnings: [...reading.warnings, ...result.warnings],
     inputs: inputsOf(flags),
     failure: failuresOf(result)[0],
-    async files() {
-      const { series, groups } = reading;
-      const canTest = (groups ?? [{ series }]).some((each) => each.series.observations.length >= MIN_BACKTEST_HISTORY);
-      const origins = flags.origins ?? affordableOrigins(groups ?? series, options);
-      const skill = canTest ? await backtestOf(reading, flags, { ...options, origins }) : undefined;
-      return forecastFiles(forSharing(reading), result, skill);
-    },
+    files: () => forecastFiles(forSharing(reading), result, skill, { title: flags.title }),
   };
+}
+
+/** The backtest for a report, if the data allow one. Where they do not, the forecast still stands. */
+async function trackRecordOf(
+  reading: Reading,
+  flags: SeriesFlags,
+  options: BacktestOptions,
+): Promise<AnyBacktest | undefined> {
+  const { series, groups } = reading;
+  if ((groups ?? [{ series }]).every((each) => each.series.observations.length < MIN_BACKTEST_HISTORY))
+    return undefined;
+  const origins = flags.origins ?? affordableOrigins(groups ?? series, options);
+  try {
+    return await backtestOf(reading, flags, { ...options, origins });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note(`Warning: the report has no backtest. ${error.message}`);
+    return undefined;
+  }
 }
 
 export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
@@ -56,7 +72,7 @@ export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Prom
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),
-    text: backtestSummary(result, reading.notes),
+    text: backtestText(reading, result, flags.title),
     warnings: [...reading.warnings, ...result.warnings],
     inputs: inputsOf(flags),
     failure:
@@ -69,10 +85,14 @@ export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Prom
 async function readScenarios({ scenario: paths = [] }: SeriesFlags): Promise<Scenario[]> {
   const scenarios: Scenario[] = [];
   for (const path of paths) scenarios.push(await readJsonFile(path, parseScenario));
-  return scenarios;
+  // Files saved apart may share a name; tables then tell them apart by the files' names.
+  const isShared = (name: string): boolean => scenarios.filter((each) => each.name === name).length > 1;
+  return scenarios.map((each, index) =>
+    isShared(each.name) ? { ...each, name: `${each.name} (${basename(paths[index], ".json")})` } : each,
+  );
 }
 
-/** The summary starts with the notes; under --json, whoever watches the terminal should still see them. */
+/** The text holds the notes; under --json, whoever watches the terminal should still see them. */
 function showNotes({ notes }: Reading, { json }: SeriesFlags): void {
   if (json) note(notes.join("\n"));
 }

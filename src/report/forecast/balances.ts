@@ -13,6 +13,11 @@ export function balancesOf({ periods }: Pick<Forecast, "periods">): Balance[] {
   return BALANCES.filter((balance) => periods[0][balance] !== undefined);
 }
 
+/** On two or three levels, net sentiment is the mean. */
+export function isNetTheMean(forecast: Forecast, axis: number): boolean {
+  return axis === 0 && forecast.axes[0].levels.length <= 3 && balancesOf(forecast).length > 0;
+}
+
 export function points(balance: Balance, value = Number.NaN): string {
   return signed(BALANCE_STYLES[balance].toPoints * value, 1);
 }

@@ -1,8 +1,15 @@
 import type { TopLevelSpec } from "vega-lite";
+import { asWords } from "../../forecast/narrative/words.js";
+import type { Coverage } from "../../forecast/types.js";
 import { printable } from "../text.js";
 import { NARROW } from "./view.js";
 
 export type Layer = Extract<TopLevelSpec, { layer: unknown }>["layer"][number];
+
+type Encoding = NonNullable<Extract<Layer, { mark: unknown }>["encoding"]>;
+
+/** The wider first, to be drawn beneath. */
+export const COVERAGES: Coverage[] = ["95", "80"];
 
 /** What Vega allows for a character of a label when it has no canvas to measure on. */
 const CHARACTER_WIDTH = 8.8;
@@ -42,8 +49,41 @@ export function nameLabel(name: string, longest: number): string {
   return characters.toSpliced(longest - KEPT_ENDING - 1, characters.length - longest + 1, "…").join("");
 }
 
+/** Colours for a field that numbers the names, as two names may shorten alike. */
+export function colourByNumber(field: string, names: string[], width: number): Encoding["color"] {
+  const labels = names.map((name) => nameLabel(name, width < NARROW ? 22 : 32));
+  const labelExpr = `${JSON.stringify(labels)}[datum.value]`;
+  const legend = { title: null, orient: "bottom", columns: width < NARROW ? 1 : 2, labelExpr, labelLimit: 0 } as const;
+  return { field, type: "nominal", scale: { domain: [...labels.keys()] }, legend };
+}
+
+/** A row for each name, in the order of the field `rank`. */
+export function rankChannel(names: string[], width: number): Encoding["y"] {
+  const labelExpr = `${JSON.stringify(names.map((name) => nameLabel(name, width < NARROW ? 18 : 36)))}[datum.value]`;
+  const axis = { labelExpr, labelLimit: 0, ticks: false, domain: false, grid: true, labelPadding: 6 };
+  return { field: "rank", type: "ordinal", title: null, axis };
+}
+
+/** Tells bands apart by the field `interval`. */
+export function bandOpacity(columns?: number): Encoding["opacity"] {
+  return {
+    field: "interval",
+    type: "ordinal",
+    scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
+    legend: { title: null, orient: "bottom", symbolType: "square", ...(columns && { columns }) },
+  };
+}
+
+export function zeroRule(channel: "x" | "y"): Layer {
+  return {
+    data: { values: [{}] },
+    mark: { type: "rule", style: "annotation", aria: false },
+    encoding: { [channel]: { datum: 0, type: "quantitative" } },
+  };
+}
+
 function levelLabels(levels: string[], chartWidth: number): string[] {
-  return levels.map((level) => label(level, chartWidth < NARROW ? 14 : 24));
+  return levels.map((level) => label(asWords(level), chartWidth < NARROW ? 14 : 24));
 }
 
 /** An axis whose values are level numbers, shown by name. Names would not do as values: two may shorten alike. */

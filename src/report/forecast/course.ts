@@ -1,9 +1,10 @@
 import { PERIOD_LENGTH, timeOf } from "../../data/calendar.js";
 import type { Series } from "../../data/series.js";
 import { type Balance, balanceWeights } from "../../forecast/balances.js";
-import type { Coverage, Forecast, ForecastPeriod, Interval, PeriodIntervals } from "../../forecast/types.js";
+import { asWords } from "../../forecast/narrative/words.js";
+import type { Forecast, ForecastPeriod, Interval, PeriodIntervals } from "../../forecast/types.js";
 import { BALANCE_STYLES } from "./balances.js";
-import { label } from "./chart-parts.js";
+import { COVERAGES, label } from "./chart-parts.js";
 import { type ChartOptions, marginal, meanOf, originStep, signed, spreadOf, timeline } from "./view.js";
 
 /** A number that sums up a distribution, and can be followed through time. */
@@ -17,7 +18,7 @@ export interface Measure {
 
 export function meanMeasure({ axes }: Series, axis: number): Measure {
   return {
-    title: `Mean ${label(axes[axis].name)} (−1 to 1)`,
+    title: `Mean ${label(asWords(axes[axis].name))} (−1 to 1)`,
     of: (shares) => meanOf(marginal(shares, axes, axis)),
     within: ({ means }) => means[axis],
     name: "mean",
@@ -27,7 +28,7 @@ export function meanMeasure({ axes }: Series, axis: number): Measure {
 
 export function spreadMeasure({ axes }: Series, axis: number): Measure {
   return {
-    title: `Standard deviation of ${label(axes[axis].name)}`,
+    title: `Standard deviation of ${label(asWords(axes[axis].name))}`,
     of: (shares) => spreadOf(marginal(shares, axes, axis)),
     name: "spread",
     decimals: 3,
@@ -57,15 +58,16 @@ export interface Point {
 export interface Course {
   /** A line breaks at a gap, between stretches, so as not to show data that are not there. */
   past: (Point & { stretch: number })[];
-  polls: Point[];
+  /** The 80% interval of the underlying level. */
+  doubt: (Point & { high: number })[];
+  /** What each wave or poll found. */
+  found: Point[];
   /** These start from the last point of the past. */
   future: Point[];
   bands: (Point & { high: number; interval: string })[];
   /** Numbered from 1. */
   scenarios: (Point & { scenario: number })[];
 }
-
-const COVERAGES: Coverage[] = ["95", "80"];
 
 function spell({ name, decimals }: Measure, value: number): string {
   return `${name} ${signed(value, decimals)}`;
@@ -87,13 +89,23 @@ function pollPoints(series: Series, forecast: Forecast, measure: Measure, firstO
 
 export function courseOf(series: Series, forecast: Forecast, measure: Measure, options: ChartOptions): Course {
   const moments = timeline(series, forecast, options);
-  const past = moments.past.map(({ offset, date, shares }, index) => {
+  const { within, decimals } = measure;
+  const past = moments.past.map(({ offset, date, shares, intervals }, index) => {
     const value = measure.of(shares);
-    const tip = `${date}${forecast.history ? ", without leans" : ""}: ${spell(measure, value)}`;
+    const tip = `${date}${intervals ? ", underlying" : ""}: ${spell(measure, value)}`;
     return { offset, value, tip, stretch: offset - index };
   });
+  const doubt = moments.past.flatMap(({ intervals }, index) => {
+    if (!intervals || !within) return [];
+    const [value, high] = within(intervals["80"]);
+    return [{ ...past[index], value, high }];
+  });
+  const waves = moments.past.flatMap(({ offset, date, observed }) => {
+    if (!observed) return [];
+    const value = measure.of(observed);
+    return [{ offset, value, tip: `${date}: ${spell(measure, value)}` }];
+  });
   const start = past[past.length - 1];
-  const { within, decimals } = measure;
   const pointsOf = (name: string, periods: ForecastPeriod[]): Point[] =>
     periods.map(({ date, shares, intervals }, index) => {
       const value = measure.of(shares);
@@ -114,6 +126,6 @@ export function courseOf(series: Series, forecast: Forecast, measure: Measure, o
   const scenarios = (forecast.scenarios ?? []).flatMap(({ name, periods }, index) =>
     [start, ...pointsOf(name, periods)].map((point) => ({ ...point, scenario: index + 1 })),
   );
-  const polls = pollPoints(series, forecast, measure, past[0].offset);
-  return { past, polls, future: [start, ...future], bands, scenarios };
+  const found = forecast.pollsters ? pollPoints(series, forecast, measure, past[0].offset) : waves;
+  return { past, doubt, found, future: [start, ...future], bands, scenarios };
 }

@@ -2,9 +2,9 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Series } from "../../data/series.js";
 import type { Forecast } from "../../forecast/types.js";
 import { COLORS } from "../theme.js";
-import { fitted, type Layer, nameLabel } from "./chart-parts.js";
+import { bandOpacity, colourByNumber, fitted, type Layer } from "./chart-parts.js";
 import { type Course, courseOf, type Measure, meanMeasure, type Point } from "./course.js";
-import { markers, type TimeChannel, timeChannel } from "./time-axis.js";
+import { eventMarkers, markers, type TimeChannel, timeChannel } from "./time-axis.js";
 import { type ChartOptions, DEFAULT_WIDTH, NARROW, PLAIN, timeline } from "./view.js";
 
 const MOST_DOTS = 80;
@@ -16,85 +16,73 @@ export function fanRows(course: Course): Point[] {
 
 export interface FanStyle {
   title: string | null;
-  hasPolls: boolean;
+  /** What the dots stand for. */
+  found: string;
   hasBands: boolean;
   isCrowded: boolean;
   scenarios: Forecast["scenarios"];
   width: number;
 }
 
-/** Colours go by number, as two names may shorten alike. The first is that of the plain forecast. */
-function scenarioColour(names: string[], width: number): Colour {
-  const labels = [PLAIN, ...names].map((name) => nameLabel(name, width < NARROW ? 22 : 32));
-  const labelExpr = `${JSON.stringify(labels)}[datum.value]`;
-  const legend = { title: null, orient: "bottom", columns: width < NARROW ? 1 : 2, labelExpr, labelLimit: 0 } as const;
-  return { field: "scenario", type: "nominal", scale: { domain: [...labels.keys()] }, legend };
+export function foundName({ pollsters, period }: Forecast): string {
+  return pollsters ? "each poll" : `each ${period}`;
 }
 
-type Colour = NonNullable<Extract<Layer, { mark: unknown }>["encoding"]>["color"];
-
 /** Draws `fanRows`. Marks have no ARIA labels: Vega-Lite would paste users' names into an expression, backslashes unescaped. */
-export function fanLayers(
-  x: TimeChannel,
-  { title, hasPolls, hasBands, isCrowded, scenarios, width }: FanStyle,
-): Layer[] {
+export function fanLayers(x: TimeChannel, { title, found, hasBands, isCrowded, scenarios, width }: FanStyle): Layer[] {
   const y = {
     field: "value",
     type: "quantitative",
     title,
+    stack: null,
     scale: { zero: false },
     axis: { tickCount: title ? 6 : 4 },
   } as const;
   const only = (part: keyof Course): Pick<Layer, "transform"> => ({
     transform: [{ filter: { field: "part", equal: part } }],
   });
-  const dots = { type: "circle", size: isCrowded ? 6 : 18, opacity: 1, aria: false } as const;
-  const polls: Layer = {
-    ...only("polls"),
-    mark: { ...dots, size: isCrowded ? 10 : 20, color: COLORS.grey, opacity: 0.55 },
-    encoding: { x, y },
-  };
-  const bands: Layer = {
-    ...only("bands"),
-    mark: { type: "area", aria: false },
-    encoding: {
-      x,
-      y: { ...y, stack: null },
-      y2: { field: "high" },
-      opacity: {
-        field: "interval",
-        type: "ordinal",
-        scale: { domain: ["80% interval", "95% interval"], range: [0.38, 0.18] },
-        legend: { title: null, orient: "bottom", symbolType: "square", ...(scenarios && { columns: 1 }) },
-      },
+  const dots = { type: "circle", size: isCrowded ? 8 : 18, opacity: 1, aria: false } as const;
+  const band = { x, y, y2: { field: "high" } };
+  const isStacked = scenarios !== undefined || width < NARROW;
+  const bands: Layer[] = [
+    { ...only("doubt"), mark: { type: "area", color: COLORS.grey, opacity: 0.22, aria: false }, encoding: band },
+    {
+      ...only("bands"),
+      mark: { type: "area", aria: false },
+      encoding: { ...band, opacity: bandOpacity(isStacked ? 1 : undefined) },
     },
-  };
-  const color =
-    scenarios &&
-    scenarioColour(
-      scenarios.map(({ name }) => name),
-      width,
-    );
+  ];
+  const color = colourByNumber("scenario", [PLAIN, ...(scenarios ?? []).map(({ name }) => name)], width);
   const whatIfs: Layer[] = [
     { ...only("scenarios"), mark: { type: "line", aria: false }, encoding: { x, y, color } },
     { ...only("scenarios"), mark: dots, encoding: { x, y, color } },
   ];
+  // Beside the scenarios' legend there is no room for one of the past.
+  const key = (datum: string): { datum: string; type: "nominal"; legend: object | null } => ({
+    datum,
+    type: "nominal",
+    legend: scenarios ? null : { title: null, orient: "bottom", labelLimit: 0 },
+  });
   return [
-    ...(hasBands ? [bands] : []),
-    ...(hasPolls ? [polls] : []),
+    ...(hasBands ? bands : []),
+    {
+      ...only("found"),
+      mark: { ...dots, type: "point", filled: true, color: COLORS.grey, opacity: 0.75 },
+      encoding: { x, y, shape: key(found) },
+    },
     {
       ...only("past"),
-      mark: { type: "line", style: "reference", strokeWidth: hasPolls ? 1.8 : 1.2, aria: false },
-      encoding: { x, y, ...(!hasPolls && { detail: { field: "stretch", type: "nominal" } }) },
+      mark: { type: "line", style: "reference", strokeWidth: title ? 1.8 : 1.2, aria: false },
+      encoding: { x, y, detail: { field: "stretch", type: "nominal" }, strokeDash: key("underlying") },
     },
-    { ...only("past"), mark: { ...dots, style: "reference", ...(hasPolls && { size: 3 }) }, encoding: { x, y } },
+    { ...only("past"), mark: { ...dots, style: "reference", size: 2 }, encoding: { x, y } },
     ...(scenarios ? whatIfs : []),
     { ...only("future"), mark: { type: "line", aria: false }, encoding: { x, y } },
     { ...only("future"), mark: dots, encoding: { x, y } },
   ];
 }
 
-/** A measure in the past, in the forecast with its 80% and 95% intervals, and in any scenarios. Polls are dots round the level. */
+/** A measure as it was found, its underlying level, its forecast with 80% and 95% intervals, and any scenarios. */
 export function measureChart(
   series: Series,
   forecast: Forecast,
@@ -103,21 +91,25 @@ export function measureChart(
 ): TopLevelSpec {
   const { width = DEFAULT_WIDTH } = options;
   const course = courseOf(series, forecast, measure, options);
-  const x = timeChannel(timeline(series, forecast, options), series.period, width);
+  const moments = timeline(series, forecast, options);
   const style = {
     title: measure.title,
-    hasPolls: course.polls.length > 0,
+    found: foundName(forecast),
     hasBands: course.bands.length > 0,
-    isCrowded: course.past.length > MOST_DOTS,
+    isCrowded: course.found.length > MOST_DOTS,
     scenarios: forecast.scenarios,
     width,
   };
-  const subject = measure.name === "mean" ? "mean sentiment" : measure.name;
+  const subject = measure.name === "mean" || measure.name === "net" ? `${measure.name} sentiment` : measure.name;
   return {
-    ...fitted(width, 240),
+    ...fitted(width, width < NARROW ? 190 : 240),
     description: `The ${subject} in the past, and its forecast${style.hasBands ? " with 80% and 95% intervals" : ""}`,
     data: { values: fanRows(course) },
-    layer: [...fanLayers(x, style), ...markers(forecast)],
+    layer: [
+      ...eventMarkers(forecast, moments),
+      ...fanLayers(timeChannel(moments, series.period, width), style),
+      ...markers(forecast),
+    ],
   };
 }
 

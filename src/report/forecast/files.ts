@@ -1,18 +1,19 @@
 import type { Reading } from "../../data/read-series.js";
 import { toSvgFiles } from "../svg.js";
 import { label } from "./chart-parts.js";
-import { csvFilesOf, scoresCsv } from "./csv.js";
+import { pastForecastsCsv, scoresCsv } from "./csv/backtest.js";
+import { csvFilesOf } from "./csv/files.js";
 import { withReading } from "./document.js";
-import { forecastFigures } from "./figures.js";
 import type { AnyBacktest, AnyForecast } from "./groups.js";
-import { forecastReport } from "./report.js";
-import { skillChart } from "./skill-chart.js";
+import { forecastReport, type ReportOptions } from "./report.js";
+import { sectionsOf } from "./sections.js";
+import { SKILL_TITLE, skillChart } from "./skill-chart.js";
 
 const LONGEST_TITLE = 80;
 
-/** Results with groups or pollsters can be huge, and indentation would treble them. */
-function toJson(value: unknown, { settings }: Reading): string {
-  return `${JSON.stringify(value, null, settings.by || settings.pollster ? 0 : 2)}\n`;
+/** Results with groups, pollsters or paths can be huge, and indentation would treble them. */
+function toJson(value: object, { settings }: Reading): string {
+  return `${JSON.stringify(value, null, settings.by || settings.pollster || "paths" in value ? 0 : 2)}\n`;
 }
 
 /** The content of each file that is written for a forecast, by name. */
@@ -20,14 +21,15 @@ export async function forecastFiles(
   reading: Reading,
   forecast: AnyForecast,
   backtest?: AnyBacktest,
+  options?: ReportOptions,
 ): Promise<Record<string, string>> {
-  const charts = forecastFigures(reading, forecast).map(({ name, title, spec }) => [
-    name,
-    { ...spec, title: label(title, LONGEST_TITLE) },
-  ]);
+  const charts = sectionsOf(reading, forecast)
+    .flatMap(({ figures }) => figures({}))
+    .map(({ name, title, spec }) => [name, { ...spec, title: label(title, LONGEST_TITLE) }]);
+  const tables = csvFilesOf(reading, forecast, backtest).map(({ name, write }) => [`${name}.csv`, write()]);
   return {
-    "report.html": await forecastReport(reading, forecast, backtest),
-    ...Object.fromEntries(csvFilesOf(forecast).map(({ name, write }) => [`${name}.csv`, write(forecast)])),
+    "report.html": await forecastReport(reading, forecast, backtest, options),
+    ...Object.fromEntries(tables),
     "forecast.json": toJson(withReading(forecast, reading), reading),
     ...("problem" in forecast && { "problem.json": toJson(forecast.problem, reading) }),
     ...(await toSvgFiles(Object.fromEntries(charts))),
@@ -37,7 +39,8 @@ export async function forecastFiles(
 export async function backtestFiles(reading: Reading, backtest: AnyBacktest): Promise<Record<string, string>> {
   return {
     "scores.csv": scoresCsv(backtest),
+    "past-forecasts.csv": pastForecastsCsv(reading, backtest),
     "backtest.json": toJson(withReading(backtest, reading), reading),
-    ...(await toSvgFiles({ skill: { ...skillChart(backtest), title: "Skill against the baselines" } })),
+    ...(await toSvgFiles({ skill: { ...skillChart(backtest), title: SKILL_TITLE } })),
   };
 }

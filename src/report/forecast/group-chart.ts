@@ -1,12 +1,15 @@
 import type { TopLevelSpec } from "vega-lite";
+import type { Reading } from "../../data/read-series.js";
 import type { Series } from "../../data/series.js";
-import type { Forecast, Named } from "../../forecast/types.js";
+import type { Forecast, GroupForecast, Named } from "../../forecast/types.js";
 import { nameLabel } from "./chart-parts.js";
 import { courseOf, type Measure } from "./course.js";
-import { fanLayers, fanRows } from "./fan-chart.js";
+import { fanLayers, fanRows, foundName } from "./fan-chart.js";
+import { seriesOfGroup } from "./groups.js";
 import { panelTimeChannel } from "./time-axis.js";
 import { type ChartOptions, DEFAULT_WIDTH, NARROW, timeline } from "./view.js";
 
+const MOST_PANELS = 60;
 const PANEL_GAP = 18;
 const PANEL_HEIGHT = 110;
 /** The chart's padding, and the axis with its labels. */
@@ -16,6 +19,10 @@ const PIXELS_PER_CHARACTER = 7;
 export interface GroupPanel {
   series: Series;
   forecast: Named<Forecast>;
+}
+
+export function panelsOf(reading: Reading, { groups }: GroupForecast): GroupPanel[] {
+  return groups.slice(0, MOST_PANELS).map((forecast) => ({ forecast, series: seriesOfGroup(reading, forecast.name) }));
 }
 
 /** A small fan chart for each group, all on the same axes. */
@@ -57,7 +64,7 @@ export function groupChart(panels: GroupPanel[], measure: Measure, options: Char
       height: PANEL_HEIGHT,
       layer: fanLayers(x, {
         title: null,
-        hasPolls: panels[0].series.polls !== undefined,
+        found: foundName(panels[0].forecast),
         hasBands: measure.within !== undefined,
         isCrowded: true,
         scenarios: panels[0].forecast.scenarios,

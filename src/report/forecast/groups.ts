@@ -11,6 +11,11 @@ export function partsOf<Part extends object>(result: Part | { groups: Named<Part
   return "groups" in result ? result.groups : [result];
 }
 
+/** The forecast itself, or the total of its groups. */
+export function wholeOf(result: AnyForecast): Forecast | undefined {
+  return "groups" in result ? result.total : result;
+}
+
 export function seriesOfGroup({ groups }: Reading, name: string): Series {
   const group = groups?.find((each) => each.name === name);
   if (!group) throw new Error(`The reading has no group named ${JSON.stringify(name)}.`);
@@ -30,4 +35,10 @@ export function failuresOf(result: AnyForecast): string[] {
     ])
     .filter(({ status }) => status !== "converged")
     .map(({ name, message }) => (name === undefined ? message : `${name}: ${message}`));
+}
+
+/** All that a reader should be warned of, each thing once. */
+export function cautionsOf(reading: Reading, result: AnyForecast): string[] {
+  const failures = failuresOf(result).map((message) => `The solver did not converge. ${message}`);
+  return [...new Set([...failures, ...reading.warnings, ...result.warnings])];
 }

@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Series } from "../../data/series.js";
+import { asWords } from "../../forecast/narrative/words.js";
 import type { Forecast } from "../../forecast/types.js";
 import { fitted, label, levelAxis, levelLabelWidth, SHARE_LEGEND } from "./chart-parts.js";
 import { markers, timeChannel } from "./time-axis.js";
@@ -12,14 +13,18 @@ export function historyHeatMap(series: Series, forecast: Forecast, options: Char
   const { width = DEFAULT_WIDTH, axis = 0 } = options;
   const { name, levels } = series.axes[axis];
   const moments = timeline(series, forecast, options);
-  const values = [...moments.past, ...moments.future].flatMap(({ offset, date, shares }) =>
+  // What was found; but polls differ by their leans, so there the level tells more.
+  const past = moments.past.flatMap(({ observed, ...moment }) =>
+    observed ? [forecast.pollsters ? moment : { ...moment, shares: observed }] : [],
+  );
+  const values = [...past, ...moments.future].flatMap(({ offset, date, shares }) =>
     marginal(shares, series.axes, axis).map((share, level) => ({
       start: offset - 0.5,
       end: offset + 0.5,
       bottom: level - 0.5,
       top: level + 0.5,
       share,
-      tip: `${date}${offset > 0 ? ", forecast" : ""}, ${levels[level]}: ${percent(share, 1)}`,
+      tip: `${date}${offset > 0 ? ", forecast" : ""}, ${asWords(levels[level])}: ${percent(share, 1)}`,
     })),
   );
   // Among many levels, a square root keeps small shares apart beside one tall spike, such as scores of exactly 0.
@@ -38,7 +43,7 @@ export function historyHeatMap(series: Series, forecast: Forecast, options: Char
           y: {
             field: "bottom",
             type: "quantitative",
-            title: label(name),
+            title: label(asWords(name)),
             scale: { domain: [-0.5, levels.length - 0.5], nice: false },
             axis: {
               ...levelAxis(levels, width),

@@ -1,4 +1,4 @@
-import type { DisplayTable } from "./tables.js";
+import { type DisplayTable, inPieces } from "./tables.js";
 
 /** Markup that is safe to put in a page. */
 export class Html {
@@ -24,10 +24,25 @@ export function htmlList(items: string[]): Html {
   return html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`;
 }
 
-export function htmlTable({ caption, header, rows }: DisplayTable): Html {
-  return html`<div class="table" role="region" tabindex="0" aria-label="${caption}"><table>
+/** A longer table may break across printed pages. */
+const MOST_UNBROKEN_ROWS = 20;
+/** Widths in characters from which a table may overflow a phone, and a tablet. A report has no script to measure with. */
+const OVERFLOWING = [45, 70];
+
+function htmlPiece({ caption, header, rows }: DisplayTable): Html {
+  const width = Math.max(...[header, ...rows].map((row) => row.join(" ").length));
+  const classes = [
+    "table",
+    ...(rows.length <= MOST_UNBROKEN_ROWS ? ["short"] : []),
+    ...OVERFLOWING.filter((least) => width > least).map((least) => `over-${least}`),
+  ];
+  return html`<div class="${classes.join(" ")}" role="region" tabindex="0" aria-label="${caption}"><table>
 <caption>${caption}</caption>
 <thead><tr>${header.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead>
 <tbody>${rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</tbody>
-</table></div>`;
+</table></div><p class="more">Scroll sideways for all ${String(header.length)} columns →</p>\n`;
+}
+
+export function htmlTable(table: DisplayTable): Html[] {
+  return inPieces(table).map(htmlPiece);
 }

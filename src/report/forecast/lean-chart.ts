@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { counted } from "../../data/wording.js";
 import type { Coverage, PollsterForecast } from "../../forecast/types.js";
-import { fitted, type Layer, nameLabel } from "./chart-parts.js";
+import { fitted, type Layer, rankChannel, zeroRule } from "./chart-parts.js";
 import { type ChartOptions, DEFAULT_WIDTH, NARROW, signed, span } from "./view.js";
 
 const ROW_HEIGHT = 16;
@@ -13,17 +13,13 @@ export function leanChart(pollsters: PollsterForecast[], { width = DEFAULT_WIDTH
     const tip = `${name}, ${counted(polls, "poll")}: lean ${signed(lean)} (95%: ${span(leanIntervals["95"])})`;
     return { rank, lean, low80, high80, low95, high95, tip };
   });
-  const names = pollsters.map(({ name }) => nameLabel(name, width < NARROW ? 18 : 36));
-  const axis = {
-    labelExpr: `${JSON.stringify(names)}[datum.value]`,
-    labelLimit: 0,
-    ticks: false,
-    domain: false,
-    grid: true,
-    labelPadding: 6,
-  };
-  const y = { field: "rank", type: "ordinal", title: null, axis } as const;
-  const x = { type: "quantitative", title: "Shift of the mean", axis: { tickCount: width < NARROW ? 3 : 6 } } as const;
+  const names = pollsters.map(({ name }) => name);
+  const y = rankChannel(names, width);
+  const x = {
+    type: "quantitative",
+    title: "Today's shift of the mean",
+    axis: { tickCount: width < NARROW ? 3 : 6 },
+  } as const;
   const legend = { orient: "bottom", direction: width < NARROW ? "vertical" : "horizontal" } as const;
   const interval = (coverage: Coverage): Layer => ({
     mark: { type: "rule", aria: false },
@@ -39,11 +35,7 @@ export function leanChart(pollsters: PollsterForecast[], { width = DEFAULT_WIDTH
     description: "How far each pollster shifts the mean, from the highest to the lowest, with 80% and 95% intervals",
     data: { values },
     layer: [
-      {
-        data: { values: [{ lean: 0 }] },
-        mark: { type: "rule", style: "annotation", aria: false },
-        encoding: { x: { ...x, field: "lean" } },
-      },
+      zeroRule("x"),
       interval("80"),
       interval("95"),
       {

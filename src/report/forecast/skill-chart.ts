@@ -4,6 +4,8 @@ import type { Backtest } from "../../forecast/types.js";
 import { fitted, levelTicks } from "./chart-parts.js";
 import { type ChartOptions, contendersIn, DEFAULT_WIDTH, NARROW } from "./view.js";
 
+export const SKILL_TITLE = "Error of past forecasts (lower is better)";
+
 const MOST_TICKS = 12;
 
 /** The error of the model and of each baseline in a backtest, by horizon. */
@@ -17,8 +19,8 @@ export function skillChart(
     scores.map((score) => ({
       horizon: score.horizon,
       forecaster: name,
-      error: errorsIn(score, key).wasserstein,
-      tip: `${name}, ${score.horizon} ahead: error ${errorsIn(score, key).wasserstein.toFixed(4)}`,
+      error: errorsIn(score, key).rankedProbability,
+      tip: `${name}, ${score.horizon} ahead: error ${errorsIn(score, key).rankedProbability.toPrecision(3)}`,
     })),
   );
   const by = {
@@ -47,7 +49,7 @@ export function skillChart(
       y: {
         field: "error",
         type: "quantitative",
-        title: "Wasserstein error (lower is better)",
+        title: "Ranked probability score",
         scale: { zero: false },
         axis: { tickCount: 6 },
       },

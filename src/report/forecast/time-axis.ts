@@ -1,12 +1,13 @@
 import type { Period } from "../../data/series.js";
 import type { Forecast } from "../../forecast/types.js";
-import type { Layer } from "./chart-parts.js";
+import { COLORS } from "../theme.js";
+import { type Layer, nameLabel } from "./chart-parts.js";
 import type { Moment, Timeline } from "./view.js";
 
 export interface TimeChannel {
   field: "offset";
   type: "quantitative";
-  title: string | null;
+  title: null;
   scale: { domain: number[]; nice: false };
   axis: { values: number[]; labelExpr: string; grid: false; labelOverlap: boolean; labelFlush: boolean };
 }
@@ -23,6 +24,10 @@ function dateLength({ future }: Timeline, period: Period): number {
   return DATE_CHARACTERS[period] ?? future[0].date.length;
 }
 
+function firstOffset({ past }: Timeline): number {
+  return past[0]?.offset ?? 1;
+}
+
 function channelWith(ticks: Moment[], timeline: Timeline, period: Period): TimeChannel {
   const dates = JSON.stringify(
     Object.fromEntries(ticks.map(({ offset, date }) => [`at ${offset}`, date.slice(0, dateLength(timeline, period))])),
@@ -30,8 +35,8 @@ function channelWith(ticks: Moment[], timeline: Timeline, period: Period): TimeC
   return {
     field: "offset",
     type: "quantitative",
-    title: `Date, by ${period}`,
-    scale: { domain: [timeline.past[0].offset - 0.5, timeline.future.length + 0.5], nice: false },
+    title: null,
+    scale: { domain: [firstOffset(timeline) - 0.5, timeline.future.length + 0.5], nice: false },
     axis: {
       values: ticks.map(({ offset }) => offset),
       labelExpr: `${dates}["at " + datum.value]`,
@@ -46,7 +51,9 @@ function channelWith(ticks: Moment[], timeline: Timeline, period: Period): TimeC
 export function timeChannel(timeline: Timeline, period: Period, width: number): TimeChannel {
   const { past, future } = timeline;
   const labelWidth = PIXELS_PER_CHARACTER * Math.max(dateLength(timeline, period), FEWEST_CHARACTERS);
-  const stride = Math.ceil(((future.length - past[0].offset + 1) * labelWidth) / Math.max(width - AXIS_PIXELS, 1));
+  const stride = Math.ceil(
+    ((future.length - firstOffset(timeline) + 1) * labelWidth) / Math.max(width - AXIS_PIXELS, 1),
+  );
   // Ticks keep half a label clear of the right edge, and fall on periods that have a date.
   const ticks: Moment[] = [];
   for (const moment of [...past, ...future].reverse()) {
@@ -62,7 +69,6 @@ export function panelTimeChannel(timeline: Timeline, period: Period): TimeChanne
   const channel = channelWith([past[0], future[future.length - 1]], timeline, period);
   return {
     ...channel,
-    title: null,
     scale: { domain: channel.axis.values, nice: false },
     axis: { ...channel.axis, labelOverlap: true, labelFlush: true },
   };
@@ -87,9 +93,23 @@ export function markers({ periods, trustedPeriods }: Forecast, outlined = false)
       encoding: { x: { field: "offset", type: "quantitative" } },
     }));
   };
-  const trust = trustedPeriods < periods.length ? "trust horizon" : "within the trust horizon";
   return [
     ...marker(0, "forecast starts", 1, []),
-    ...marker(Math.min(trustedPeriods, periods.length), trust, 2, [4, 3]),
+    ...(trustedPeriods < periods.length ? marker(trustedPeriods, "trust horizon", 2, [4, 3]) : []),
+  ];
+}
+
+/** A named line at each date of an event that the chart reaches. */
+export function eventMarkers({ events = [] }: Forecast, { past, future }: Timeline): Layer[] {
+  const values = [...past, ...future].flatMap(({ offset, date }) => {
+    const names = events.filter(({ dates }) => dates.includes(date)).map(({ name }) => name);
+    return names.length > 0 ? [{ offset, name: nameLabel(names.join(", "), 24) }] : [];
+  });
+  if (values.length === 0) return [];
+  const x = { field: "offset", type: "quantitative" } as const;
+  const text = { type: "text", style: "annotation", angle: 270, align: "right", y: 2, dy: -7, aria: false } as const;
+  return [
+    { data: { values }, mark: { type: "rule", color: COLORS.orange, aria: false }, encoding: { x } },
+    { data: { values }, mark: text, encoding: { x, text: { field: "name" } } },
   ];
 }

@@ -1,6 +1,6 @@
 import type { Series, SeriesAxis } from "../../data/series.js";
 import type { Contender } from "../../forecast/evaluation/scores.js";
-import type { Forecast, Forecaster, HorizonScores, Interval, PollsterForecast } from "../../forecast/types.js";
+import type { Forecast, Forecaster, HorizonScores, Interval, PastPeriod } from "../../forecast/types.js";
 
 export interface ChartOptions {
   /** The width of the whole chart in pixels, labels included. */
@@ -45,8 +45,13 @@ export interface Moment {
   shares: number[];
 }
 
+/** `shares` are those of the underlying level, where the forecast has a history. */
+export interface PastMoment extends Moment, Partial<Pick<PastPeriod, "intervals">> {
+  observed?: number[];
+}
+
 export interface Timeline {
-  past: Moment[];
+  past: PastMoment[];
   future: Moment[];
 }
 
@@ -54,22 +59,31 @@ export function originStep({ observations }: Series, { periodsSinceData = 0 }: F
   return observations[observations.length - 1].step + periodsSinceData;
 }
 
-/** The past and the forecast, with periods evenly spaced as the model sees them. With pollsters, the past is lean-free. */
-export function timeline(series: Series, forecast: Forecast, { wholeHistory }: ChartOptions = {}): Timeline {
-  const { periods, history, periodsSinceData = 0 } = forecast;
+function pastOf(series: Series, forecast: Forecast): PastMoment[] {
+  const { history } = forecast;
+  // A forecast stored by an earlier release has no history of every period.
+  if (history?.[0].intervals) {
+    return history.map(({ date, shares, intervals, observed }, index) => {
+      return { offset: index + 1 - history.length, date, shares, intervals, observed: observed?.shares };
+    });
+  }
   const origin = originStep(series, forecast);
+  return series.observations.map(({ step, date, shares }) => ({
+    offset: step - origin,
+    date,
+    shares,
+    observed: shares,
+  }));
+}
+
+/** The past and the forecast, with periods evenly spaced as the model sees them. */
+export function timeline(series: Series, forecast: Forecast, { wholeHistory }: ChartOptions = {}): Timeline {
+  const { periods, periodsSinceData = 0 } = forecast;
   const { fewest, perHorizon } = forecast.scenarios ? SHOWN_WITH_SCENARIOS : SHOWN_PERIODS;
   const recent = Math.min(Math.max(fewest, perHorizon * periods.length), MOST_SHOWN_PERIODS);
   const shown = wholeHistory ? Infinity : Math.max(recent, periodsSinceData + 1);
-  const observations = history ? series.observations.slice(-history.length) : series.observations;
   return {
-    past: observations
-      .map(({ step, date, shares }, index) => ({
-        offset: step - origin,
-        date,
-        shares: history?.[index].shares ?? shares,
-      }))
-      .filter(({ offset }) => -offset < shown),
+    past: pastOf(series, forecast).filter(({ offset }) => -offset < shown),
     future: periods.map(({ date, shares }, index) => ({ offset: index + 1, date, shares })),
   };
 }
@@ -78,12 +92,6 @@ export function timeline(series: Series, forecast: Forecast, { wholeHistory }: C
 export function spread(count: number, most: number): number[] {
   const length = Math.min(count, most);
   return Array.from({ length }, (_, place) => Math.round((place * (count - 1)) / Math.max(1, length - 1)));
-}
-
-/** Those with most polls, still in their order. */
-export function busiest(pollsters: PollsterForecast[], most: number): PollsterForecast[] {
-  const kept = new Set(pollsters.toSorted((a, b) => b.polls - a.polls).slice(0, most));
-  return pollsters.filter((pollster) => kept.has(pollster));
 }
 
 /** The shares along one axis, summed over the other. */
@@ -113,6 +121,21 @@ export function spreadOf(shares: number[]): number {
       squares.reduce((sum, square) => sum + square),
     ),
   );
+}
+
+/** Labels are rounded, so they may miss even steps by this fraction of the scale. */
+const LABEL_ROUNDING = 0.01;
+
+/** Gives a mean in the file's own units, such as stars, if the levels are evenly spaced numbers on another scale. */
+export function scoreReader(levels: string[]): ((mean: number) => number) | undefined {
+  const scores = levels.map(Number);
+  const [low, high] = [scores[0], scores[scores.length - 1]];
+  const scoreAt = (fraction: number): number => low + fraction * (high - low);
+  const areEven = scores.every(
+    (score, level) => Math.abs(score - scoreAt(level / (scores.length - 1))) < LABEL_ROUNDING * Math.abs(high - low),
+  );
+  if (!areEven || (low === -1 && high === 1)) return undefined;
+  return (mean) => scoreAt((mean + 1) / 2);
 }
 
 export function signed(value: number, decimals = 3): string {

@@ -1,44 +1,51 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Reading } from "../../data/read-series.js";
-import { csvFilesOf } from "../../report/forecast/csv.js";
-import type { AnyForecast } from "../../report/forecast/groups.js";
-import { type Job, useJob } from "../jobs/use-job.js";
+import { csvFilesOf } from "../../report/forecast/csv/files.js";
+import type { AnyBacktest } from "../../report/forecast/groups.js";
+import { type Analysis, analysisStem } from "../analysis/analysis.js";
+import { commandOf } from "../analysis/command.js";
+import { Card } from "../ui/card.js";
+import { Button } from "../ui/controls.js";
+import { CopyButton } from "../ui/copy-button.js";
 import { download } from "../ui/download.js";
-import { Notice } from "../ui/notice.js";
+import type { ForecastOutput } from "../worker/forecast.js";
 
 interface DownloadsProps {
+  analysis: Analysis;
   reading: Reading;
-  forecast: AnyForecast;
-  backtest: Job<"backtest">;
+  shown: ForecastOutput;
+  backtest?: AnyBacktest;
+  /** Whether a newer forecast is on its way. */
+  isStale: boolean;
 }
 
-export function Downloads({ reading, forecast, backtest }: DownloadsProps): VNode {
-  const stem = reading.settings.name?.replace(/\.\w+$/, "");
-  const [wanted, setWanted] = useState(false);
-  // The report shows the skill, so it waits until the backtest ends, fails or is cancelled.
-  const ready = wanted && backtest.status !== "running";
-  const content = useMemo(
-    () => (ready ? { reading, forecast, backtest: backtest.output } : undefined),
-    [ready, reading, forecast, backtest.output],
-  );
-  const { status, output, failure } = useJob("report", content);
-  useEffect(() => {
-    if (output) download(`${stem}-report`, "html", output);
-    if (output || status === "failed") setWanted(false);
-  }, [status]);
-  const waiting = ready ? "Writing the report…" : "Waiting for the backtest…";
+export function Downloads({ analysis, reading, shown, backtest, isStale }: DownloadsProps): VNode {
+  const command = commandOf(analysis, shown.options);
   return (
     <>
-      {csvFilesOf(forecast).map(({ name, title, write }) => (
-        <button key={name} type="button" onClick={() => download(`${stem}-${name}`, "csv", write(forecast))}>
-          {title} (CSV)
-        </button>
-      ))}
-      <button type="button" class="primary" aria-live="polite" onClick={() => setWanted(true)}>
-        {wanted ? waiting : "Download report"}
-      </button>
-      {failure && <Notice kind="error">{failure.message}</Notice>}
+      <Card title="For a spreadsheet">
+        <div class="actions">
+          {csvFilesOf(reading, shown.forecast, backtest).map(({ name, title, write }) => (
+            <Button
+              key={name}
+              disabled={isStale}
+              onClick={() => download(`${analysisStem(analysis)}-${name}`, "csv", write())}
+            >
+              {title} (CSV)
+            </Button>
+          ))}
+        </div>
+      </Card>
+      <Card
+        title="Repeat it from the command line"
+        class="later"
+        actions={<CopyButton what="command" text={command} />}
+      >
+        <pre>{command}</pre>
+        <small>
+          Run it in the folder of the data, in a shell such as bash. It writes the report and all the tables.
+        </small>
+      </Card>
     </>
   );
 }

@@ -1,39 +1,82 @@
 import type { VNode } from "preact";
+import { counted } from "../../data/wording.js";
 import { MAX_HORIZON } from "../../forecast/limits.js";
-import type { Terms } from "../../forecast/options.js";
+import { periodsAhead } from "../analysis/request.js";
+import { parseWholeNumber } from "../analysis/typed.js";
 import { BackendSelect } from "../ui/backend-select.js";
 import { Card } from "../ui/card.js";
 import { Checkbox, TextField } from "../ui/controls.js";
-import type { ForecastRequest } from "../worker/forecast.js";
+import { field } from "./fields.js";
 import { GameForm } from "./game-form.js";
+import { ColumnForm } from "./reading-form.js";
+import type { Working } from "./use-results.js";
 
-type Options = ForecastRequest["options"];
-
-const TERMS: Record<keyof Terms, string> = {
+const TERMS = {
   seasonal: "Weekday or month effects",
   momentum: "Momentum of the recent trend",
   kernel: "Attraction between opinions",
-};
+} as const;
 
-export function ModelForm({ options, onChange }: { options: Options; onChange(options: Options): void }): VNode {
-  const change = (part: Partial<Options>): void => onChange({ ...options, ...part });
+const MOST_PATHS = 10_000;
+
+function HorizonField({ choices, change, results }: Working): VNode | null {
+  const { horizon } = choices;
+  const period = results.read.shown.output?.series.period ?? horizon?.period;
+  if (!period) return null;
+  const count = periodsAhead(choices, period);
+  const earlier = horizon && horizon.period !== period && counted(horizon.count, horizon.period);
+  const take = (text: string): void => {
+    const typed = parseWholeNumber(text, 1, MAX_HORIZON);
+    change({ horizon: typed === undefined ? undefined : { count: typed, period } });
+  };
   return (
-    <Card title="Model">
-      <TextField
-        label="Periods ahead"
-        type="number"
-        min={1}
-        max={MAX_HORIZON}
-        value={String(options.horizon)}
-        onChange={(text) => change({ horizon: Number(text) })}
-      />
-      <GameForm options={options} onChange={change} />
+    <TextField
+      {...field("horizon")}
+      inputMode="numeric"
+      hint={`${counted(count, period)}${earlier ? `: the nearest possible to the ${earlier} that you chose` : ""}.`}
+      value={String(count)}
+      onChange={take}
+    />
+  );
+}
+
+export function QuestionForm(props: Working): VNode {
+  return (
+    <Card title="What to forecast">
+      <HorizonField {...props} />
+      <ColumnForm {...props} />
+    </Card>
+  );
+}
+
+export function ModelForm(props: Working): VNode {
+  const { choices, change } = props;
+  return (
+    <Card title="Model" class="later">
+      <GameForm {...props} />
       <details>
-        <summary>Terms and backend</summary>
-        {(Object.keys(TERMS) as (keyof Terms)[]).map((term) => (
-          <Checkbox label={TERMS[term]} value={options[term]} onChange={(on) => change({ [term]: on })} />
+        <summary>Terms, futures and backend</summary>
+        {(Object.keys(TERMS) as (keyof typeof TERMS)[]).map((term) => (
+          <Checkbox label={TERMS[term]} value={choices[term]} onChange={(on) => change({ [term]: on })} />
         ))}
-        <BackendSelect value={options.backend} onChange={(backend) => change({ backend })} />
+        <div class="pair">
+          <TextField
+            {...field("paths")}
+            inputMode="numeric"
+            placeholder="none"
+            hint="How many to download."
+            value={String(choices.paths ?? "")}
+            onChange={(text) => change({ paths: parseWholeNumber(text, 1, MOST_PATHS) })}
+          />
+          <TextField
+            label="Seed"
+            inputMode="numeric"
+            placeholder="auto"
+            value={String(choices.seed ?? "")}
+            onChange={(text) => change({ seed: parseWholeNumber(text, 0, 2 ** 31 - 1) })}
+          />
+        </div>
+        <BackendSelect value={choices.backend} onChange={(backend) => change({ backend })} />
       </details>
     </Card>
   );

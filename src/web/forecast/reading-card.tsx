@@ -1,61 +1,59 @@
 import type { VNode } from "preact";
-import type { ReadOptions } from "../../data/options.js";
-import type { Job } from "../jobs/use-job.js";
 import { Card } from "../ui/card.js";
+import { Button } from "../ui/controls.js";
 import { JobStatus } from "../ui/job-status.js";
 import { Notice } from "../ui/notice.js";
-import { OptionText } from "./option-text.js";
-import { ReadingForm } from "./reading-form.js";
+import { LABELS, type OptionName } from "./fields.js";
+import { FieldLink, Message } from "./message.js";
+import { faultyCorrection, ReadingForm } from "./reading-form.js";
+import type { Working } from "./use-results.js";
 
-interface ReadingCardProps {
-  job: Job<"read">;
-  given: ReadOptions;
-  onChange(given: ReadOptions): void;
-}
-
-export function ReadingCard({ job, given, onChange }: ReadingCardProps): VNode {
-  // A refusal, like a reading, tells what was found in the file.
-  const { columns = [], sheets = [], settings = {} } = job.failure ?? job.last?.output ?? {};
-  // The notes stay while the same file is read again, so that the form below them keeps its place.
-  const notes = job.last?.input.files === job.input?.files ? job.last?.output.notes : undefined;
+export function ReadingCard(props: Working): VNode {
   return (
-    <Card title="How it was read">
+    <Card title="How it was read" class="later">
       <ul class="notes">
-        {notes?.map((note) => (
-          <li>
-            <OptionText text={note} />
+        {props.results.read.shown.output?.notes.map((note) => (
+          <li key={note}>
+            <Message text={note} {...props} />
           </li>
         ))}
       </ul>
-      <details class="reading-form">
+      <details>
         <summary>Correct it</summary>
-        <ReadingForm {...{ columns, sheets, given, onChange }} found={settings} />
+        <ReadingForm {...props} />
       </details>
     </Card>
   );
 }
 
 /** Stands in the forecast's place until the file has been read. */
-export function ReadingStatus({ job, given, onChange }: ReadingCardProps): VNode {
-  if (job.status !== "failed") {
+export function ReadingStatus(props: Working): VNode {
+  const { choices, change, results } = props;
+  const { failure, progress } = results.read;
+  if (!failure) {
+    const running = progress ? `Scoring posts: ${progress.done.toLocaleString("en")}…` : "Reading the file…";
     return (
       <Card title="Forecast">
-        <JobStatus job={job} running="Reading the file…" />
+        <JobStatus job={results.read} running={running} progress={progress} />
       </Card>
     );
   }
-  const { message = "", reason = message, choices = [] } = job.failure ?? {};
+  const { message, reason = message, choices: readings = [], option } = failure;
+  const isBesideField = faultyCorrection(props) !== undefined;
   return (
-    <Card title={choices.length > 0 ? "How should it be read?" : "The file could not be read"}>
-      <Notice kind="error">
-        <OptionText text={reason} />
-      </Notice>
+    <Card title={readings.length > 0 ? "How should it be read?" : "The file could not be read"}>
+      {isBesideField ? (
+        <p>One of the corrections does not fit the file.</p>
+      ) : (
+        <Notice kind="error">
+          <Message text={reason} beside={option as OptionName} {...props} />
+        </Notice>
+      )}
       <div class="actions">
-        {choices.map(({ description, options }) => (
-          <button type="button" title={options.levels?.join(", ")} onClick={() => onChange({ ...given, ...options })}>
-            {description}
-          </button>
+        {readings.map(({ description, options }) => (
+          <Button onClick={() => change({ corrections: { ...choices.corrections, ...options } })}>{description}</Button>
         ))}
+        {option && <FieldLink name={option} text={`${LABELS[option as OptionName]} ›`} />}
       </div>
     </Card>
   );

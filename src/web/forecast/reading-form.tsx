@@ -1,137 +1,220 @@
 import type { VNode } from "preact";
 import { DATE_ORDERS, DECIMAL_MARKS, MISSING_LEVELS, TABLE_VALUES } from "../../data/choices.js";
+import { DATA_LIMITS } from "../../data/limits.js";
 import type { Range, ReadOptions } from "../../data/options.js";
 import { PERIODS } from "../../data/series.js";
-import { type Choice, plainChoices, Select, TextField } from "../ui/controls.js";
-import { OPTION_LABELS, type OptionName } from "./option-text.js";
-
-interface ReadingFormProps {
-  columns: string[];
-  sheets: string[];
-  /** What the user chose, and what the reader then went by. */
-  given: ReadOptions;
-  found: ReadOptions;
-  onChange(given: ReadOptions): void;
-}
+import { corrected } from "../analysis/corrections.js";
+import { parseNames, parseRanges, parseWholeNumber, partsOf } from "../analysis/typed.js";
+import { Button, type Choice, plainChoices, Select, TextField } from "../ui/controls.js";
+import { field, type OptionName } from "./fields.js";
+import { Message } from "./message.js";
+import type { Working } from "./use-results.js";
 
 const NONE = { value: null, text: "none" };
 const NO_COLUMN = { value: undefined, text: "none" };
 const SEPARATORS = Object.entries({ comma: ",", semicolon: ";", tab: "\t", bar: "|", space: " " }).map(
   ([text, value]) => ({ text, value }),
 );
+const NON_ANSWERS = [
+  { value: "drop", text: "left out" },
+  { value: "keep", text: "kept in the base" },
+];
 
-/** The filled parts of a text, or nothing, which leaves the option to the reader. */
-function parts(text: string, separator: string | RegExp): string[] | undefined {
-  const filled = text.split(separator).flatMap((part) => part.trim() || []);
-  return filled.length > 0 ? filled : undefined;
+/** The user's own correction that the file was refused for, if it was. */
+export function faultyCorrection({ choices, results }: Working): OptionName | undefined {
+  const option = results.read.failure?.option as OptionName | undefined;
+  return option && choices.corrections[option] !== undefined ? option : undefined;
 }
 
-/** The reader checks these, and says what is wrong. */
-function toRanges(text: string): Range[] | undefined {
-  return parts(text, ";")?.map((range) => (parts(range, /,|to/) ?? []).map(Number) as Range);
+function automatic(text?: string): Choice<undefined> {
+  return { value: undefined, text: text ? `auto: ${text}` : "auto" };
 }
 
-export function ReadingForm({ columns, sheets, given, found, onChange }: ReadingFormProps): VNode {
-  const change = (part: ReadOptions): void => onChange({ ...given, ...part });
-  const field = (name: OptionName): { name: string; label: string } => ({ name, label: OPTION_LABELS[name] });
-  const automatic = (text?: string): Choice<undefined> => ({ value: undefined, text: text ? `auto: ${text}` : "auto" });
-  const select = (name: OptionName, choices: Choice<unknown>[], unset?: Choice<undefined>): VNode => {
+function rangeText(ranges?: Range[]): string | undefined {
+  return ranges?.map((range) => range.join(" to ")).join("; ");
+}
+
+interface Controls {
+  columns: string[];
+  sheets: string[];
+  /** What the user chose, and what the reader then went by. */
+  given: ReadOptions;
+  found: ReadOptions;
+  correct(part: ReadOptions): void;
+  /** A field's name and label, and any message on it. */
+  about(name: OptionName): { name: string; label: string; fault?: VNode };
+  select(name: OptionName, choices: Choice<unknown>[], unset?: Choice<undefined>): VNode;
+}
+
+function controlsOf(props: Working): Controls {
+  const { failure, output } = props.results.read.shown;
+  // A refusal, like a reading, tells what was found in the file.
+  const { columns = [], sheets = [], settings: found = {} } = failure ?? output ?? {};
+  const given = props.choices.corrections;
+  const correct = (part: ReadOptions): void => props.change({ corrections: corrected(given, part, found) });
+  const about: Controls["about"] = (name) => {
+    if (!failure || faultyCorrection(props) !== name) return field(name);
+    const fault = (
+      <>
+        <Message text={failure.reason ?? failure.message} beside={name} {...props} />{" "}
+        <Button class="small" onClick={() => correct({ [name]: undefined })}>
+          Drop this correction
+        </Button>
+      </>
+    );
+    return { ...field(name), fault };
+  };
+  const select: Controls["select"] = (name, choices, unset) => {
     const inferred = given[name] === undefined ? choices.find(({ value }) => value === found[name]) : undefined;
     const all = [unset ?? automatic(inferred?.text), ...choices];
     return (
-      <Select {...field(name)} choices={all} value={given[name]} onChange={(value) => change({ [name]: value })} />
+      <Select {...about(name)} choices={all} value={given[name]} onChange={(value) => correct({ [name]: value })} />
     );
   };
-  const text = (name: "from" | "until" | "encoding", type: "date" | "text"): VNode => (
-    <TextField
-      {...field(name)}
-      type={type}
-      placeholder={automatic(found[name]).text}
-      value={given[name] ?? ""}
-      onChange={(value) => change({ [name]: value || undefined })}
-    />
-  );
+  return { columns, sheets, given, found, correct, about, select };
+}
 
+/** The columns that split or explain the data. They are the analyst's to choose, and never inferred. */
+export function ColumnForm(props: Working): VNode {
+  const { columns, given, correct, about, select } = controlsOf(props);
+  const { driver: drivers = [] } = given;
+  const setDrivers = (names: string[]): void => correct({ driver: names.length > 0 ? names : undefined });
+  return (
+    <>
+      <div class="pair">
+        {select("by", plainChoices(columns), NO_COLUMN)}
+        {select("pollster", plainChoices(columns), NO_COLUMN)}
+      </div>
+      <Select
+        {...about("driver")}
+        hint="A column that may move sentiment, such as a price."
+        choices={[
+          { value: "", text: "choose a column" },
+          ...plainChoices(columns.filter((name) => !drivers.includes(name))),
+        ]}
+        value=""
+        onChange={(name) => setDrivers([...drivers, name])}
+      />
+      {drivers.map((name) => (
+        <div class="item" key={name}>
+          <span>{name}</span>
+          <Button
+            class="small"
+            label={`Remove the driver ${name}`}
+            onClick={() => setDrivers(drivers.filter((each) => each !== name))}
+          >
+            Remove
+          </Button>
+        </div>
+      ))}
+    </>
+  );
+}
+
+function ScaleFields({ columns, given, found, correct, about, select }: Controls): VNode {
   const named = plainChoices(columns);
   const scores = given.score ?? found.score ?? [];
   const levels = given.levels ?? found.levels ?? [];
   // Levels are either columns, which rule out a score column, or the answers in that column, which need it named.
-  const areAnswers = (names?: string[]): boolean => names?.some((name) => !columns.includes(name)) ?? false;
-  const setLevels = (chosen?: string[]): void =>
-    change({ levels: chosen, ...(chosen && { score: areAnswers(chosen) ? found.score : undefined }) });
-  const setScore = (first?: string): void =>
-    change({
-      score: first === undefined ? undefined : [first, ...scores.slice(1)],
-      levels: areAnswers(given.levels) ? given.levels : undefined,
-    });
+  const setLevels = (chosen?: string[]): void => {
+    const areAnswers = chosen?.some((name) => !columns.includes(name)) && scores.length > 0;
+    correct({ levels: chosen, ...(chosen && { score: areAnswers ? scores : undefined }) });
+  };
   return (
     <>
-      {sheets.length > 1 && select("sheet", plainChoices(sheets))}
       <div class="pair">
-        {select("date", plainChoices([...new Set([...columns, ...(found.date ? [found.date] : [])])]))}
-        {select("period", plainChoices(PERIODS))}
         <Select
-          {...field("score")}
+          {...about("score")}
           choices={[automatic(given.score ? undefined : scores[0]), ...named]}
           value={given.score?.[0]}
-          onChange={setScore}
+          onChange={(first) => correct({ score: first === undefined ? undefined : [first, ...scores.slice(1)] })}
         />
         <Select
           label="Second score"
           choices={[NONE, ...named]}
           value={scores[1] ?? null}
-          onChange={(second) => change({ score: [...scores.slice(0, 1), ...(second === null ? [] : [second])] })}
+          onChange={(second) => correct({ score: [...scores.slice(0, 1), ...(second === null ? [] : [second])] })}
         />
         <TextField
-          {...field("range")}
-          placeholder={automatic(found.range?.join("; ")).text}
-          value={given.range?.join("; ") ?? ""}
-          onChange={(value) => change({ range: toRanges(value) })}
+          {...about("range")}
+          placeholder={automatic(rangeText(found.range)).text}
+          value={rangeText(given.range) ?? ""}
+          onChange={(text) => correct({ range: parseRanges(text) })}
         />
         <TextField
-          {...field("bins")}
+          {...about("bins")}
           placeholder={automatic(found.bins?.join("; ")).text}
           value={given.bins?.join("; ") ?? ""}
-          onChange={(value) => change({ bins: parts(value, /[;,]/)?.map(Number) })}
+          onChange={(text) =>
+            correct({
+              bins: partsOf(text, /[;,]/)?.flatMap((part) => parseWholeNumber(part, 2, DATA_LIMITS.levels) ?? []),
+            })
+          }
         />
       </div>
+      {select("text", named, NO_COLUMN)}
       <TextField
-        {...field("levels")}
+        {...about("levels")}
         rows={Math.min(7, Math.max(2, levels.length))}
-        hint="Columns, or answers in the score column: one a line, most negative first."
+        hint="Columns, or answers in the score column, most negative first: one a line, or parted by commas."
         value={levels.join("\n")}
-        onChange={(value) => setLevels(parts(value, "\n"))}
+        onChange={(text) => setLevels(parseNames(text))}
       />
       {levels.length > 1 && (
-        <button type="button" class="small" onClick={() => setLevels(levels.toReversed())}>
+        <Button class="small" onClick={() => setLevels(levels.toReversed())}>
           Reverse the order
-        </button>
+        </Button>
       )}
+    </>
+  );
+}
+
+export function ReadingForm(props: Working): VNode {
+  const controls = controlsOf(props);
+  const { columns, sheets, given, found, correct, about, select } = controls;
+  const text = (name: "from" | "until" | "encoding", type: "date" | "text"): VNode => (
+    <TextField
+      {...about(name)}
+      type={type}
+      placeholder={automatic(found[name]).text}
+      value={given[name] ?? ""}
+      onChange={(value) => correct({ [name]: value || undefined })}
+    />
+  );
+  const named = plainChoices(columns);
+  const { by, pollster, driver } = given;
+  return (
+    <>
+      {(sheets.length > 1 || given.sheet) && select("sheet", plainChoices(sheets))}
+      <div class="pair">
+        {select("date", plainChoices([...new Set([...columns, ...(found.date ? [found.date] : [])])]))}
+        {select("period", plainChoices(PERIODS))}
+      </div>
+      <ScaleFields {...controls} />
       <TextField
-        {...field("where")}
+        {...about("where")}
         rows={2}
         hint="One a line, as COLUMN=VALUE or COLUMN!=VALUE."
         value={given.where?.join("\n") ?? ""}
-        onChange={(value) => change({ where: parts(value, "\n") })}
+        onChange={(value) => correct({ where: partsOf(value, "\n") })}
       />
       <div class="pair">
         {text("from", "date")}
         {text("until", "date")}
         {select("weight", [NONE, ...named])}
         {select("count", [NONE, ...named])}
-        {select("pollster", named, NO_COLUMN)}
-        {select("by", named, NO_COLUMN)}
+        {select("nonAnswers", NON_ANSWERS)}
+        {select("missing", plainChoices(MISSING_LEVELS))}
         {select("amount", [NONE, ...named])}
         {select("values", plainChoices(TABLE_VALUES))}
-        {select("missing", plainChoices(MISSING_LEVELS))}
         {select("dateOrder", plainChoices(DATE_ORDERS))}
         {select("decimal", plainChoices(DECIMAL_MARKS))}
         {select("separator", SEPARATORS)}
         {text("encoding", "text")}
       </div>
-      <button type="button" class="small" onClick={() => onChange({})}>
+      <Button class="small" onClick={() => props.change({ corrections: corrected({}, { by, pollster, driver }) })}>
         Undo all corrections
-      </button>
+      </Button>
     </>
   );
 }

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { backtestTables } from "../../report/forecast/all-tables.js";
+import { withoutFlags } from "../../data/flags.js";
 import type { AnyBacktest } from "../../report/forecast/groups.js";
-import { skillChart } from "../../report/forecast/skill-chart.js";
-import { backtestHeading } from "../../report/forecast/summary.js";
+import { backtestHeading } from "../../report/forecast/headings.js";
+import { backtestTables } from "../../report/forecast/score-tables.js";
+import { SKILL_TITLE, skillChart } from "../../report/forecast/skill-chart.js";
 import type { Job } from "../jobs/use-job.js";
 import { Card } from "../ui/card.js";
 import { Chart } from "../ui/chart.js";
@@ -19,10 +20,10 @@ function Scores({ backtest }: { backtest: AnyBacktest }): VNode {
   return (
     <div ref={ref} class="charts">
       {backtest.warnings.map((warning) => (
-        <Notice kind="warning">{warning}</Notice>
+        <Notice kind="warning">{withoutFlags(warning)}</Notice>
       ))}
       <Notes lines={backtest.verdict} />
-      <Chart title="Error of past forecasts" spec={spec} />
+      <Chart title={SKILL_TITLE} spec={spec} />
       <details>
         <summary>All scores, and how often the intervals held</summary>
         {backtestTables(backtest).map((table) => (
@@ -36,12 +37,13 @@ function Scores({ backtest }: { backtest: AnyBacktest }): VNode {
 export function Skill({ job }: { job: Job<"backtest"> }): VNode {
   const { output, progress } = job;
   return (
-    <Card title="Skill against the baselines">
+    <Card title="Track record">
       <JobStatus
         job={job}
         running="Forecasting the past…"
         done={output && `${backtestHeading(output)}.`}
         progress={progress}
+        fault={job.failure && withoutFlags(job.failure.message)}
       />
       {output && <Scores backtest={output} />}
     </Card>

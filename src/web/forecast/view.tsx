@@ -1,46 +1,81 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import type { ReadOptions } from "../../data/options.js";
-import { DEFAULT_HORIZON } from "../../forecast/limits.js";
-import { DEFAULT_TERMS } from "../../forecast/options.js";
-import { useJob } from "../jobs/use-job.js";
+import { type Choices, dataName, nameOf, newAnalysis } from "../analysis/analysis.js";
+import { analysisFromFile, isAnalysisFile } from "../analysis/file.js";
+import { useShelf } from "../analysis/use-shelf.js";
 import { Card } from "../ui/card.js";
-import type { ForecastRequest } from "../worker/forecast.js";
-import { FilePicker } from "./file-picker.js";
-import { ModelForm } from "./model-form.js";
-import { ReadingCard, ReadingStatus } from "./reading-card.js";
+import { FileButton } from "../ui/controls.js";
+import { copiesOf, useDrop, useOpening } from "../ui/files.js";
+import { JobStatus } from "../ui/job-status.js";
+import { Fault, Notice } from "../ui/notice.js";
+import { ModelForm, QuestionForm } from "./model-form.js";
+import { ReadingCard } from "./reading-card.js";
 import { Results } from "./results.js";
+import { Toolbar } from "./toolbar.js";
+import { useReport } from "./use-report.js";
+import { useResults } from "./use-results.js";
 import { Welcome } from "./welcome.js";
 
-const FIRST_OPTIONS: ForecastRequest["options"] = { ...DEFAULT_TERMS, horizon: DEFAULT_HORIZON, backend: "float64" };
+export function ForecastView({ isShown }: { isShown: boolean }): VNode | null {
+  const shelf = useShelf();
+  const analysis = shelf.current;
+  const results = useResults(analysis);
+  const report = useReport(results);
+  const [open, refusal] = useOpening();
 
-export function ForecastView(): VNode {
-  const [source, setSource] = useState<{ files: File[]; options: ReadOptions }>();
-  const [options, setOptions] = useState(FIRST_OPTIONS);
-  const read = useJob("read", source);
-  const reading = read.output;
-  const request = useMemo(() => reading && { reading, options }, [reading, options]);
-  const forecast = useJob("forecast", request);
-  const backtest = useJob("backtest", forecast.output && request);
+  /** A file never takes the place of work: it starts an analysis, and the open one stays on the shelf. */
+  const take = async (files: File[]): Promise<void> => {
+    const areSaved = await Promise.all(files.map(isAnalysisFile));
+    const [saved, data] = [true, false].map((kind) => files.filter((_, index) => areSaved[index] === kind));
+    await open(saved, async (file) => shelf.add(await analysisFromFile(file)));
+    if (data.length > 0) shelf.add(newAnalysis(await copiesOf(data)));
+  };
+  useDrop(isShown ? take : undefined);
+  if (!shelf.isLoaded) return null;
 
-  const picker = <FilePicker files={source?.files} onPick={(files) => setSource({ files, options: {} })} />;
-  if (!source) return <Welcome>{picker}</Welcome>;
-  const correct = (given: ReadOptions): void => setSource({ ...source, options: given });
+  const change = (part: Partial<Choices>): void => {
+    const { current } = shelf;
+    // A control that was busy while another analysis was opened must not change that one.
+    if (current && current.files === analysis?.files)
+      shelf.edit({ choices: { ...current.choices, ...part } }, Object.keys(part).join());
+  };
+  const props = analysis && { choices: analysis.choices, change, results };
   return (
-    <div class="columns">
-      <h1 class="unseen">Forecast</h1>
-      <div class="side">
-        <Card title="Data">{picker}</Card>
-        <ReadingCard job={read} given={source.options} onChange={correct} />
-        <ModelForm options={options} onChange={setOptions} />
-      </div>
-      <div class="body">
-        {reading ? (
-          <Results reading={reading} forecast={forecast} backtest={backtest} />
-        ) : (
-          <ReadingStatus job={read} given={source.options} onChange={correct} />
-        )}
-      </div>
-    </div>
+    <>
+      {shelf.notice && <Notice kind="warning">{shelf.notice}</Notice>}
+      {refusal && <Fault>{refusal}</Fault>}
+      {(report.activity || report.job.failure) && (
+        <div class="toast">
+          <JobStatus job={report.job} running={report.activity ?? ""} />
+        </div>
+      )}
+      {analysis && props ? (
+        <div class="workspace" key={analysis.id}>
+          <h1 class="unseen">{nameOf(analysis)}</h1>
+          <Toolbar {...{ shelf, analysis, change }} />
+          <div class="columns">
+            <div class="side">
+              <Card title="Data">
+                <strong>{dataName(analysis.files)}</strong>
+                <div class="actions">
+                  <FileButton multiple onPick={async (files) => shelf.edit({ files: await copiesOf(files) })}>
+                    Update the data
+                  </FileButton>
+                  <FileButton multiple onPick={take}>
+                    Choose a file
+                  </FileButton>
+                </div>
+                <small>An update keeps all your settings. Any other file starts a new analysis.</small>
+              </Card>
+              <QuestionForm {...props} />
+              <ReadingCard {...props} />
+              <ModelForm {...props} />
+            </div>
+            <Results {...props} analysis={analysis} report={report} />
+          </div>
+        </div>
+      ) : (
+        <Welcome shelf={shelf} onPick={take} />
+      )}
+    </>
   );
 }

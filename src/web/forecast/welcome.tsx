@@ -1,8 +1,14 @@
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
+import sample from "../../../examples/sample.csv?raw";
+import { type Analysis, dataName, nameOf } from "../analysis/analysis.js";
+import type { Shelf } from "../analysis/shelf.js";
+import { Card } from "../ui/card.js";
+import { Button, FileButton } from "../ui/controls.js";
+import { Notice } from "../ui/notice.js";
 import { Table } from "../ui/table.js";
 
 const SCORES = {
-  caption: "One score a row: stars, a rating, a classifier's output",
+  caption: "One score or post a row: stars, a rating, a text",
   header: ["date", "score"],
   rows: [
     ["2025-03-03", "0.62"],
@@ -21,15 +27,64 @@ const LEVELS = {
   ],
 };
 
-export function Welcome({ children }: { children: ComponentChildren }): VNode {
+function Entry({ shelf, analysis }: { shelf: Shelf; analysis: Analysis }): VNode {
+  const name = nameOf(analysis);
+  const about = [
+    analysis.choices.title && dataName(analysis.files),
+    new Date(analysis.changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
+    shelf.refusalOf(analysis) && "not kept: save it as a file",
+  ];
+  return (
+    <li class="item">
+      <span>
+        <Button class="link" onClick={() => shelf.open(analysis.id)}>
+          {name}
+        </Button>{" "}
+        <small>{about.filter(Boolean).join(" · ")}</small>
+      </span>
+      <Button class="small" label={`Delete ${name}`} onClick={() => shelf.remove(analysis)}>
+        Delete
+      </Button>
+    </li>
+  );
+}
+
+export function Welcome({ shelf, onPick }: { shelf: Shelf; onPick(files: File[]): void }): VNode {
+  const { analyses, deleted } = shelf;
   return (
     <div class="welcome">
       <h1>Forecast public sentiment</h1>
       <p>
-        Give it dated scores or survey answers. You get the share of each level in the coming periods, with intervals,
-        and a test of whether such forecasts beat simple baselines on your own data.
+        Give it dated scores, posts or survey answers. It says where sentiment stands, whether the latest move is more
+        than noise, and where it is heading, in a report that you can pass on.
       </p>
-      {children}
+      <div class="drop">
+        <strong>Drop a file here</strong>
+        <small>CSV, TSV, JSON, Excel, OpenDocument, Parquet, SPSS or Stata, one or several; or a saved analysis</small>
+        <div class="actions">
+          <FileButton class="primary" multiple onPick={onPick}>
+            Choose a file
+          </FileButton>
+          <Button onClick={() => onPick([new File([sample], "simulated-sample.csv")])}>Use the simulated sample</Button>
+        </div>
+      </div>
+      {deleted && (
+        <Notice kind="warning">
+          Deleted “{nameOf(deleted)}”.{" "}
+          <Button class="small" onClick={() => shelf.add(deleted)}>
+            Bring it back
+          </Button>
+        </Notice>
+      )}
+      {analyses.length > 0 && (
+        <Card title="Your analyses">
+          <ul class="shelf">
+            {analyses.map((analysis) => (
+              <Entry key={analysis.id} shelf={shelf} analysis={analysis} />
+            ))}
+          </ul>
+        </Card>
+      )}
       <div class="card examples">
         <Table {...SCORES} />
         <Table {...LEVELS} />

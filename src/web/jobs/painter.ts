@@ -1,9 +1,10 @@
-import type { Ending, InputOf, OutputOf } from "../worker/protocol.js";
-import { TaskWorker } from "./task-worker.js";
+import type { Ending } from "../worker/messages.js";
+import type { InputOf, OutputOf } from "../worker/protocol.js";
+import { workerFor } from "./spawn.js";
 
 type Deliver = (drawing: Ending<OutputOf<"draw">>) => void;
 
-const worker = new TaskWorker("draw");
+const worker = workerFor("draw");
 /** A chart that asks again keeps its place in the queue, so all get their turn during a live solve. */
 const queue = new Map<Deliver, InputOf<"draw">>();
 let busy = false;

@@ -1,16 +1,14 @@
-import type { Failure, InputOf, OutputOf, ProgressOf, TaskName } from "../worker/protocol.js";
-import { TaskWorker } from "./task-worker.js";
+import type { Ending } from "../worker/messages.js";
+import type { InputOf, OutputOf, ProgressOf, TaskName, WorkerOf } from "../worker/protocol.js";
+import { workerFor } from "./spawn.js";
 
+/** Whatever a worker has said goes with the input that it was said of, so it cannot be shown under another. */
 export interface JobState<Name extends TaskName> {
-  /** The input that `status` is about. */
+  /** The input that `status` and `progress` are about. */
   input?: InputOf<Name>;
   status: "idle" | "running" | "done" | "cancelled" | "failed";
-  /** The latest output, which belongs to an earlier input unless the status is "done". */
-  last?: { input: InputOf<Name>; output: OutputOf<Name> };
-  /** The latest report since then. */
   progress?: ProgressOf<Name>;
-  /** Takes the place of `last` until there is an output again. */
-  failure?: Failure;
+  last?: { input: InputOf<Name>; ending: Ending<OutputOf<Name>> };
 }
 
 /** How long a task may go on once its input is out of date. A dragged slider would otherwise let none finish. */
@@ -18,7 +16,7 @@ const PATIENCE_MILLISECONDS = 250;
 
 /** Keeps a worker on the latest input of a task, and skips those in between. */
 export class Runner<Name extends TaskName> {
-  private readonly worker: TaskWorker<Name>;
+  private readonly worker: WorkerOf<Name>;
   private state: JobState<Name> = { status: "idle" };
   private waiting?: InputOf<Name>;
   private busy = false;
@@ -28,13 +26,13 @@ export class Runner<Name extends TaskName> {
     task: Name,
     private readonly onChange: (state: JobState<Name>) => void,
   ) {
-    this.worker = new TaskWorker(task);
+    this.worker = workerFor(task);
   }
 
   /** Without an input, there is nothing to do. */
   start(input?: InputOf<Name>): void {
     this.waiting = input;
-    this.update({ input, status: input ? "running" : "idle" });
+    this.update({ input, status: input ? "running" : "idle", progress: undefined });
     if (this.busy) this.patience ??= setTimeout(() => this.worker.cancel(), PATIENCE_MILLISECONDS);
     else void this.work();
   }
@@ -55,16 +53,13 @@ export class Runner<Name extends TaskName> {
     while (this.waiting) {
       const input = this.waiting;
       this.waiting = undefined;
-      const ending = await this.worker.run(input, (progress) => this.update({ progress }));
+      const isWanted = (): boolean => this.state.status === "running" && !this.waiting;
+      const ending = await this.worker.run(input, (progress) => isWanted() && this.update({ progress }));
       clearTimeout(this.patience);
       this.patience = undefined;
-      const wanted = this.state.status === "running" && !this.waiting;
-      if ("output" in ending) {
-        const status = wanted ? "done" : this.state.status;
-        this.update({ status, last: { input, ...ending }, progress: undefined, failure: undefined });
-      } else if (wanted) {
-        this.update({ status: "failed", ...ending, last: undefined, progress: undefined });
-      }
+      const last = { input, ending };
+      if (isWanted()) this.update({ status: "output" in ending ? "done" : "failed", last, progress: undefined });
+      else if ("output" in ending) this.update({ last, progress: undefined });
     }
     this.busy = false;
   }

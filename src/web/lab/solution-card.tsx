@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { counted } from "../../data/wording.js";
 import { formatNumber } from "../../report/text.js";
 import type { Job } from "../jobs/use-job.js";
 import { Card } from "../ui/card.js";
+import { CopyButton } from "../ui/copy-button.js";
 import { downloadJson } from "../ui/download.js";
 import { JobStatus } from "../ui/job-status.js";
 import { Notice } from "../ui/notice.js";
@@ -12,31 +12,14 @@ import { Facts } from "./facts.js";
 import { toLink } from "./link.js";
 import type { LabSettings } from "./settings.js";
 
-function CopyLink({ settings }: { settings: LabSettings }): VNode | null {
-  const [copied, setCopied] = useState<LabSettings>();
-  const link = new URL(toLink(settings), location.href).href;
-  const copy = (): Promise<void> =>
-    navigator.clipboard.writeText(link).then(
-      () => setCopied(settings),
-      () => void prompt("Copy this link:", link),
-    );
-  // Pages served over plain HTTP have no clipboard; the address bar holds the same link.
-  if (!navigator.clipboard) return null;
-  return (
-    <button type="button" onClick={copy} aria-live="polite">
-      {copied === settings ? "Link copied" : "Copy link"}
-    </button>
-  );
-}
-
 export function SolutionCard({ job, settings }: { job: Job<"solve">; settings: LabSettings }): VNode {
-  const frame = job.progress ?? job.last?.output;
+  const frame = job.progress ?? job.shown.output;
   const solution = job.output?.solution;
   const ending = solution?.status === "converged" ? "Converged" : "Not converged";
   const effort = solution && `${counted(solution.iterations, "iteration")}, in ${formatNumber(solution.seconds, 2)} s`;
   const actions = (
     <>
-      <CopyLink settings={settings} />
+      <CopyButton what="link" text={new URL(toLink(settings), location.href).href} />
       <button type="button" disabled={!solution} onClick={() => downloadJson("result", solution)}>
         Download result
       </button>

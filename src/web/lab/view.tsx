@@ -10,7 +10,7 @@ import { useLinkedSettings } from "./use-link.js";
 
 export function LabView(): VNode {
   const { refusal, ...props } = useLinkedSettings();
-  const job = useJob("solve", refusal ? undefined : props.settings);
+  const job = useJob("solve", refusal ? undefined : props.settings, () => true);
   if (refusal) {
     return (
       <div class="welcome">
@@ -27,7 +27,7 @@ export function LabView(): VNode {
       <h1 class="unseen">Lab</h1>
       <div class="side">
         <ProblemForm {...props} />
-        <Sliders {...props} chosenAlpha={job.last?.output.solution?.parameters.alpha} />
+        <Sliders {...props} chosenAlpha={job.shown.output?.solution?.parameters.alpha} />
         <SolverForm {...props} />
       </div>
       <div class="body">

@@ -1,11 +1,40 @@
-import type { InputHTMLAttributes, VNode } from "preact";
-import { useId, useLayoutEffect, useState } from "preact/hooks";
+import type { ComponentChildren, VNode } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { InputError } from "../../common/errors.js";
+import { Fault } from "./notice.js";
 
-interface Control<Value> {
+interface Labelled {
   label: string;
+  name?: string;
+  hint?: ComponentChildren;
+  /** What is wrong with the value. It stands beside the field. */
+  fault?: ComponentChildren;
+}
+
+interface Control<Value> extends Labelled {
   value: Value;
   onChange(value: Value): void;
+}
+
+interface Wiring {
+  id: string;
   name?: string;
+  "aria-invalid": boolean;
+  "aria-describedby": string;
+}
+
+function Field({ label, name, hint, fault, draw }: Labelled & { draw(wiring: Wiring): VNode }): VNode {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {draw({ id, name, "aria-invalid": Boolean(fault), "aria-describedby": `${id}-about` })}
+      <div id={`${id}-about`} class="about">
+        {fault && <Fault>{fault}</Fault>}
+        {hint && <small>{hint}</small>}
+      </div>
+    </div>
+  );
 }
 
 export interface Choice<Value> {
@@ -19,57 +48,83 @@ export function plainChoices<Value>(values: readonly Value[]): Choice<Value>[] {
 }
 
 export function Select<Value>(props: Control<Value> & { choices: Choice<Value>[] }): VNode {
-  const { label, name, value, onChange } = props;
-  const id = useId();
+  const { value, onChange } = props;
   const listed = props.choices.some((choice) => choice.value === value);
   const choices = listed ? props.choices : [...props.choices, { value, text: String(value) }];
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <select id={id} name={name} onChange={(event) => onChange(choices[event.currentTarget.selectedIndex].value)}>
-        {choices.map((choice) => (
-          <option selected={choice.value === value} disabled={choice.disabled}>
-            {choice.text}
-          </option>
-        ))}
-      </select>
-    </div>
+  const draw = (wiring: Wiring): VNode => (
+    <select
+      {...wiring}
+      value={choices.findIndex((choice) => choice.value === value)}
+      onChange={(event) => onChange(choices[event.currentTarget.selectedIndex].value)}
+    >
+      {choices.map((choice, index) => (
+        <option value={index} disabled={choice.disabled}>
+          {choice.text}
+        </option>
+      ))}
+    </select>
   );
+  return <Field {...props} draw={draw} />;
 }
 
-interface TextProps extends Control<string>, Pick<InputHTMLAttributes, "placeholder" | "min" | "max"> {
-  type?: "text" | "number" | "date";
+interface TextProps extends Control<string> {
+  type?: "text" | "date";
+  placeholder?: string;
+  inputMode?: "numeric";
   /** More than one makes it a text area, in which Enter starts a line. */
   rows?: number;
-  hint?: string;
+  /** Also reports at each pause in typing, for text that would be a loss. */
+  live?: boolean;
 }
 
-/** Reports its text on Enter or on leaving, not half-typed. */
-export function TextField({ label, value, onChange, rows, hint, type = "text", ...rest }: TextProps): VNode {
-  const id = useId();
+const PAUSE_MILLISECONDS = 800;
+
+/** Reports its text on Enter or on leaving. If `onChange` throws an InputError, the text stays, with that message. */
+export function TextField(props: TextProps): VNode {
+  const { value, rows, live, type = "text", placeholder, inputMode } = props;
   // The page redraws during a solve, which must not undo what is being typed.
-  const [draft, setDraft] = useState(value);
-  useLayoutEffect(() => setDraft(value), [value]);
+  const [draft, setDraft] = useState<{ text: string; refusal?: string }>();
+  useLayoutEffect(() => setDraft(undefined), [value]);
+  const pause = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useLayoutEffect(() => () => clearTimeout(pause.current), []);
+  const latest = useRef(props);
+  latest.current = props;
+  const report = (text: string): void => {
+    clearTimeout(pause.current);
+    try {
+      if (text !== latest.current.value) latest.current.onChange(text);
+      setDraft(undefined);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      setDraft({ text, refusal: error.message });
+    }
+  };
   type Edit = { currentTarget: { value: string } };
   const shared = {
-    ...rest,
-    id,
-    value: draft,
+    placeholder,
+    inputMode,
+    value: draft?.text ?? value,
     spellcheck: false,
     autocomplete: "off",
     autocapitalize: "off" as const,
-    "aria-describedby": hint && `${id}-hint`,
-    onInput: (event: Edit): void => setDraft(event.currentTarget.value),
-    onChange: (event: Edit): void => onChange(event.currentTarget.value),
-    onBlur: (): void => setDraft(value),
+    onInput({ currentTarget: { value: text } }: Edit): void {
+      setDraft({ ...draft, text });
+      clearTimeout(pause.current);
+      if (live) pause.current = setTimeout(() => report(text), PAUSE_MILLISECONDS);
+    },
+    onChange: (event: Edit): void => report(event.currentTarget.value),
   };
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      {rows ? <textarea {...shared} rows={rows} /> : <input {...shared} type={type as "text"} />}
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
+  const refusal = draft?.refusal && (
+    <>
+      {draft.refusal}{" "}
+      <button type="button" class="small" onClick={() => setDraft(undefined)}>
+        {value && !rows ? `Keep ${value}` : "Undo the typing"}
+      </button>
+    </>
   );
+  const draw = (wiring: Wiring): VNode =>
+    rows ? <textarea {...wiring} {...shared} rows={rows} /> : <input {...wiring} {...shared} type={type as "text"} />;
+  return <Field {...props} fault={refusal || props.fault} draw={draw} />;
 }
 
 interface SliderProps extends Control<number> {
@@ -80,7 +135,8 @@ interface SliderProps extends Control<number> {
   text: string;
 }
 
-export function Slider({ label, text, onChange, ...range }: SliderProps): VNode {
+/** Its range stretches to hold a value that came from a file. */
+export function Slider({ label, text, onChange, value, min, max, step }: SliderProps): VNode {
   const id = useId();
   return (
     <div class="field slider">
@@ -89,10 +145,10 @@ export function Slider({ label, text, onChange, ...range }: SliderProps): VNode 
       <input
         id={id}
         type="range"
-        min={range.min}
-        max={range.max}
-        step={range.step}
-        value={range.value}
+        min={Math.min(min, value)}
+        max={Math.max(max, value)}
+        step={step}
+        value={value}
         aria-valuetext={text}
         onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
       />
@@ -100,11 +156,44 @@ export function Slider({ label, text, onChange, ...range }: SliderProps): VNode 
   );
 }
 
-export function Checkbox({ label, value, onChange }: Control<boolean>): VNode {
+export function Checkbox({ label, name, value, onChange }: Control<boolean>): VNode {
   return (
     <label class="checkbox">
-      <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <input type="checkbox" name={name} checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
       {label}
     </label>
+  );
+}
+
+interface ButtonProps {
+  onClick(): unknown;
+  class?: "primary" | "small" | "link";
+  disabled?: boolean;
+  /** What it is called out of its context, where several have the same text. */
+  label?: string;
+  children: ComponentChildren;
+}
+
+export function Button({ label, ...rest }: ButtonProps): VNode {
+  return <button type="button" aria-label={label} {...rest} />;
+}
+
+interface FileButtonProps extends Omit<ButtonProps, "onClick"> {
+  multiple?: boolean;
+  onPick(files: File[]): unknown;
+}
+
+export function FileButton({ multiple, onPick, ...rest }: FileButtonProps): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    if (currentTarget.files?.length) onPick([...currentTarget.files]);
+    // So that choosing the same file again, once edited, reads it again.
+    currentTarget.value = "";
+  };
+  return (
+    <>
+      <Button {...rest} onClick={() => input.current?.click()} />
+      <input ref={input} type="file" multiple={multiple} hidden onChange={take} />
+    </>
   );
 }

@@ -1,7 +1,8 @@
 import "../no-eval.js";
 import { InputError } from "../../common/errors.js";
 import type { TaskContext } from "./context.js";
-import type { Failure, Reply, Request } from "./protocol.js";
+import type { Failure, Reply, Request } from "./messages.js";
+import type { TaskName } from "./protocol.js";
 import { TASKS } from "./tasks.js";
 
 function reply(message: Reply): void {
@@ -18,7 +19,7 @@ let controller = new AbortController();
 addEventListener("message", async ({ data: request }: MessageEvent<Request>) => {
   if (request === "cancel") return controller.abort();
   controller = new AbortController();
-  const task = TASKS[request.task] as (input: unknown, context: TaskContext<unknown>) => Promise<unknown>;
+  const task = TASKS[request.task as TaskName] as (input: unknown, context: TaskContext<unknown>) => Promise<unknown>;
   const context = { signal: controller.signal, report: (progress: unknown): void => reply({ progress }) };
   try {
     reply({ output: await task(request.input, context) });

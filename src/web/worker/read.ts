@@ -2,8 +2,12 @@ import { InputError } from "../../common/errors.js";
 import { checkFileSize } from "../../data/limits.js";
 import type { ReadOptions } from "../../data/options.js";
 import { type Reading, readSeries } from "../../data/read-series.js";
+import type { TaskContext } from "./context.js";
 
-export async function readFile({ files, options }: { files: File[]; options: ReadOptions }): Promise<Reading> {
+export async function readFile(
+  { files, options }: { files: File[]; options: ReadOptions },
+  { report }: TaskContext<{ done: number; total?: number }>,
+): Promise<Reading> {
   checkFileSize(files.reduce((total, { size }) => total + size, 0));
   const contents = files.map(async (file) => {
     const content = await file.arrayBuffer().catch(() => {
@@ -11,5 +15,5 @@ export async function readFile({ files, options }: { files: File[]; options: Rea
     });
     return { name: file.name, content: new Uint8Array(content) };
   });
-  return readSeries(await Promise.all(contents), options);
+  return readSeries(await Promise.all(contents), { ...options, onProgress: report });
 }

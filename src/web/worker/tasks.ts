@@ -13,6 +13,7 @@ export const TASKS = {
   read: lazy(async () => (await import("./read.js")).readFile),
   forecast: lazy(async () => (await import("./forecast.js")).runForecast),
   backtest: lazy(async () => (await import("./forecast.js")).runBacktest),
+  group: lazy(async () => (await import("./groups.js")).runGroup),
   report: lazy(async () => (await import("./report.js")).writeReport),
   solve: lazy(async () => (await import("./lab.js")).runSolve),
   gradcheck: lazy(async () => (await import("./lab.js")).runGradcheck),

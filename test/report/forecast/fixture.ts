@@ -1,9 +1,22 @@
 import { futureDates } from "../../../src/data/calendar.js";
+import type { Reading } from "../../../src/data/read-series.js";
 import type { Series } from "../../../src/data/series.js";
 import type { Backtest, Forecast, Interval, PeriodIntervals } from "../../../src/forecast/types.js";
-import { marginal, meanOf } from "../../../src/report/forecast/view.js";
+import { csvFilesOf } from "../../../src/report/forecast/csv/files.js";
+import { sectionsOf } from "../../../src/report/forecast/sections.js";
+import { type ChartOptions, marginal, meanOf } from "../../../src/report/forecast/view.js";
 
-/** A made-up forecast that repeats the last period, so that reports are tested apart from the model. */
+export function seriesFigures(series: Series, forecast: Forecast, options: ChartOptions = {}) {
+  return sectionsOf({ series } as Reading, forecast).flatMap(({ figures }) => figures(options));
+}
+
+export function csvNamed(name: string, forecast: Forecast): string {
+  return csvFilesOf({} as Reading, forecast)
+    .filter((file) => file.name === name)[0]
+    .write();
+}
+
+/** A made-up forecast in the first release's form, which repeats the last period, so that reports are tested apart from the model. */
 export function madeUpForecast(series: Series, horizon: number, trustedPeriods = horizon): Forecast {
   const { date: origin, shares } = series.observations[series.observations.length - 1];
   const means = series.axes.map((_, axis) => meanOf(marginal(shares, series.axes, axis)));

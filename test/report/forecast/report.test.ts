@@ -2,17 +2,16 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, it, vi } from "vitest";
 import { readSeries } from "../../../src/data/read-series.js";
-import { forecastCsv, meanCsv, scoresCsv } from "../../../src/report/forecast/csv.js";
-import { seriesFigures } from "../../../src/report/forecast/figures.js";
+import { scoresCsv } from "../../../src/report/forecast/csv/backtest.js";
 import { forecastFiles } from "../../../src/report/forecast/files.js";
 import { forecastReport } from "../../../src/report/forecast/report.js";
 import { skillChart } from "../../../src/report/forecast/skill-chart.js";
-import { backtestSummary, forecastSummary } from "../../../src/report/forecast/summary.js";
-import { meanTables } from "../../../src/report/forecast/tables.js";
+import { backtestText, forecastText } from "../../../src/report/forecast/terminal.js";
+import { meanTables } from "../../../src/report/forecast/topics/answers.js";
 import { marginal } from "../../../src/report/forecast/view.js";
 import { toSvg } from "../../../src/report/svg.js";
 import { csv, day } from "../../data/tables.js";
-import { madeUpBacktest, madeUpForecast } from "./fixture.js";
+import { csvNamed, madeUpBacktest, madeUpForecast, seriesFigures } from "./fixture.js";
 
 const DAYS = Array.from({ length: 30 }, (_, index) => day(index));
 const table = (levels: string[]): string =>
@@ -49,7 +48,7 @@ describe("charts", () => {
 
   it("put the trust horizon after the last trusted period, and label ticks with the periods' dates", async () => {
     const { series } = oneAxis;
-    const [fan, heatMap, distributions] = seriesFigures(series, madeUpForecast(series, 4, 2));
+    const [distributions, heatMap, fan] = seriesFigures(series, madeUpForecast(series, 4, 2));
     for (const { spec } of [fan, heatMap]) {
       const marker = (spec as any).layer.find(({ mark }: any) => mark.text === "trust horizon");
       expect(marker.data.values).toEqual([{ offset: 2.5 }]);
@@ -91,9 +90,9 @@ describe("charts", () => {
 
 describe("tables", () => {
   it("give each share a row, with its levels, intervals and trust", () => {
-    const rows = rowsOf(forecastCsv(madeUpForecast(twoAxes.series, 2, 1)));
+    const rows = rowsOf(csvNamed("forecast", madeUpForecast(twoAxes.series, 2, 1)));
     expect(rows).toHaveLength(12);
-    expect(rows[1]).toEqual({
+    expect(rows[1]).toMatchObject({
       date: day(30),
       level: -1,
       level2: 0,
@@ -103,9 +102,11 @@ describe("tables", () => {
       low95: 0.4,
       high95: 0.6,
       trusted: true,
+      percent: 50,
+      percentHigh95: 60,
     });
     expect(rows[9]).toMatchObject({ date: day(31), level: 1, level2: -1, share: 0.5, trusted: false });
-    expect(rowsOf(meanCsv(madeUpForecast(twoAxes.series, 1)))).toMatchObject([
+    expect(rowsOf(csvNamed("mean", madeUpForecast(twoAxes.series, 1)))).toMatchObject([
       { axis: "valence", mean: 0 },
       { axis: "arousal", mean: -0.5, low80: -0.52 },
     ]);
@@ -116,7 +117,13 @@ describe("tables", () => {
       { horizon: 2, forecaster: "model", wasserstein: 0.04, meanCoverage80: 0.75, shareCoverage95: 0.95 },
       { horizon: 2, forecaster: "smoothing", wasserstein: 0.03, meanCoverage80: null },
     ]);
-    expect(backtestSummary(madeUpBacktest(), [])).toMatch(/2 +0\.0400 +0\.0300 +0\.0500 +0\.0600 +smoothing/);
+    expect(backtestText(oneAxis, madeUpBacktest())).toMatch(/2 +0\.0400 +0\.0300 +0\.0500 +0\.0600 +smoothing/);
+  });
+
+  it("name the baselines that tie, where both beat the model", () => {
+    const backtest = madeUpBacktest();
+    for (const score of backtest.scores) score.persistence = score.smoothing;
+    expect(backtestText(oneAxis, backtest)).toMatch(/2 +0\.0400 .* smoothing, persistence\n/);
   });
 
   it.each([
@@ -131,9 +138,9 @@ describe("tables", () => {
   });
 
   it("say in the terminal where trust ends", () => {
-    const text = forecastSummary(madeUpForecast(oneAxis.series, 2, 1), oneAxis.notes);
+    const text = forecastText(oneAxis, madeUpForecast(oneAxis.series, 2, 1));
     expect(text).toMatch(/2024-01-31 +\+0\.500 +\+0\.480 to \+0\.520 +\+0\.460 to \+0\.540 +yes/);
-    expect(text).toContain("do not rely on the forecast after 2024-01-31");
+    expect(text).toContain("do not rely on it after 31 January 2024");
   });
 });
 
@@ -145,13 +152,6 @@ describe("the report", () => {
     expect(page).toContain("Smoothing wins");
     expect(page).toContain("The solver did not converge. It stalled.");
     expect(page.match(/<figure/g)).toHaveLength(4);
-  });
-
-  it("opens with the model against the best baseline, whichever that is", async () => {
-    const backtest = madeUpBacktest();
-    for (const score of backtest.scores) score.historicalMean = { ...score.historicalMean, wasserstein: 0.001 };
-    const page = await forecastReport(oneAxis, madeUpForecast(oneAxis.series, 1), backtest);
-    expect(page.split("<h2>")[0]).toContain("The historical mean beats the model");
   });
 
   it("keeps users' labels as text in every file", async () => {

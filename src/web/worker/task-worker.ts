@@ -1,4 +1,4 @@
-import type { Ending, InputOf, OutputOf, ProgressOf, Reply, Request, TaskName } from "../worker/protocol.js";
+import type { Ending, Reply, Request } from "./messages.js";
 
 /** How long a cancelled task gets to stop by itself, which spares the worker and its compiled shaders. */
 const GRACE_MILLISECONDS = 3000;
@@ -6,20 +6,21 @@ const GRACE_MILLISECONDS = 3000;
 const CRASH = "The page's worker stopped. It may have run out of memory, or lost its server; try again, or reload.";
 
 /** Runs one kind of task, one at a time, in a worker that starts when it is first needed. */
-export class TaskWorker<Name extends TaskName> {
+export class TaskWorker<Input, Output, Progress = never> {
   private worker?: Worker;
-  private end?: (ending: Ending<OutputOf<Name>>) => void;
+  private end?: (ending: Ending<Output>) => void;
   private deadline?: ReturnType<typeof setTimeout>;
 
-  constructor(private readonly task: Name) {}
+  constructor(
+    private readonly task: string,
+    private readonly spawn: () => Worker,
+  ) {}
 
-  run(input: InputOf<Name>, onProgress?: (progress: ProgressOf<Name>) => void): Promise<Ending<OutputOf<Name>>> {
-    this.worker ??= new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module", name: this.task });
+  run(input: Input, onProgress?: (progress: Progress) => void): Promise<Ending<Output>> {
+    this.worker ??= this.spawn();
     this.worker.onerror = () => this.finish({ failure: { message: CRASH } });
     this.worker.onmessage = ({ data: reply }: MessageEvent<Reply>) =>
-      "progress" in reply
-        ? onProgress?.(reply.progress as ProgressOf<Name>)
-        : this.finish(reply as Ending<OutputOf<Name>>);
+      "progress" in reply ? onProgress?.(reply.progress as Progress) : this.finish(reply as Ending<Output>);
     this.post({ task: this.task, input });
     return new Promise((resolve) => {
       this.end = resolve;
@@ -40,7 +41,7 @@ export class TaskWorker<Name extends TaskName> {
     this.worker?.postMessage(request);
   }
 
-  private finish(ending: Ending<OutputOf<Name>>): void {
+  private finish(ending: Ending<Output>): void {
     // After a failure, such as a lost GPU context, the next task gets a clean start.
     if ("failure" in ending) {
       this.worker?.terminate();

@@ -1,0 +1,64 @@
+// What may be claimed of a forecast. The sentences, the headline and the tables all go by these judgements.
+import type { Period } from "../../data/series.js";
+import type { Forecast, Interval, Latest, Outlook, PastPeriod } from "../types.js";
+
+/** Up, down, or within the noise. */
+export type Direction = 1 | -1 | 0;
+
+/** Less than shows in a figure of one decimal. */
+const UNSEEN = 0.0005;
+
+function sideOf(value: number, [low, high]: Interval): Direction {
+  if (value > high + UNSEEN) return 1;
+  return value < low - UNSEEN ? -1 : 0;
+}
+
+export function widthOf([low, high]: Interval): number {
+  return high - low;
+}
+
+/** A change counts if its interval leaves out 0. */
+export function directionOf([low, high]: Interval): Direction {
+  return sideOf(0, [-high, -low]);
+}
+
+/** Whether the latest wave lies outside the interval that was forecast for it, and on which side. */
+export function departureOf({ observed, expected }: Latest, coverage: "80" | "95"): Direction {
+  return sideOf(observed.net, expected.intervals[coverage].net);
+}
+
+/** Noise of ±50 points in a change takes fewer than about 30 answers a period. */
+export function isThin({ change }: Latest): boolean {
+  return widthOf(change.intervals["95"]) > 1;
+}
+
+export function headingOf({ intervals }: Outlook): Direction {
+  return directionOf(intervals["80"]);
+}
+
+/** How many periods back people look for a comparison. */
+const LOOKBACK: Record<Period, number> = {
+  hour: 24,
+  day: 28,
+  week: 13,
+  fortnight: 6,
+  month: 12,
+  quarter: 4,
+  "half-year": 2,
+  year: 5,
+};
+
+export interface Trend {
+  then: PastPeriod;
+  now: PastPeriod;
+  direction: Direction;
+}
+
+/** The underlying level against an earlier one. Their errors are taken as independent, which errs towards noise. */
+export function trendOf({ history, latest, period }: Forecast): Trend | undefined {
+  // A forecast stored by an earlier release has no `latest`, and no intervals in its history.
+  if (!history || !latest) return undefined;
+  const [now, then] = [0, LOOKBACK[period]].map((back) => history[Math.max(0, history.length - 1 - back)]);
+  const noise = Math.hypot(...[now, then].map(({ intervals }) => widthOf(intervals["95"].net) / 2));
+  return { then, now, direction: sideOf(now.net - then.net, [-noise, noise]) };
+}

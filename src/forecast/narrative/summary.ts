@@ -1,0 +1,179 @@
+// The finding in plain sentences: what happened, and what next. Every number is the result's own, or a sum or difference.
+import { counted } from "../../data/wording.js";
+import { balanceWeights } from "../balances.js";
+import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest, Summary } from "../types.js";
+import { type Direction, departureOf, directionOf, headingOf, isThin, trendOf, widthOf } from "./findings.js";
+import { trackRecordSentence } from "./track-record.js";
+import { capitalised, chanceText, during, periodName, pointSize, signedPoints, wholePercent } from "./words.js";
+
+/** With fewer periods of history, the ranges are little more than a guess. */
+const SHORT_HISTORY = 12;
+
+function pick(direction: Direction, up: string, down: string, level = ""): string {
+  return direction === 0 ? level : direction > 0 ? up : down;
+}
+
+function range([low, high]: Interval): string {
+  return `${signedPoints(low)} and ${signedPoints(high)}`;
+}
+
+function sides({ shares }: Summary, { axes }: Forecast): string {
+  const [[, weights]] = balanceWeights(axes[0].levels);
+  const stride = shares.length / weights.length;
+  const on = (side: number): number =>
+    shares.reduce((sum, share, index) => sum + (weights[Math.floor(index / stride)] === side ? share : 0), 0);
+  return `${wholePercent(on(1))} positive, ${wholePercent(on(-1))} negative`;
+}
+
+function promoters({ nps }: Summary): string {
+  return nps === undefined ? "" : `; NPS ${signedPoints(nps / 100)}`;
+}
+
+function standing(forecast: Forecast, subject: string): string | undefined {
+  const trend = trendOf(forecast);
+  if (!trend) return undefined;
+  const { now, then, direction } = trend;
+  const { period, pollsters } = forecast;
+  const removed = pollsters ? "sampling noise and each pollster's lean" : "sampling noise";
+  const comparison =
+    direction === 0
+      ? `no clear change since ${periodName(then.date, period)}`
+      : `${pointSize(now.net - then.net)} points ${pick(direction, "higher", "lower")} than ${during(then.date, period)}`;
+  return (
+    `Allowing for ${removed}, ${subject} stands at ${signedPoints(now.net)} points ` +
+    `(${sides(now, forecast)}${promoters(now)})${then === now ? "" : `: ${comparison}`}.`
+  );
+}
+
+function expectation(latest: Latest): string {
+  const expected = `the ${signedPoints(latest.expected.net)} expected`;
+  const [far, near] = [departureOf(latest, "95"), departureOf(latest, "80")];
+  if (far !== 0) return `a surprise, well ${pick(far, "above", "below")} ${expected}`;
+  return `${pick(near, "somewhat above", "somewhat below", "in line with")} ${expected}`;
+}
+
+function latestWave({ latest, period, pollsters }: Forecast): string | undefined {
+  if (!latest) return undefined;
+  const { date, observed, change } = latest;
+  const direction = directionOf(change.intervals["95"]);
+  if (isThin(latest) && direction === 0) {
+    return `One ${period} holds too few answers to mean much, so the latest move (${periodName(date, period)}) is within the noise.`;
+  }
+  const size = pointSize(change.net);
+  const move = Number(size) === 0 ? "unchanged" : `${change.net > 0 ? "up" : "down"} ${size} points`;
+  const judgement = Number(size) === 0 ? "" : `, which is ${direction === 0 ? "within" : "more than"} the noise`;
+  return (
+    `The latest ${pollsters ? "polls" : "figures"}, for ${periodName(date, period)}, gave ${signedPoints(observed.net)}: ` +
+    `${expectation(latest)}, and ${move} on ${periodName(change.since, period)}${judgement}.`
+  );
+}
+
+function movers({ groups, total }: GroupForecast): string | undefined {
+  const change = total?.latest?.change;
+  if (!change || groups.length < 2) return undefined;
+  const sign = change.net < 0 ? -1 : 1;
+  const ranked = groups
+    .map(({ name, contribution = 0 }) => ({
+      text: `${name} (${signedPoints(contribution)})`,
+      pull: sign * contribution,
+    }))
+    .filter(({ pull }) => Number(pointSize(pull)) > 0)
+    .sort((a, b) => b.pull - a.pull);
+  const along = ranked.filter(({ pull }) => pull > 0).slice(0, 2);
+  if (along.length === 0) return undefined;
+  const against = ranked.filter(({ pull }) => pull < 0).at(-1);
+  const caveat = directionOf(change.intervals["95"]) === 0 ? ", but that too may be noise" : "";
+  return (
+    `The most points of that move came from ${along.map(({ text }) => text).join(" and ")}` +
+    `${against ? `, while ${against.text} went the other way` : ""}${caveat}.`
+  );
+}
+
+function reliance({ status, trustedPeriods, periods, period, history }: Forecast): string {
+  if (status !== "converged" || trustedPeriods === 0) return "; but the calculation failed, so do not rely on it";
+  if (trustedPeriods < periods.length) {
+    return `; but do not rely on it after ${periodName(periods[trustedPeriods - 1].date, period)}`;
+  }
+  const seen = history?.filter(({ observed }) => observed).length;
+  return seen && seen < SHORT_HISTORY ? `; with only ${counted(seen, period)} of data, that range is rough` : "";
+}
+
+function heading(forecast: Forecast): string {
+  const { periods, period, outlook } = forecast;
+  const last = periods[periods.length - 1];
+  const date = periodName(last.date, period);
+  // The first release's forecasts have no net.
+  if (last.net === undefined) return `The forecast runs to ${date}${reliance(forecast)}.`;
+  const within = last.intervals["80"].net;
+  // Where samples are small, the range of one wave is all noise, and says nothing of the level.
+  const spread =
+    outlook && widthOf(within) > Math.max(0.5, 2 * widthOf(outlook.intervals["80"]))
+      ? `with an 80% chance of a change between ${range(outlook.intervals["80"])} points`
+      : `with an 80% chance of a result between ${range(within)}`;
+  const figure = `for ${date} is ${signedPoints(last.net)}${last.nps === undefined ? "" : ` (${promoters(last).slice(2)})`}`;
+  const rest = `forecast ${figure}, ${spread}${reliance(forecast)}.`;
+  if (!outlook) return `The ${rest}`;
+  const direction = headingOf(outlook);
+  const chance = chanceText(direction < 0 ? 1 - outlook.chanceOfRise : outlook.chanceOfRise);
+  const claim = pick(direction, "A rise is likely", "A fall is likely", "No clear change is ahead");
+  return `${claim} (${direction === 0 ? "chance of a rise" : "chance"}: ${chance}): the ${rest}`;
+}
+
+function firstChance({ chances, periods, period }: Forecast): string | undefined {
+  if (!chances?.length) return undefined;
+  const [{ question, ever }] = chances;
+  const { date } = periods[periods.length - 1];
+  const when = periods.length > 1 ? `at least once by ${periodName(date, period)}` : during(date, period);
+  return `The chance of ${question} ${when} is ${chanceText(ever)}.`;
+}
+
+function subjectOf(result: Forecast | GroupForecast): string {
+  if ("groups" in result) return `net sentiment over ${counted(result.groups.length, "group")}`;
+  return result.axes.length > 1 ? `net ${result.axes[0].name}` : "net sentiment";
+}
+
+/** Two to six sentences. A backtest of the same data lets the last one give a verdict. */
+export function summaryOf(result: Forecast | GroupForecast, backtest?: Backtest | GroupBacktest): string[] {
+  const whole = "groups" in result ? result.total : result;
+  const sentences = whole
+    ? [
+        standing(whole, subjectOf(result)),
+        latestWave(whole),
+        "groups" in result ? movers(result) : undefined,
+        heading(whole),
+        firstChance(whole),
+      ]
+    : ["Each group has a forecast of its own, but there is no total."];
+  return [...sentences.filter((sentence) => sentence !== undefined), trackRecordSentence(backtest)];
+}
+
+/** The result with its summary, and each of its groups with its own. */
+export function withSummary<Result extends Forecast | GroupForecast>(result: Result): Result {
+  const parts = "groups" in result && {
+    groups: result.groups.map(withSummary),
+    ...(result.total && { total: withSummary(result.total) }),
+  };
+  return { ...result, ...parts, summary: summaryOf(result) };
+}
+
+/** The finding in one line. */
+export function headlineOf(result: Forecast | GroupForecast): string | undefined {
+  const whole = "groups" in result ? result.total : result;
+  const trend = whole && trendOf(whole);
+  if (!trend || !whole.latest || !whole.outlook) return undefined;
+  const { change, date } = whole.latest;
+  const move = directionOf(change.intervals["95"]);
+  const since = periodName(trend.then.date, whole.period);
+  const past =
+    move === 0
+      ? pick(trend.direction, `is up since ${since}`, `is down since ${since}`, "shows no clear move")
+      : `${pick(move, "rose", "fell")} ${during(date, whole.period)}`;
+  const isSound = whole.status === "converged" && whole.trustedPeriods >= whole.periods.length;
+  const next = pick(
+    headingOf(whole.outlook),
+    "a rise is likely next",
+    "a fall is likely next",
+    "no clear change is ahead",
+  );
+  return `${capitalised(subjectOf(whole))} ${past}${isSound ? `; ${next}` : ""}`;
+}

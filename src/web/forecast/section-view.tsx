@@ -1,0 +1,30 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { withoutFlags } from "../../data/flags.js";
+import type { Section } from "../../report/forecast/sections.js";
+import { inPieces } from "../../report/forecast/tables.js";
+import { Chart } from "../ui/chart.js";
+import { useWidth } from "../ui/hooks.js";
+import { Notes } from "../ui/notes.js";
+import { Table } from "../ui/table.js";
+
+/** The sentences, charts and tables of one topic. */
+export function SectionView({ section, wholeHistory }: { section: Section; wholeHistory: boolean }): VNode {
+  const [ref, width] = useWidth();
+  const figures = useMemo(
+    () => section.figures({ width, wholeHistory }).filter(({ repeats }) => !repeats),
+    [section, width, wholeHistory],
+  );
+  const tables = useMemo(() => section.tables.flatMap(inPieces), [section]);
+  return (
+    <div ref={ref} class="charts">
+      <Notes lines={section.lines.map(withoutFlags)} />
+      {figures.map(({ name, title, spec }) => (
+        <Chart key={name} title={title} spec={spec} />
+      ))}
+      {tables.map((table) => (
+        <Table {...table} />
+      ))}
+    </div>
+  );
+}
