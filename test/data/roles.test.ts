@@ -255,7 +255,7 @@ describe("the columns of single posts", () => {
     "text, upvotes=likes, downvotes=few",
   ])("finds no sentiment in %s, and advises none of its numbers", async (columns) => {
     const { choices, message } = await refusal(fileOf(POSTS, columns));
-    expect(choices).toEqual([]);
+    expect(choices.map(({ options }) => options)).toEqual(columns.startsWith("text") ? [{ text: "text" }] : []);
     expect(message).not.toContain("--range");
   });
 
@@ -274,7 +274,7 @@ describe("the columns of single posts", () => {
     ["prob_negative", [1, 0]],
   ])("offers %s as a score, the right way round", async (name, range) => {
     const { choices } = await refusal(fileOf(POSTS, `text, ${name}=pos`));
-    expect(choices.map(({ options }) => options)).toEqual([{ score: [name], range: [range] }]);
+    expect(choices.map(({ options }) => options)).toEqual([{ score: [name], range: [range] }, { text: "text" }]);
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import { SENTIMENT } from "../cells/ranges.js";
 import type { ReadContext } from "../context.js";
 import type { Row } from "../formats/grid.js";
+import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf } from "../roles/profile.js";
 import type { Group, Scale, Series } from "../series.js";
@@ -35,13 +36,14 @@ export async function buildSeries(layout: Layout, context: ReadContext): Promise
   const { settings, notes } = context;
   const { table, shape, values } = layout;
   const book = shape === "answers" ? new AnswerBook(layout, settings.levels) : undefined;
-  if (shape === "scores" && values.length === 1 && !settings.range && !settings.text) {
+  if (shape === "scores" && values.length === 1 && !settings.range) {
     const stated = statedRange(profileOf(table, values[0]), context.warnings);
     if (stated) settings.range = [stated];
   }
-  const rows = settings.text
-    ? await readPosts(layout, context)
-    : readRows(layout, valueReaders(layout, { book }, context), context);
+  const rows =
+    shape === "text"
+      ? await readPosts(layout, context)
+      : readRows(layout, valueReaders(layout, { book }, context), context);
   let pooled: Pooled;
   if (shape === "levels") {
     notes.push(`The levels, most negative first, are ${listed(namesOf(values))} (--levels).`);
@@ -111,7 +113,9 @@ function fromPolls(rows: Rows, answers: string[], context: ReadContext): Pooled 
 
 function fromRecords(rows: Rows, given: Scale[], layout: Layout, context: ReadContext): Pooled {
   const { settings, warnings } = context;
-  const answers = layout.count && given.length === 1 ? checkedCounts(rows, given[0], context) : rows.entries;
+  const answers = layout.count
+    ? withPeople(given.length === 1 ? checkedCounts(rows, given[0], context) : rows.entries)
+    : rows.entries;
   const [entries, ...scales] =
     settings.nonAnswers === "keep" ? base.recordsInBase(answers, rows.declines, given[0]) : [answers, ...given];
   const schedule = makeSchedule(entries, false, context);
@@ -124,6 +128,14 @@ function fromRecords(rows: Rows, given: Scale[], layout: Layout, context: ReadCo
     );
   }
   return { ...pooled, nonAnswerShare: base.declinedShareOfRecords(answers, rows.declines) };
+}
+
+function withPeople(entries: Entries): Entries {
+  const { counts = [] } = entries;
+  if (!counts.includes(0)) return entries;
+  const rows = [...counts.keys()].filter((row) => counts[row] > 0);
+  if (rows.length === 0) throw new ReadError("no rows are left to read: every count is 0.", "count");
+  return rowsOf(entries, rows);
 }
 
 /** Records that count each answer once a date are a long table, and may have its faults. */

@@ -4,7 +4,7 @@ import type { Layout } from "../roles/layout.js";
 import { TELLING_ROWS } from "../roles/profile.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import { mentions } from "../words/phrases.js";
-import { amountsAt, type Entries, sum } from "./entries.js";
+import { amountsAt, type Entries, median, sum } from "./entries.js";
 import { distinctTimes, OPENING_DATES } from "./schedule.js";
 
 /** Percentages fall short of 100 by the don't-knows, and miss it by rounding. */
@@ -23,10 +23,15 @@ export function holdCounts(polls: Entries, { table, values, amount }: Layout): b
   const answered = opening.map((row) => sum(amountsAt(polls, row)));
   const all = opening.map((row, index) => answered[index] + (polls.declined?.[row] ?? 0));
   const areCalled = (topic: "percent" | "headcount"): boolean => columns.every(({ name }) => mentions(name, topic));
-  if (answered.some((total) => total > 100 + ROUNDING)) return true;
+  // The more levels there are, the further rounding takes their sum.
+  const slack = Math.max(ROUNDING, polls.values.length / 3);
+  const areHundreds = [answered, all].some(
+    (totals) => totals.every((total) => Math.abs(total - 100) <= slack) && Math.abs(median(totals) - 100) <= ROUNDING,
+  );
+  if (!areHundreds && answered.some((total) => total > 100 + ROUNDING)) return true;
   if (areCalled("percent") || !opening.every((row) => amountsAt(polls, row).every(Number.isInteger))) return false;
   if (areCalled("headcount")) return true;
-  if ([answered, all].some((totals) => totals.every((total) => Math.abs(total - 100) <= ROUNDING))) return false;
+  if (areHundreds) return false;
   // A panel has as many people in every wave, while the don't-knows that per cents lack would vary.
   const isPanel = all.length >= TELLING_ROWS && new Set(all).size === 1;
   return isPanel || all.some((total) => total < LEAST_TOTAL || total > 100 + ROUNDING);

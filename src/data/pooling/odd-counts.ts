@@ -18,6 +18,8 @@ export function oddCounts(polls: Entries, levels: string[], areCounts: boolean):
   const odd = polls.times.flatMap((time, row) => {
     const others = neighbours(row);
     if (others.length < NEIGHBOURS) return [];
+    // Counts of one date are those of different series, which may differ in size.
+    if (areCounts && new Set(others.map((other) => polls.times[other])).size < NEIGHBOURS) return [];
     const amounts = amountsAt(polls, row);
     const around = polls.values.map((column) => others.map((other) => column[other]));
     const usual = around.map(median);

@@ -187,7 +187,8 @@ class RowReader {
     const { layout, readers } = this;
     const weight = layout.weight && readers.size(row, layout.weight);
     const count = layout.count && readers.size(row, layout.count);
-    if (weight === 0 || count === 0) return false;
+    // An answer that nobody gave still shows what the scale is.
+    if (weight === 0 || (count === 0 && layout.arePolls)) return false;
     if (layout.amount) entries.amounts?.push(readers.amount(row, layout.amount));
     if (entries.lines.push(row.line) > DATA_LIMITS.rows) {
       throw new ReadError(`there are more than ${counted(DATA_LIMITS.rows, "row")}. Give counts per level instead.`);

@@ -1,35 +1,48 @@
 import type { ReadOptions } from "../options.js";
-import type { Column, Table } from "../table/table.js";
+import type { Table } from "../table/table.js";
+import type { Order } from "../words/order.js";
+import type { NamedSet } from "./named-sets.js";
 import type { Profile } from "./profile.js";
-import type { Weighed } from "./weigh.js";
 
-/** The columns that hold the sentiment. */
-export interface Sentiment {
-  /** Rows with numeric scores, rows with worded answers, or one column per level, most negative first. */
-  shape: "scores" | "answers" | "levels";
-  values: Column[];
-  /** In a long table, the count or share of each row's answer. */
-  amount?: Column;
-}
-
-/** One reading of which columns hold the sentiment. */
-export interface Candidate extends Sentiment, Weighed {
-  /** What the user should check, if it is taken. */
-  warnings?: string[];
-  /** It may be offered, but is never taken unasked. */
-  isDoubtful?: boolean;
-}
-
-/** What readings are weighed on. */
-export interface Evidence {
+/** The first rows of a table, as far as the options and the dates have explained them. */
+export interface Sample {
   table: Table;
   settings: ReadOptions;
   /** The columns that have no role yet. */
   free: Profile[];
-  /** The column that --count names. */
+  /** The column that the options name as the count. */
   count?: Profile;
-  /** For each row of the sample, a text that rows of one date, pollster and group share. */
+  /** For each row, a text that rows of one date, pollster and group share. */
   occasions: string[];
   /** Each row sums up many people, and is not one person's post or answer. */
-  rowsArePolls: boolean;
+  arePolls: boolean;
+  /** The sets of columns whose names make a scale. */
+  named: NamedSet[];
+  /** Columns that could be levels, although no name says so. */
+  plain: Profile[];
+  /** Columns of don't-knows and the like. */
+  declined: Profile[];
+}
+
+/** One reading of the whole table. The free columns that it does not name are unused. */
+export interface Candidate {
+  sample: Sample;
+  /** A column for each level, most negative first; or a column of worded answers, of scores or of posts. */
+  shape: "levels" | "answers" | "scores" | "text";
+  values: Profile[];
+  /** In a long table, the count or share of each row's answer. */
+  amount?: Profile;
+}
+
+export interface LevelSet extends Candidate {
+  shape: "levels";
+  order: Order;
+  /** How far their sum is from a whole; Infinity if it makes none. */
+  misfit: number;
+  /** If their names alone picked them. */
+  named?: NamedSet;
+}
+
+export function isLevelSet(reading: Candidate): reading is LevelSet {
+  return "order" in reading;
 }

@@ -1,70 +1,131 @@
-import { DAY, HOUR } from "../calendar.js";
-import { parseSerial } from "../cells/days.js";
-import { stampOf } from "../cells/stamps.js";
-import type { ReadOptions } from "../options.js";
-import { type Column, cellAt, type Table } from "../table/table.js";
-import { isSizeName, mentions } from "../words/phrases.js";
-import type { Evidence } from "./candidate.js";
-import { median, type Profile, profileOf } from "./profile.js";
-import { graspOf } from "./score-readings.js";
+import type { Candidate, LevelSet } from "./candidate.js";
+import * as date from "./features/dates.js";
+import * as levels from "./features/levels.js";
+import * as record from "./features/records.js";
+import * as size from "./features/sizes.js";
+import * as table from "./long-tables.js";
+import { isConstant, type Profile, says } from "./profile.js";
+import type { Rule } from "./weigh.js";
 
-/** A column with more kinds of value than this is a name or a remark, and not a grouping. */
-export const MOST_GROUPS = 60;
-/** Few polls ask fewer people, and an aggregator's weights are about 1. */
-export const SMALL_POLL = 30;
-/** Cells longer than this are someone's own words. */
-const LONG_TEXT = 30;
+// All the evidence for giving a column a role: what may hold of it, and how many points that is worth.
+// A reading's points are the sum over its roles, less the price of what it leaves unexplained.
 
-interface Known {
-  date: Column;
-  pollster?: Column;
-  by?: Column;
-  count?: Column;
-}
+const always = (): boolean => true;
 
-export function gatherEvidence(table: Table, columns: Column[], known: Known, settings: ReadOptions): Evidence {
-  const free = columns.map((column) => profileOf(table, column));
-  const keys = [known.pollster, known.by].filter((column) => column !== undefined);
-  const occasions = table.sample.map((row) => {
-    const stamp = stampOf(cellAt(row, known.date));
-    const serial = parseSerial(stamp.day);
-    const { day, clock } = Number.isNaN(serial) ? stamp : { day: Math.floor(serial / DAY), clock: serial % DAY };
-    // Tables may be hourly, but posts come at any minute.
-    return JSON.stringify([day, clock % HOUR === 0 ? clock : 0, ...keys.map((column) => cellAt(row, column))]);
-  });
-  const hasSizes = known.count !== undefined || free.some(isSureSize);
-  const groupings = free.filter((each) => isGrouping(each) && graspOf(each) !== "full").map(({ column }) => column);
-  const distinct = new Set(
-    table.sample.map((row, index) => `${occasions[index]}${groupings.map((column) => cellAt(row, column))}`),
-  );
-  const rowsArePolls = hasSizes || (distinct.size >= 0.99 * occasions.length && !free.some(isFreeText));
-  return { table, settings, free, occasions, rowsArePolls, count: known.count && profileOf(table, known.count) };
-}
+export const DATE: Rule<date.Dating, date.Dating[]>[] = [
+  [5, date.isSpelled],
+  [2, date.isPlain],
+  [2, date.isNamed],
+  [4, date.isRowsOwn],
+  [6, date.isJustDate],
+  [3, date.endsFieldwork],
+  [1, date.isOnlyNamed],
+  [2, date.mayBeSerial],
+  [4, date.isNamedSerial],
+  [-2, date.isSparse],
+  [-4, date.isFixed],
+  [-20, date.yieldsToOwn],
+];
 
-/** Its cells name a few groups, such as regions or questions, or its name says that they do. */
-export function isGrouping({ column, kind, texts, numbers, labels, filled }: Profile): boolean {
-  if (kind === "dates" || texts.length + (filled < 1 ? 1 : 0) < 2) return false;
-  if (mentions(column.name, "group", "pollster")) return true;
-  if (texts.length < 2) return false;
-  return (
-    (kind === "words" || labels.size > 0) && texts.length <= Math.min(MOST_GROUPS, Math.max(2, numbers.length / 2))
-  );
-}
+/** Of the set as a whole. */
+export const LEVELS: Rule<LevelSet, LevelSet>[] = [
+  [1, always],
+  [4, levels.areUnderstood],
+  [2, levels.arePartlyUnderstood],
+  [-2, levels.areWeaklyWorded],
+  [2, levels.areNumberedInTurn],
+  [2, levels.makeNearlyWhole],
+  [3, levels.nearnessToWhole],
+  [6, levels.areCountsOfShares],
+  [-1, levels.strangers],
+  [-2, levels.mayLackLevel],
+  [-2, levels.lackSide],
+  [-2, levels.mixQuestions],
+  [-1, levels.mixUnits],
+  [-3, levels.arePeoplesFacts],
+  [-5, levels.areFlags],
+  [-3, levels.areReactions],
+  [-3, levels.areNoQuestion],
+  [-3, levels.repeatPlainSet],
+  [-8, levels.sumUpFinerSet],
+];
 
-/** In a file of single people, a small "sample", "frequency" or "responses" may be a code or an answer. */
-export function isSureSize(profile: Profile): boolean {
-  const { name } = profile.column;
-  return (
-    profile.kind === "numbers" && isSizeName(name) && (mentions(name, "headcount") || median(profile) >= SMALL_POLL)
-  );
-}
+export const ANSWER: Rule<Profile, Candidate>[] = [
+  [4, record.isGrasped("full")],
+  [3, record.isGrasped("part")],
+  [1, record.isGrasped("weak")],
+  [3, says("score")],
+  [2, record.isVerdict],
+  [-3, record.isAsideAnswer],
+  [-3, isConstant],
+  [10, table.isCounted],
+  [0, table.mayHeadTable, "ask"],
+];
 
-export function isFreeText({ column, kind, texts, numbers }: Profile): boolean {
-  const isLong = texts.reduce((total, { length }) => total + length, 0) > LONG_TEXT * texts.length;
-  return (
-    kind === "words" &&
-    2 * texts.length > numbers.length &&
-    (isLong || mentions(column.name, "text")) &&
-    !texts[0].startsWith("http")
-  );
-}
+export const SCORE: Rule<Profile, Candidate>[] = [
+  [1, always],
+  [6, record.isNamedScore],
+  [1, record.isBareScore],
+  [2, record.hintsAtScore],
+  [2, record.fitsScale],
+  [-7, record.fitsNoScale],
+  [-5, says("summary", "bound")],
+  [-1, says("confidence")],
+  [-6, record.isNamedConfidence],
+  [-8, record.isConfidenceInLabel],
+  [-1, record.isOneShare],
+  [-4, record.isCodeOfOther],
+  [-7, record.isUnrelatedMark],
+  [-3, isConstant],
+  [10, table.isCounted],
+  [0, table.mayHeadTable, "ask"],
+];
+
+export const SECOND_SCORE: Rule<Profile, Candidate>[] = [[2, record.isSecondDimension]];
+
+/** Posts are scored only when that is asked for. */
+export const TEXT: Rule<Profile, Candidate>[] = [
+  [0, always, "ask"],
+  [1, record.isNamedPosts],
+];
+
+/** Of a long table, whose column of answers counts through these. */
+export const AMOUNT: Rule<Profile, Candidate>[] = [
+  [3, table.hasAnswers],
+  [6, table.isRegular],
+  [3, table.makesWhole],
+  [2, says("share", "tally")],
+  [2, table.isNamedInRegular],
+  [-2, table.isOddlyNamed],
+  [-5, table.isUnfit, "ask"],
+  [0, table.isRagged, "ask"],
+];
+
+/** The price of each column that a reading does not use. */
+export const UNUSED: Rule<Profile, Candidate>[] = [
+  [-1, levels.isLikeLevel],
+  [-1, levels.isLikeUnnamedLevel],
+  [-5, levels.isNamedLevelOfPolls],
+  [-8, record.isOpinionOfPerson],
+  [-5, table.isFigureOfTable],
+];
+
+/** The price of its rows. That of blank ones is too small to choose between two questions by itself. */
+export const ROWS: Rule<Candidate, Candidate>[] = [
+  [-1.5, record.areMostlyLeftOut],
+  [-4, levels.arePollsReadAsPeople],
+];
+
+export const COUNT: Rule<Profile, Candidate>[] = [
+  [2, always],
+  [2, says("unweighted")],
+  [-4, size.variesWithinPoll],
+  [-4, size.isFactAboutPerson],
+];
+
+export const WEIGHT: Rule<Profile, Candidate>[] = [
+  [2, size.isCalledWeight],
+  [10, size.isDeclaredWeight],
+  [-20, size.isNoSizeOfPoll],
+  [-4, size.isBodyWeight],
+];

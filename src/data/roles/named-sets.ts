@@ -2,7 +2,7 @@ import { isNonAnswer, pointOf } from "../words/answers.js";
 import { isSettled, type Order, orderOf, withoutHesitations } from "../words/order.js";
 import { apartFrom, isCalled, mentions, wordsOf } from "../words/phrases.js";
 import { NUMERALS } from "../words/vocabulary.js";
-import type { Profile } from "./profile.js";
+import { least, most, type Profile } from "./profile.js";
 import { areNearlyWhole, areSteadyShares, isSumOf, misfitToWhole, sumsOf } from "./totals.js";
 
 /** Columns whose names make a scale. */
@@ -10,6 +10,7 @@ export interface NamedSet {
   members: Profile[];
   /** Such as "approve" beside "strongly approve" and "somewhat approve", or "strongly approve" within "approve". */
   overlapping: Profile[];
+  order: Order;
   /** What their names say besides the answers and their units, such as the question. */
   topic: string;
 }
@@ -40,7 +41,8 @@ export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
     .map((scale) => {
       const overlapping = overlapsIn(scale);
       const topic = scale === joint ? "" : topicOf(scale[0]);
-      return { members: scale.filter((each) => !overlapping.includes(each)), overlapping, topic };
+      const members = scale.filter((each) => !overlapping.includes(each));
+      return { members, overlapping, order: orderAmong(members), topic };
     });
 }
 
@@ -94,7 +96,7 @@ function topicOf(profile: Profile): string {
   return apartFrom(restOf(profile), "share", "tally");
 }
 
-function partedBy(columns: Profile[], keyOf: (profile: Profile) => string): Profile[][] {
+export function partedBy<Item>(columns: Item[], keyOf: (item: Item) => string): Item[][] {
   const keys = columns.map(keyOf);
   return [...new Set(keys)].map((key) => columns.filter((_, index) => keys[index] === key));
 }
@@ -131,7 +133,10 @@ function isMeanIn(scale: Profile[], profile: Profile): boolean {
   if (others.some(({ meaning }) => meaning?.pole === 0)) return true;
   if (others.some(({ heading }) => mentions(heading, "summary"))) return false;
   const [without, beside] = [others, scale].map((parts) => misfitToWhole(sumsOf(parts)));
-  return without === beside ? !profile.areWhole && others.every(({ areWhole }) => areWhole) : without < beside;
+  const isUnlike =
+    (!profile.areWhole && others.every(({ areWhole }) => areWhole)) ||
+    (least(profile) > 1 && others.every((each) => most(each) <= 1));
+  return without === beside ? isUnlike : without < beside;
 }
 
 /** Subtotals whose parts are all there; or else parts, such as "strongly approve", that a total already counts. */

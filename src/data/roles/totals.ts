@@ -3,7 +3,7 @@ import { most, type Profile, TELLING_ROWS } from "./profile.js";
 // What columns add up to.
 
 /** How far rounding may take a total from the sum of its parts, as a fraction. */
-const ROUNDING = 0.03;
+export const ROUNDING = 0.03;
 /** Shares fall short of a whole by the don't-knows. */
 const LEAST_SHARE = 0.7;
 /** The part of the rows that must fit. */
@@ -12,6 +12,8 @@ const FITTING = 0.9;
 const MOST_COMBINED = 12;
 const TRIAL_ROWS = 40;
 
+export const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+
 export function sumsOf(parts: Profile[], rows = parts[0].numbers.length): number[] {
   return parts[0].numbers.slice(0, rows).map((_, row) => parts.reduce((total, { numbers }) => total + numbers[row], 0));
 }
@@ -19,25 +21,21 @@ export function sumsOf(parts: Profile[], rows = parts[0].numbers.length): number
 /** The mean relative gap between sums and their targets, or Infinity unless nearly all are within rounding. */
 function misfit(sums: number[], targetAt: (row: number) => number): number {
   const gaps = sums
-    .map((sum, row) => (sum > 0 ? Math.abs(sum / targetAt(row) - 1) : Number.NaN))
+    .map((sum, row) => (sum === 0 ? 1 : Math.abs(sum / targetAt(row) - 1)))
     .filter((gap) => !Number.isNaN(gap));
   const fitting = gaps.filter((gap) => gap <= ROUNDING + 1e-9);
   if (gaps.length === 0 || fitting.length < FITTING * gaps.length) return Infinity;
-  return fitting.reduce((a, b) => a + b) / fitting.length;
+  return mean(fitting);
 }
 
 /** How closely sums make a whole: 1, 100, or another column. */
 export function misfitToWhole(sums: number[], totals: Profile[] = []): number {
-  const targets = [
-    () => 1,
-    () => 100,
-    ...totals.map(
-      ({ numbers }) =>
-        (row: number) =>
-          numbers[row],
-    ),
-  ];
-  return Math.min(...targets.map((target) => misfit(sums, target)));
+  const toTotals = totals.map(({ numbers }) => misfit(sums, (row) => numbers[row]));
+  return Math.min(
+    misfit(sums, () => 1),
+    misfit(sums, () => 100),
+    ...toTotals,
+  );
 }
 
 /** Whether sums are what shares come to without the don't-knows. */
@@ -50,7 +48,6 @@ export function areNearlyWhole(sums: number[]): boolean {
 
 /** Whether sums stay just under a whole. Counts out of `all` might do so by chance, but sampling would shake them more. */
 export function areSteadyShares(sums: number[], all: number[]): boolean {
-  const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
   const known = sums.filter((sum) => sum > 0);
   const [part, total] = [mean(known), mean(all.filter((sum) => sum > 0))];
   const isSteady = mean(known.map((sum) => (sum - part) ** 2)) < (part * (1 - part / total)) / 2;

@@ -15,6 +15,8 @@ export interface Column {
   index: number;
   /** What its codes stand for, in formats that say. */
   labels?: ValueLabels;
+  /** The file declares it the weight of each row. */
+  isWeight?: boolean;
   /** For a column that the file does not hold as such. */
   derive?(row: Row): Cell;
 }

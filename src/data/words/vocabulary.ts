@@ -148,7 +148,8 @@ export const HESITATIONS =
 export const NON_ANSWERS = `don t know*, do not know, dk, dk na, dkna, dk ref, dnk, no answer, no opinion, no response,
   non response, no reply, no view, not answered, unanswered, not asked, not stated, not applicable, inapplicable, iap,
   does not apply, doesn t apply, n a, refus*, declined to*, decline to*, prefer not*, rather not*, can t say,
-  cannot say, can t choose, hard to say, never heard*, haven t heard*, not heard*, skipped, missing, unknown,
+  cannot say, can t choose, hard to say, hard to answer, hard to tell,
+  difficult to answer, difficult to say, difficult to tell, schwer zu sagen, can t tell, cannot tell, left blank, never heard*, haven t heard*, not heard*, skipped, missing, unknown,
   none of these, none of the above, weiss nicht, weiss ich nicht, keine angabe*, keine antwort, keine meinung, k a, w n,
   ne sait pas, ne sais pas, nsp, nspp, ne se prononce pas, ne se prononcent pas, sans opinion, sans reponse,
   non concerne, no sabe*, no contesta*, no responde*, no lo se, ns nc, ns nr, no aplica*, non so, non sa, non risponde,
@@ -243,11 +244,12 @@ export const COLUMN_WORDS = {
   size: `n, count, freq, frequency, sample, sample size, sample n, respondents, base, base size, bases, responses,
     interviews, participants, n obs, nobs, cases, befragte, anzahl, stichprobe*, fallzahl, teilnehmer, echantillon,
     effectif*, repondants, muestra, casos, encuestados, entrevistas, campione, intervistati, amostra, entrevistados,
-    steekproef*, respondenten, aantal, observations, completes, completed interviews`,
+    steekproef*, respondenten, aantal, observations, completes, completed interviews, resp`,
   base: "base, sample size",
   /** May stand beside a `size`. */
   sizeQualifier: `unweighted, weighted, total, number, num, no, of, n, all, adults, size, zahl, der, taille, de, l, la,
-    tamano, tamanho, da, nb, nombre, numero, personen, approx*, unwtd, unwgt, wtd, rv, lv, voters`,
+    tamano, tamanho, da, nb, nombre, numero, personen, approx*, unwtd, unwgt, wtd, rv, lv, voters, obs, people,
+    interviewed, surveyed, polled`,
   weighted: "weighted, wtd, gewichtet, pondere*, ponderad*, gewogen",
   unweighted: "unweighted, unwtd, unwgt, ungewichtet",
   /** As the whole name. */
@@ -274,7 +276,7 @@ export const COLUMN_WORDS = {
   aside: `${KEYS}, code, zip, unnamed, row, row number, nr, serial, wave, round, cycle, version, rank, page, year,
     quarter, month, week, day, hour, days, length, words, age, income, sex, gender, price, duration, progress, latitude,
     longitude, lat, lon, lng, weight, weights, wt, wgt, influence, pollscore, transparency, numeric grade, pollster,
-    respondent, welle, vague, status, finished, captcha, recaptcha`,
+    respondent, welle, vague, status, verified, is retweet, is reply, is quote, truncated, possibly sensitive, finished, captcha, recaptcha`,
   /** What others made of a post or a review. */
   reaction: `likes, like count, dislikes, upvote*, downvote*, ups, downs, votes, vote, retweet*, repost*, replies,
     reply, comments, views, followers, friends, favorites, favourites, favorite count, karma, reach, impressions,
@@ -295,6 +297,8 @@ export const COLUMN_WORDS = {
   text: "text, comment, body, title, headline, review, tweet, post, message, content, remark*, notes",
   /** A non-answer of someone who is not in the base. */
   notAsked: "not asked, inapplicable, iap, inap, not available in",
+  /** Text that may stand beside anything. */
+  remark: "comment, comments, remark*, note, notes",
   /** Second-row headings of survey tools, which add nothing to the first. */
   placeholder: "response, open ended response",
 };

@@ -2,12 +2,44 @@ import { quote } from "../../common/errors.js";
 import type { ReadContext } from "../context.js";
 import { asFlags } from "../flags.js";
 import { ReadError } from "../read-error.js";
-import { cellAt, namesOf } from "../table/table.js";
+import { cellAt } from "../table/table.js";
 import { listed } from "../wording.js";
+import { doubtOf } from "../words/order.js";
 import { isCalled, mentions } from "../words/phrases.js";
-import type { Evidence } from "./candidate.js";
-import { isGrouping, MOST_GROUPS } from "./evidence.js";
-import type { Profile } from "./profile.js";
+import { type Candidate, isLevelSet, type Sample } from "./candidate.js";
+import { leftOutBy } from "./features/levels.js";
+import { isGrouping, least, MOST_GROUPS, type Profile, says } from "./profile.js";
+import { areNearlyWhole, sumsOf } from "./totals.js";
+
+// What the user should know of the columns that a reading leaves unused.
+
+const listedNames = (columns: Profile[]): string => listed(columns.map(({ column }) => column.name));
+
+export function adviseOnLevels(
+  reading: Candidate,
+  unused: Profile[],
+  { settings, notes, warnings }: ReadContext,
+): void {
+  const { values } = reading;
+  const sizes = unused.filter(
+    (each) => each.areWhole && least(each) > 103 && !each.isIdentifier && !says("aside", "reaction")(each),
+  );
+  if (sizes.length === 1 && settings.count === undefined && !settings.weight && areNearlyWhole(sumsOf(values))) {
+    notes.push(`If ${listedNames(sizes)} is the sample size, say so (${asFlags({ count: sizes[0].column.name })}).`);
+  }
+  if (!isLevelSet(reading)) return;
+  warnings.push(
+    ...doubtOf(
+      reading.order,
+      values.map(({ column }) => column.name),
+    ),
+  );
+  const unread = listedNames(leftOutBy(reading));
+  if (unread) warnings.push(`Did not read ${unread} among the levels. If that is wrong, name the levels (--levels).`);
+  const parts = listedNames(reading.named?.overlapping.filter(({ meaning }) => meaning?.factor !== undefined) ?? []);
+  if (parts)
+    warnings.push(`Left out ${parts}, which the other levels seem to include. If not, name the levels (--levels).`);
+}
 
 /** Rows of margins of error must not be averaged with the estimates. */
 export function checkMeasures(unused: Profile[], where: string[] = []): void {
@@ -27,7 +59,7 @@ export function checkMeasures(unused: Profile[], where: string[] = []): void {
 
 /** Points out a column of pollsters, and rows of one date that may be different series: of questions, or of regions. */
 export function adviseOnGroups(
-  { table, occasions }: Evidence,
+  { table, occasions }: Sample,
   unused: Profile[],
   arePolls: boolean,
   { settings, notes, warnings }: ReadContext,
@@ -58,7 +90,7 @@ export function adviseOnGroups(
   if (mixed.length === 0) notes.push(`Each group can be forecast by itself (${by}).`);
   else {
     warnings.push(
-      `Rows of one date differ in ${listed(namesOf(mixed.map(({ column }) => column)))}, and were pooled. ` +
+      `Rows of one date differ in ${listedNames(mixed)}, and were pooled. ` +
         `If they are different series, forecast each (${by}), or choose one (--where).`,
     );
   }
