@@ -1,33 +1,42 @@
 import { InputError } from "../common/errors.js";
-import type { Group, Series } from "../data/series.js";
+import type { Group, Observation, Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
-import { createCalibrator } from "./calibration/calibration.js";
-import type { Panel } from "./calibration/panel.js";
+import { datesAhead, pollsterForecasts } from "./answers.js";
 import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./check-series.js";
 import { Baselines } from "./evaluation/baselines.js";
 import { createRuler } from "./evaluation/distances.js";
 import { poolScores, scoreTrials, type Trial } from "./evaluation/scores.js";
 import { verdictOn } from "./evaluation/verdict.js";
+import { createDraws } from "./futures/draws.js";
+import { periodsOf } from "./futures/intervals.js";
+import { simulate } from "./futures/simulate.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { levelsOf } from "./levels.js";
 import { DEFAULT_HORIZON, MAX_NUMBERS, MIN_BACKTEST_HISTORY } from "./limits.js";
+import { createFitter, type Fit } from "./model/fit.js";
+import { calendarOf, type Panel } from "./model/panel.js";
 import { type BacktestOptions, backtestSettings, type Control, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
-import { predict } from "./predict.js";
-import type { Backtest, Forecast, ForecastPeriod, GroupBacktest, PastForecast } from "./types.js";
+import { checkEvents } from "./periods.js";
+import { predictByModel } from "./predict.js";
+import type { Prediction } from "./prediction.js";
+import { predictByGame } from "./stated/predict.js";
+import { totalOf, weightedSum, weightsOf } from "./total.js";
+import type { Backtest, ForecastPeriod, GroupBacktest, PastForecast } from "./types.js";
 
-const SMALLER_BACKTEST = "Score fewer --origins, or choose a longer --period or a shorter --horizon.";
+const SMALLER_BACKTEST =
+  "Score fewer origins (--origins), or choose a longer period (--period) or a shorter horizon (--horizon).";
 
 /** With fewer origins than this, a few per cent between two forecasters is mostly luck. */
 const ORIGINS_TO_TRUST = 30;
 
-function cautions(forecasts: Backtest["forecasts"], failure: Forecast | undefined): string[] {
+function cautions(forecasts: Backtest["forecasts"], failure: string | undefined): string[] {
   const warnings: string[] = [];
   if (failure) {
     const failed = forecasts.filter(({ status }) => status !== "converged").length;
     warnings.push(
       `The solver did not converge at ${failed} of ${counted(forecasts.length, "origin")}; those forecasts are scored ` +
-        `as they stood. At ${failure.origin}: ${failure.message}`,
+        `as they stood. ${failure}`,
     );
   }
   if (forecasts.length < ORIGINS_TO_TRUST) {
@@ -49,8 +58,8 @@ function originCount({ observations: { length } }: Series, most = Infinity): num
   return Math.max(0, Math.min(most, length - 1 - Math.floor(length / 2)));
 }
 
-function backtestSize(series: Series, { horizon, origins }: Settings): number {
-  return originCount(series, origins) * numbersIn(series, horizon);
+function backtestSize(series: Series, { horizon, origins, paths }: Settings): number {
+  return originCount(series, origins) * numbersIn(series, horizon, 0, paths);
 }
 
 const MOST_UNASKED_FORECASTS = 2000;
@@ -79,35 +88,34 @@ function outcomesOf({ observations, polls }: Series): Map<number, { shares: numb
   return outcomes;
 }
 
-function cutAt(series: Series, count: number): Series {
-  const observations = series.observations.slice(0, count);
-  const polls = series.polls?.filter(({ step }) => step <= observations[count - 1].step);
-  return { ...series, observations, polls };
-}
-
-function recordOf({ origin, status, periods, pollsters, estimates, fit }: Forecast): PastForecast {
+function recordOf(fit: Fit, { status, future, futureOf, ...prediction }: Prediction): PastForecast {
+  const dates = datesAhead(fit, future.shares.length);
+  const pollsters = pollsterForecasts(fit, dates, futureOf).map(({ name, periods }) => ({ name, periods }));
   return {
-    origin,
+    origin: fit.calendar[fit.calendar.length - 1].date,
     status,
-    periods,
-    ...(estimates && { estimates }),
-    ...(fit && { fit }),
-    ...(pollsters && { pollsters: pollsters.map(({ name, periods }) => ({ name, periods })) }),
+    periods: periodsOf(fit.levels, dates, future),
+    ...(prediction.estimates && { estimates: prediction.estimates }),
+    ...(prediction.fit && { fit: prediction.fit }),
+    ...(pollsters.length > 0 && { pollsters }),
   };
 }
 
-/** The backtest of a series that has been checked. */
+/** The backtest of a series that has been checked. With `given` shares by origin, it scores those, and no other origins. */
 export async function backtestSeries(
   series: Series,
   settings: Settings,
   { signal, onProgress }: Control,
   panel?: Panel,
+  given?: Map<string, Float64Array[]>,
 ): Promise<Backtest> {
   checkLength(series, MIN_BACKTEST_HISTORY, "backtest");
   const { horizon } = settings;
   const { observations } = series;
   const last = observations.length - 1;
-  const first = last - originCount(series, settings.origins);
+  const first = given
+    ? observations.findIndex(({ date }) => given.has(date))
+    : last - originCount(series, settings.origins);
   if (!observations.slice(first, last).some(({ step }, i) => observations[first + i + 1].step - step <= horizon)) {
     throw new InputError(
       `No forecast can be scored: no origin has data within ${counted(horizon, series.period)} after it. ` +
@@ -117,24 +125,33 @@ export async function backtestSeries(
 
   const levels = levelsOf(series.axes);
   const outcomes = outcomesOf(series);
-  const calibrate = createCalibrator(series, settings.terms, panel);
+  const fitTo = createFitter(series, settings, panel);
   const baselines = new Baselines(createRuler(levels), horizon);
   const pause = createPause(signal);
   const forecasts: PastForecast[] = [];
   const trials: Trial[] = [];
-  let failure: Forecast | undefined;
+  let failure: string | undefined;
   for (const [index, observation] of observations.slice(0, last).entries()) {
     baselines.observe(observation);
     await pause();
-    if (index < first) continue;
-    const [known, calibration] = [cutAt(series, index + 1), await calibrate(index + 1, pause)];
-    const forecast = await predict(known, calibration, settings, signal);
-    const usual = settings.game && (await predict(known, calibration, { ...settings, game: undefined }, signal));
-    if (forecast.status !== "converged") failure ??= forecast;
-    forecasts.push(recordOf(forecast));
+    if (index < first || given?.has(observation.date) === false) continue;
+    const fit = await fitTo(index + 1, pause);
+    const byModel = await predictByModel(fit, settings, {
+      signal,
+      isOneOfMany: true,
+      given: given?.get(observation.date),
+    });
+    const prediction = settings.game ? await predictByGame(fit, settings.game, settings, signal) : byModel;
+    const [forecast, usual] = [recordOf(fit, prediction), settings.game && recordOf(fit, byModel)];
+    if (forecast.status !== "converged") failure ??= `At ${forecast.origin}: ${prediction.message}`;
+    const drawn =
+      settings.paths === undefined
+        ? {}
+        : await simulate(createDraws(prediction.future, settings.seed), series.axes, settings, pause);
+    forecasts.push({ ...forecast, ...drawn });
     for (let ahead = 1; ahead <= horizon; ahead++) {
       for (const { shares, pollster } of outcomes.get(observation.step + ahead) ?? []) {
-        const periodIn = (each: Forecast): ForecastPeriod =>
+        const periodIn = (each: PastForecast): ForecastPeriod =>
           (each.pollsters?.find(({ name }) => name === pollster) ?? each).periods[ahead - 1];
         const rivals = {
           ...baselines.forecasts(),
@@ -156,6 +173,37 @@ export async function backtestSeries(
   return { format: "mfgcast-backtest", version: 1, scores, verdict: verdictOn(scores), warnings, forecasts };
 }
 
+/** From the origins that all the groups have, with the weights of the first of them. */
+async function backtestTotal(
+  members: Group[],
+  backtests: Backtest[],
+  settings: Settings,
+  { signal }: Control,
+): Promise<Backtest | undefined> {
+  const byOrigin = backtests.map(({ forecasts }) => new Map(forecasts.map(({ origin, periods }) => [origin, periods])));
+  const calendar = calendarOf(members);
+  const isScorable = ({ date, step }: Observation, index: number): boolean =>
+    byOrigin.every((own) => own.has(date)) && calendar[index + 1].step - step <= settings.horizon;
+  const origins = calendar.filter(isScorable);
+  if (origins.length === 0) return undefined;
+  const weights = weightsOf(members, origins[0].step);
+  const sumsAt = (date: string): Float64Array[] =>
+    Array.from({ length: settings.horizon }, (_, index) =>
+      weightedSum(
+        weights,
+        byOrigin.map((own) => own.get(date)?.[index].shares ?? []),
+      ),
+    );
+  const given = new Map(origins.map(({ date }) => [date, sumsAt(date)]));
+  return backtestSeries(
+    totalOf(members, weights, calendar),
+    { ...settings, game: undefined },
+    { signal },
+    undefined,
+    given,
+  );
+}
+
 export async function backtestGroups(
   groups: Group[],
   options: BacktestOptions,
@@ -167,9 +215,24 @@ export async function backtestGroups(
     checked.reduce((sum, { series }) => sum + backtestSize(series, settings), 0),
     SMALLER_BACKTEST,
   );
+  checkEvents(settings.events, { ...checked[0].series, observations: calendarOf(checked) }, settings.horizon);
   const results = await eachGroup(checked, settings, control, execute);
   const scores = poolScores(results.groups.map((group) => group.scores));
-  return { format: "mfgcast-group-backtest", version: 1, scores, verdict: verdictOn(scores), ...results };
+  const names = new Set(results.groups.map(({ name }) => name));
+  const total = await backtestTotal(
+    checked.filter(({ name }) => names.has(name)),
+    results.groups,
+    settings,
+    control,
+  );
+  return {
+    format: "mfgcast-group-backtest",
+    version: 1,
+    scores,
+    verdict: verdictOn(scores),
+    ...(total && { total }),
+    ...results,
+  };
 }
 
 /**
@@ -185,6 +248,8 @@ export async function backtest(
   if (Array.isArray(data)) return backtestGroups(data, options);
   const [settings, control] = backtestSettings(options);
   const series = checkSeries(data);
-  if (series.polls) checkSize(backtestSize(series, settings), SMALLER_BACKTEST);
+  if (series.polls || settings.paths) checkSize(backtestSize(series, settings), SMALLER_BACKTEST);
+  checkLength(series, MIN_BACKTEST_HISTORY, "backtest");
+  checkEvents(settings.events, series, settings.horizon);
   return backtestSeries(series, settings, control);
 }

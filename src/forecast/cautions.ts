@@ -1,31 +1,13 @@
 import type { Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
 import { difference, largestMagnitude, smallest } from "../numerics/vectors.js";
-import { type Levels, meansOf } from "./levels.js";
 
 /** With fewer past errors than this at the horizon, the intervals are a rough guide. */
 const ERRORS_TO_TRUST = 20;
 /** A share this far from the calibrated game's is no longer the solver's rounding. */
 const LARGEST_DEPARTURE = 0.005;
-/** A random walk moves the same way this many times running once in 64, and mere noise next to never. */
-const STEADY_MOVES = 7;
 
-/** Without momentum a forecast levels off or turns back, however steady the trend before it. */
-export function trendCautions({ observations }: Series, levels: Levels): string[] {
-  if (observations.length <= STEADY_MOVES) return [];
-  const means = observations.slice(-STEADY_MOVES - 1).map(({ shares }) => meansOf(levels, Float64Array.from(shares)));
-  const isSteady = means[0].some((_, axis) => {
-    const moves = means.slice(1).map((mean, index) => mean[axis] - means[index][axis]);
-    return moves.every((move) => move > 0) || moves.every((move) => move < 0);
-  });
-  if (!isSteady) return [];
-  return [
-    `The mean has moved the same way ${STEADY_MOVES} times running, and this forecast does not continue trends. ` +
-      "The momentum option (--momentum) does: backtest with and without it.",
-  ];
-}
-
-/** Warnings about a forecast's shares. `expected` are those of the calibrated game, marched in time. */
+/** Warnings about a forecast's shares. `expected` are those of the calibrated game. */
 export function cautions(
   { period, observations }: Series,
   shares: Float64Array[],

@@ -5,19 +5,13 @@ import { timeOf } from "../data/calendar.js";
 import { type Group, type Observation, PERIODS, type Poll, type Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
 import { product } from "../numerics/vectors.js";
-import { MAX_AXES, MAX_GROUPS, MAX_LEVELS, MAX_NUMBERS, MAX_POLLSTERS } from "./limits.js";
+import { isoDate } from "./dates.js";
+import { MAX_AXES, MAX_DRIVERS, MAX_GROUPS, MAX_LEVELS, MAX_NUMBERS, MAX_POLLSTERS } from "./limits.js";
 
 const SUM_TOLERANCE = 1e-6;
 
-const date = z.union(
-  [z.iso.date(), z.iso.datetime({ offset: true }), z.iso.datetime({ offset: true, precision: -1 })],
-  {
-    error: "expected an ISO date such as 2024-03-01 or 2024-03-01T13:00Z",
-  },
-);
-
 const observation = z.strictObject({
-  date,
+  date: isoDate,
   step: z.int().nonnegative(),
   shares: z.array(z.number().nonnegative()),
   sampleSize: z.number().positive().optional(),
@@ -31,6 +25,15 @@ const seriesSchema = z.strictObject({
   period: z.enum(PERIODS),
   observations: z.array(observation),
   polls: z.array(observation.extend({ pollster: z.string() })).optional(),
+  drivers: z
+    .array(
+      z.strictObject({
+        name: z.string(),
+        values: z.array(z.strictObject({ date: isoDate, step: z.int(), value: z.number() })),
+      }),
+    )
+    .max(MAX_DRIVERS)
+    .optional(),
 });
 
 const groupsSchema = z.array(z.strictObject({ name: z.string(), series: z.custom<Series>() })).min(1);
@@ -45,9 +48,11 @@ function checkShares({ shares }: Observation, levels: number, path: string): voi
   }
 }
 
-function checkOrder(earlier: Observation, later: Observation, path: string): void {
+type Dated = Pick<Observation, "date" | "step">;
+
+function checkOrder(earlier: Dated, later: Dated, path: string): void {
   if (later.step <= earlier.step || timeOf(later.date) <= timeOf(earlier.date)) {
-    const place = ({ date, step }: Observation): string => `${quote(date)} (step ${step})`;
+    const place = ({ date, step }: Dated): string => `${quote(date)} (step ${step})`;
     throw new InputError(`${path}: ${place(later)} follows ${place(earlier)}; give one entry a period, oldest first`);
   }
 }
@@ -69,7 +74,7 @@ function checkPolls(polls: Poll[], observations: Observation[], levels: number):
   const pollsters = pollstersIn({ polls });
   if (pollsters > MAX_POLLSTERS) {
     throw new InputError(
-      `There are ${counted(pollsters, "pollster")}, and the limit is ${MAX_POLLSTERS}. Check that --pollster names the sources.`,
+      `There are ${counted(pollsters, "pollster")}, and the limit is ${MAX_POLLSTERS}. Check that the pollster column (--pollster) names the sources.`,
     );
   }
 }
@@ -91,6 +96,9 @@ export function checkSeries(value: Series): Series {
     if (index > 0) checkOrder(observations[index - 1], observation, `observations[${index}]`);
   }
   if (polls) checkPolls(polls, observations, product(shape));
+  for (const [driver, { values }] of series.drivers?.entries() ?? [])
+    for (let index = 1; index < values.length; index++)
+      checkOrder(values[index - 1], values[index], `drivers[${driver}].values[${index}]`);
   return series;
 }
 
@@ -98,7 +106,7 @@ export function checkSeries(value: Series): Series {
 export function checkGroups(value: Group[]): Group[] {
   if (value.length > MAX_GROUPS) {
     throw new InputError(
-      `There are ${counted(value.length, "group")}, and the limit is ${MAX_GROUPS}. Keep fewer with --where.`,
+      `There are ${counted(value.length, "group")}, and the limit is ${MAX_GROUPS}. Keep fewer with a filter (--where).`,
     );
   }
   const names = new Set<string>();
@@ -131,11 +139,18 @@ export function checkLength({ observations, period }: Series, fewest: number, ta
   );
 }
 
-/** How many numbers one forecast of the series holds, with those of its pollsters and scenarios. */
-export function numbersIn(series: Series, horizon: number, scenarios = 0): number {
-  // The shares, `mean`, `means` and `net`, each with the ends of two intervals.
-  const perPeriod = 5 * (product(series.axes.map(({ levels }) => levels.length)) + 3);
-  return (1 + pollstersIn(series) + scenarios) * horizon * perPeriod;
+function levelCount({ axes }: Pick<Series, "axes">): number {
+  return product(axes.map(({ levels }) => levels.length));
+}
+
+/** The shares, `mean`, `means` and `net`, each with the ends of two intervals. */
+export function numbersInPeriod(series: Pick<Series, "axes">): number {
+  return 5 * (levelCount(series) + 3);
+}
+
+/** How many numbers one forecast of the series holds, with those of its pollsters, scenarios and paths. */
+export function numbersIn(series: Series, horizon: number, scenarios = 0, paths = 0): number {
+  return horizon * ((1 + pollstersIn(series) + scenarios) * numbersInPeriod(series) + paths * levelCount(series));
 }
 
 /** Refuses, before any work, a result that would not fit in memory. */

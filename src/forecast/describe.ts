@@ -1,11 +1,10 @@
 import { futureDates, hourOf } from "../data/calendar.js";
-import type { Period, Series } from "../data/series.js";
-import { counted } from "../data/wording.js";
-import type { Calibration } from "./calibration/calibration.js";
-import { driftAfter } from "./calibration/state.js";
-import { type Game, sharesOf } from "./game/game.js";
+import type { Period } from "../data/series.js";
+import { counted, listed } from "../data/wording.js";
+import type { Game } from "./game/game.js";
 import { meansOf } from "./levels.js";
-import type { Terms } from "./options.js";
+import { type Design, persistenceOf, read, TREND } from "./model/components.js";
+import type { Fit } from "./model/fit.js";
 
 /** Effects on the mean below this round to nothing. */
 const NOTICEABLE = 0.0005;
@@ -22,21 +21,30 @@ function phaseName(date: string, period: Period): string {
   return period === "month" ? `in ${spell({ month: "long" })}` : `in the ${period} of ${spell({ month: "long" })}`;
 }
 
-function describeSeason(series: Series, { levels, estimate }: Game): string[] {
-  const { season, step } = estimate;
-  if (season.length === 0) return [];
-  const phases = futureDates(series, season.length).map((date, index) => ({
+function meansIn({ levels, mean }: Fit, design: Design): number[] {
+  return meansOf(levels, read(mean, design, levels.size));
+}
+
+function describeSeason(fit: Fit): string[] {
+  const {
+    series,
+    calendar,
+    origin,
+    layout: { cycle, firstSeason },
+  } = fit;
+  if (cycle === 0) return [];
+  const phases = futureDates({ ...series, observations: calendar }, cycle).map((date, index) => ({
     date,
-    effect: meansOf(levels, season[(step + index + 1) % season.length])[0],
+    effect: meansIn(fit, [[firstSeason + ((origin + index + 1) % cycle), 1]])[0],
   }));
   phases.sort((a, b) => a.effect - b.effect);
   const [lowest, highest] = [phases[0], phases[phases.length - 1]];
-  if (highest.effect - lowest.effect < 4 * NOTICEABLE) return ["The data show no seasonal effect on the mean."];
-  if (step - series.observations[0].step < season.length) {
+  if (origin - calendar[0].step < cycle) {
     return [
       `No season has come round twice, so the seasonal effects (${signed(lowest.effect)} to ${signed(highest.effect)}) mean little.`,
     ];
   }
+  if (highest.effect - lowest.effect < 4 * NOTICEABLE) return ["The data show no seasonal effect on the mean."];
   const subject = series.axes.length > 1 ? "the first axis's mean" : "the mean";
   return [
     `Seasonal effects move ${subject} most by ${signed(highest.effect)} ${phaseName(highest.date, series.period)} and ${signed(lowest.effect)} ${phaseName(lowest.date, series.period)}.`,
@@ -52,7 +60,7 @@ function describeInteraction({ interaction }: Game): string[] {
   return [`${effect} (kernel strength ${interaction.strength.toPrecision(2)}).`];
 }
 
-function describePollsters({ pollsters, samples }: Calibration): string[] {
+function describePollsters({ pollsters, samples }: Fit): string[] {
   if (pollsters.length === 0) return [];
   return [
     `The level is that of the average pollster, from ${counted(samples.flat().length, "poll")} by ` +
@@ -60,28 +68,50 @@ function describePollsters({ pollsters, samples }: Calibration): string[] {
   ];
 }
 
-/** The fitted model in plain words. `series` ends at the origin. */
-export function describe(series: Series, calibration: Calibration, game: Game, terms: Terms): string[] {
-  const { period } = series;
-  const { levels, estimate, present, diffusion } = game;
-  const means = (shares: Float64Array, factor = 1): string => {
-    const values = meansOf(levels, shares).map((mean) => signed(factor * mean));
-    return values.length > 1 ? `(${values.join(", ")})` : values[0];
-  };
-  const halfLife = Math.log(0.5) / Math.log(calibration.persistence.mean);
-  const used = calibration.observations.length;
+function describeDrivers({ drivers, ensemble: { filters, weights }, origin }: Fit): string[] {
+  if (drivers.length === 0) return [];
+  const heed = weights[0].weights.reduce(
+    (sum, weight, index) => sum + (filters[index].candidate.usesDrivers ? weight : 0),
+    0,
+  );
+  const guessed = drivers.filter(({ values }) => !values.has(origin + 1)).map(({ name }) => name);
   return [
-    `Fitted to ${used < series.observations.length ? "the latest " : ""}${counted(used, period)}. ` +
-      `With the noise filtered out, mean sentiment stands at ${means(sharesOf(levels, present))}; ` +
-      `its slow equilibrium is ${means(estimate.equilibrium)}.`,
-    `A departure from the equilibrium halves in ${halfLife.toFixed(1)} ${period}s ` +
-      `(diffusion ${diffusion.toPrecision(2)} per ${period}).`,
+    `By how much they have helped so far, the forecast heeds ${Math.round(100 * heed)}% of the drivers' effects.` +
+      (guessed.length > 0
+        ? ` No future is given for ${listed(guessed)}, so it is forecast too, and the intervals allow for that.`
+        : ""),
+  ];
+}
+
+/** The fitted model in plain words. */
+export function describe(fit: Fit, game: Game): string[] {
+  const {
+    series: { period, observations },
+    levels,
+    present,
+    layout,
+  } = fit;
+  const spelled = (means: number[]): string =>
+    means.length > 1 ? `(${means.map(signed).join(", ")})` : signed(means[0]);
+  const trend = meansIn(fit, [[TREND, persistenceOf(TREND) - 1]]);
+  return [
+    `Fitted to ${fit.isCut ? "the latest " : ""}${counted(observations.length, period)}. ` +
+      `With the noise filtered out, mean sentiment stands at ${spelled(meansOf(levels, present.shares))}; ` +
+      `its slow equilibrium is ${spelled(meansOf(levels, game.lasting))}.`,
+    `In the game, a departure from the course halves in ${(Math.log(0.5) / Math.log(game.persistence)).toFixed(1)} ${period}s ` +
+      `(diffusion ${game.diffusion.toPrecision(2)} per ${period}).`,
     ...describeInteraction(game),
-    ...(terms.momentum
-      ? [`Momentum carries the mean a further ${means(estimate.drift, driftAfter(Infinity))} as it fades.`]
+    ...(trend.some((slope) => Math.abs(slope) >= 2 * NOTICEABLE)
+      ? [`A trend moves the mean by ${spelled(trend)} a ${period}, and slowly fades.`]
       : []),
-    ...describeSeason({ ...series, observations: calibration.calendar }, game),
-    ...describePollsters(calibration),
+    ...describeSeason(fit),
+    ...describePollsters(fit),
+    ...describeDrivers(fit),
+    ...(layout.events.length > 0
+      ? [
+          "An event's effect is a before-and-after comparison: whatever else happened around its dates is counted in it.",
+        ]
+      : []),
   ];
 }
 

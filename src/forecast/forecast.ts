@@ -1,26 +1,59 @@
 import { InputError } from "../common/errors.js";
 import type { Group, Series } from "../data/series.js";
 import { counted } from "../data/wording.js";
-import { createCalibrator } from "./calibration/calibration.js";
-import { leanFreeHistory } from "./calibration/leans.js";
-import type { Panel } from "./calibration/panel.js";
-import { checkGroups, checkLength, checkSeries, checkSize, numbersIn } from "./check-series.js";
+import { datesAhead, expectationOf, latestOf, outlookOf, pastPeriods, pollsterForecasts } from "./answers.js";
+import { silenceCautions } from "./cautions.js";
+import { checkGroups, checkLength, checkSeries, checkSize, numbersIn, numbersInPeriod } from "./check-series.js";
+import { createDraws } from "./futures/draws.js";
+import type { Future } from "./futures/future.js";
+import { periodsOf } from "./futures/intervals.js";
+import { questionsOf } from "./futures/questions.js";
+import { drawCount, simulate, simulateGroups } from "./futures/simulate.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
-import { createIntervals } from "./intervals/intervals.js";
-import { MIN_HISTORY } from "./limits.js";
+import { levelsOf, netOf } from "./levels.js";
+import { MAX_HISTORY_NUMBERS, MIN_HISTORY } from "./limits.js";
+import { driverEffects, eventEffects } from "./model/effects.js";
+import { createFitter } from "./model/fit.js";
+import { historyOf } from "./model/history.js";
+import { calendarOf, type Panel } from "./model/panel.js";
+import { samplesOf } from "./model/samples.js";
 import { withSummary } from "./narrative/summary.js";
 import { type Control, type ForecastOptions, forecastSettings, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
-import { predict } from "./predict.js";
-import { summarise } from "./summary.js";
+import { checkEvents } from "./periods.js";
+import { predictByModel } from "./predict.js";
+import { predictByGame } from "./stated/predict.js";
+import { carried, totalOf, weightedSum, weightsOf } from "./total.js";
 import type { Forecast, GroupForecast } from "./types.js";
 
-const SMALLER_FORECAST = "Choose a shorter --horizon, or keep fewer rows with --where.";
+/** A forecast that has no draws yet, and the distribution to draw them from. It is left out where nothing needs it. */
+export type Undrawn = Forecast & { future?: Future };
 
-/** What a stated game infers of a period takes about as many numbers as a forecast of it. */
-function forecastSize(series: Series, { horizon, scenarios, game }: Settings): number {
-  const inferred = game ? horizon + Math.min(game.window, series.observations.length) : 0;
-  return numbersIn(series, horizon, scenarios.length) + numbersIn({ ...series, polls: undefined }, inferred);
+/** Shares that stand in place of the model's own, as a total's are the sum of its groups'. */
+interface Given {
+  periods: Float64Array[];
+  /** By date. */
+  history: Map<string, Float64Array>;
+  expected?: Float64Array;
+}
+
+/** Checks all that can be checked before any work, and returns warnings. */
+function checkRequest(all: Series[], calendar: Series, settings: Settings): string[] {
+  const { horizon, scenarios, game, paths, chances, events } = settings;
+  // What a stated game infers of a period takes about as many numbers as a forecast of it.
+  const inferred = ({ observations }: Series): number =>
+    game ? horizon + Math.min(game.window, observations.length) : 0;
+  const sizeOf = (series: Series): number =>
+    numbersIn(series, horizon, scenarios.length, paths) + inferred(series) * numbersInPeriod(series);
+  if (all.length > 1 || all[0].polls || paths) {
+    const remedy = `Choose ${paths ? "fewer paths (--paths) or " : ""}a shorter horizon (--horizon), or keep fewer rows (--where).`;
+    checkSize(
+      all.reduce((sum, series) => sum + sizeOf(series), 0),
+      remedy,
+    );
+  }
+  questionsOf(chances, calendar.axes, levelsOf(calendar.axes));
+  return calendar.observations.length > 0 ? checkEvents(events, calendar, horizon) : [];
 }
 
 /** A group that has been silent for longer than it ever spoke has made no error at such a lead to judge by. */
@@ -39,48 +72,158 @@ export async function forecastSeries(
   settings: Settings,
   { signal, onProgress }: Control,
   panel?: Panel,
-): Promise<Forecast> {
+  given?: Given,
+): Promise<Undrawn> {
   checkLength(series, MIN_HISTORY, "forecast");
   if (panel) checkSilence(series, panel);
+  const { horizon, events, game } = settings;
+  const { period, axes, observations } = series;
   const pause = createPause(signal);
+  const fitTo = createFitter(series, settings, panel);
   // The solve counts as one more unit of work after the observations.
-  const calibration = await createCalibrator(
-    series,
-    settings.terms,
-    panel,
-  )(series.observations.length, (done, count) => {
-    onProgress?.({ done, total: count + 1 });
+  let total = 0;
+  const onObserved = (done: number, count: number): Promise<void> => {
+    total ||= count + 2;
+    onProgress?.({ done: Math.min(done, total - 1), total });
     return pause();
-  });
-  const { levels, observations } = calibration;
-  const result = await predict(series, calibration, settings, signal);
-  if (series.polls) {
-    const intervalsOf = createIntervals(calibration, 1);
-    result.history = leanFreeHistory(calibration).map((shares, index) => ({
-      date: observations[index].date,
-      ...summarise(levels, shares),
-      intervals: intervalsOf(shares, 1),
-      observed: summarise(levels, Float64Array.from(observations[index].shares)),
-    }));
-  }
-  onProgress?.({ done: observations.length + 1, total: observations.length + 1 });
-  return result;
+  };
+  const expectation = expectationOf(
+    await fitTo(observations.length - 1, onObserved),
+    samplesOf(series).samples[observations.length - 1],
+  );
+  const fit = await fitTo(observations.length, onObserved);
+  const { levels, calendar, origin } = fit;
+
+  const occasion = { signal, isOneOfMany: (panel?.groups ?? 1) > 1, given: given?.periods };
+  const { future, futureOf, explain, ...outcome } = await (game
+    ? predictByGame(fit, game, settings, signal)
+    : predictByModel(fit, settings, occasion));
+  const { warnings, ...explanation } = await explain();
+  const dates = datesAhead(fit, horizon);
+  const periods = periodsOf(levels, dates, future);
+  const affordable = Math.max(2, Math.floor(MAX_HISTORY_NUMBERS / ((panel?.groups ?? 1) * numbersInPeriod(series))));
+  const smoothed = historyOf(fit, origin + 1 - affordable);
+  const history = pastPeriods(fit, smoothed, given?.history);
+  const periodsSinceData = origin - observations[observations.length - 1].step;
+  onProgress?.({ done: total, total });
+  return {
+    format: "mfgcast-forecast",
+    version: 1,
+    origin: calendar[calendar.length - 1].date,
+    period,
+    axes,
+    periods,
+    outlook: outlookOf(fit, future, history[history.length - 1], periods[horizon - 1], horizon),
+    latest: latestOf(fit, given?.expected ? { ...expectation, shares: [given.expected] } : expectation),
+    history,
+    ...(events.length > 0 && { events: eventEffects(fit, events) }),
+    ...(fit.drivers.length > 0 && { drivers: driverEffects(fit) }),
+    ...(series.polls && { pollsters: pollsterForecasts(fit, dates, futureOf, smoothed.averageLeans) }),
+    ...(periodsSinceData > 0 && { periodsSinceData }),
+    ...outcome,
+    warnings: [...silenceCautions(series, periodsSinceData), ...warnings],
+    ...explanation,
+    ...((drawCount(settings) > 0 || given) && { future }),
+  };
 }
 
 export async function forecastGroups(
   groups: Group[],
   options: ForecastOptions,
-  execute: Executor<Forecast> = inTurn(forecastSeries),
+  execute: Executor<Undrawn> = inTurn(forecastSeries),
 ): Promise<GroupForecast> {
   const [settings, control] = forecastSettings(options);
   const checked = checkGroups(groups);
-  checkSize(
-    checked.reduce((sum, { series }) => sum + forecastSize(series, settings), 0),
-    SMALLER_FORECAST,
+  const calendar = calendarOf(checked);
+  const cautions = checkRequest(
+    checked.map(({ series }) => series),
+    { ...checked[0].series, observations: calendar },
+    settings,
   );
-  const results = await eachGroup(checked, settings, control, execute);
-  const { origin, period, axes } = results.groups[0];
-  return withSummary({ format: "mfgcast-group-forecast", version: 1, origin, period, axes, ...results });
+  const { groups: forecasts, skipped, warnings } = await eachGroup(checked, settings, control, execute);
+
+  const names = new Set(forecasts.map(({ name }) => name));
+  const members = checked.filter(({ name }) => names.has(name));
+  const weights = weightsOf(members);
+  const { future, ...total } = await forecastTotal(members, forecasts, weights, calendar, settings, control);
+  const { origin, period, axes } = total;
+  const futures = forecasts.flatMap((each) => each.future ?? []);
+  const drawn =
+    future && drawCount(settings) > 0
+      ? await simulateGroups(futures, weights, future, axes, settings, createPause(control.signal))
+      : [];
+  const [levels, lastTwo] = [levelsOf(axes), calendarOf(members).slice(-2)];
+  const contributionOf = (group: number): number => {
+    const [before, last] = carried(members[group].series, lastTwo).map(({ shares }) =>
+      netOf(levels, Float64Array.from(shares)),
+    );
+    return weights[group] * (last - before);
+  };
+  return withSummary({
+    format: "mfgcast-group-forecast",
+    version: 1,
+    origin,
+    period,
+    axes,
+    total: { ...total, ...drawn.at(-1) },
+    groups: forecasts.map(({ future: _, name, ...own }, group) => ({
+      name,
+      weight: weights[group],
+      contribution: contributionOf(group),
+      ...own,
+      ...drawn[group],
+    })),
+    skipped,
+    warnings: [...cautions, ...warnings],
+  });
+}
+
+/** Its shares are the groups' weighted sum. Its intervals are those of the summed series, as the groups err together. */
+async function forecastTotal(
+  members: Group[],
+  forecasts: Forecast[],
+  weights: number[],
+  calendar: Series["observations"],
+  settings: Settings,
+  { signal }: Control,
+): Promise<Undrawn> {
+  const summed = (periods: ({ shares: number[] } | undefined)[]): Float64Array | undefined =>
+    periods.includes(undefined)
+      ? undefined
+      : weightedSum(
+          weights,
+          periods.map((each) => each?.shares ?? []),
+        );
+  const courseOf = (periodsIn: (forecast: Forecast) => Forecast["periods"] | undefined): Float64Array[] =>
+    forecasts[0].periods.flatMap((_, index) => summed(forecasts.map((each) => periodsIn(each)?.[index])) ?? []);
+  const series = totalOf(members, weights);
+  const lastDate = series.observations[series.observations.length - 1].date;
+  const history = (forecasts[0].history ?? []).toReversed().flatMap(({ date }, back): [string, Float64Array][] => {
+    const shares = summed(forecasts.map((each) => each.history?.at(-1 - back)));
+    return shares ? [[date, shares]] : [];
+  });
+  const given = {
+    periods: courseOf(({ periods }) => periods),
+    history: new Map(history),
+    expected: summed(forecasts.map(({ latest }) => (latest?.date === lastDate ? latest.expected : undefined))),
+  };
+  const total = await forecastSeries(
+    series,
+    { ...settings, game: undefined, scenarios: [] },
+    { signal },
+    { groups: 1, calendar },
+    given,
+  );
+  const [levels, dates] = [levelsOf(series.axes), total.periods.map(({ date }) => date)];
+  const scenarios = forecasts[0].scenarios?.map((first, index) => {
+    const { status, message } =
+      forecasts.map((each) => each.scenarios?.[index] ?? first).find((each) => each.status !== "converged") ?? first;
+    const shares = courseOf((each) => each.scenarios?.[index].periods);
+    return { ...first, status, message, periods: periodsOf(levels, dates, { ...(total.future as Future), shares }) };
+  });
+  const isSized = series.observations.at(-1)?.sampleSize !== undefined;
+  const heading = `The sum of ${counted(members.length, "group")}, ${isSized ? "weighted by their recent sample sizes" : "in equal parts, as their sample sizes are unknown"}.`;
+  return { ...total, ...(scenarios && { scenarios }), description: [heading, ...total.description] };
 }
 
 /**
@@ -96,6 +239,9 @@ export async function forecast(
   if (Array.isArray(data)) return forecastGroups(data, options);
   const [settings, control] = forecastSettings(options);
   const series = checkSeries(data);
-  if (series.polls) checkSize(forecastSize(series, settings), SMALLER_FORECAST);
-  return withSummary(await forecastSeries(series, settings, control));
+  const cautions = checkRequest([series], series, settings);
+  const { future, ...result } = await forecastSeries(series, settings, control);
+  const drawn =
+    future && (await simulate(createDraws(future, settings.seed), series.axes, settings, createPause(control.signal)));
+  return withSummary({ ...result, ...drawn, warnings: [...cautions, ...result.warnings] });
 }

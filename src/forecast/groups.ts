@@ -1,7 +1,7 @@
 import { InputError, quote } from "../common/errors.js";
 import type { Group, Series } from "../data/series.js";
 import { counted, listed } from "../data/wording.js";
-import { type Panel, panelOf } from "./calibration/panel.js";
+import { type Panel, panelOf } from "./model/panel.js";
 import type { Control, Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import type { GroupResults, Named } from "./types.js";
@@ -71,7 +71,7 @@ export async function eachGroup<Result extends { warnings: string[] }>(
   { signal, onProgress }: Control,
   execute: Executor<Result>,
 ): Promise<GroupResults<Result>> {
-  const panel = await panelOf(groups, settings.terms, createPause(signal));
+  const panel = await panelOf(groups, settings, createPause(signal));
   const attempts: Attempt<Result>[] = [];
   let done = 0;
   const series = groups.map((group) => group.series);

@@ -1,4 +1,6 @@
+import { InputError, quote } from "../common/errors.js";
 import type { SeriesAxis } from "../data/series.js";
+import { folded } from "../data/wording.js";
 import { addScaled, dot, scale, weightedDot } from "../numerics/vectors.js";
 import { createGrid, type Grid, unravel } from "../problem/grid.js";
 import { type Balance, balanceWeights } from "./balances.js";
@@ -23,6 +25,27 @@ export function levelsOf(axes: SeriesAxis[]): Levels {
     cells.map((_, node) => weights[unravel(node, shape)[0]]),
   ]);
   return { shape, size, spacings, strides, cells, positions, balances };
+}
+
+const MOST_LISTED_LEVELS = 25;
+
+/** A level goes by its name, in any case, or by the number that it spells. */
+export function levelNamed({ levels }: SeriesAxis, level: string | number): number {
+  const wanted = String(level);
+  const tests = [
+    (name: string) => name === wanted,
+    (name: string) => wanted.trim() !== "" && Number(name) === Number(wanted),
+    (name: string) => folded(name.replaceAll("_", " ")) === folded(wanted.replaceAll("_", " ")),
+  ];
+  const index = tests.map((test) => levels.findIndex(test)).find((found) => found >= 0);
+  if (index !== undefined) return index;
+  const names = levels.map(quote);
+  const listed = names.length > MOST_LISTED_LEVELS ? [...names.slice(0, 3), "…", names.at(-1)] : names;
+  throw new InputError(`there is no level ${quote(level)}; the levels are ${listed.join(", ")}`);
+}
+
+export function netOf({ balances: [[, weights]] }: Levels, shares: Float64Array): number {
+  return dot(weights, shares);
 }
 
 export function meansOf({ positions }: Levels, shares: Float64Array): number[] {

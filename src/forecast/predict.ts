@@ -1,87 +1,109 @@
-import type { Series } from "../data/series.js";
+import { difference, largestMagnitude } from "../numerics/vectors.js";
+import type { ProblemSpec } from "../problem/spec.js";
 import { solve } from "../solver/solve.js";
-import type { Calibration } from "./calibration/calibration.js";
-import { cautions, silenceCautions, trendCautions } from "./cautions.js";
+import type { Solution } from "../solver/types.js";
+import { datesAhead } from "./answers.js";
+import { cautions } from "./cautions.js";
 import { describe, describeProblem } from "./describe.js";
-import { fitGame, pathOf, readShares, sharesOf } from "./game/game.js";
+import { movedAs } from "./futures/future.js";
+import { periodsOf } from "./futures/intervals.js";
+import { drawCount } from "./futures/simulate.js";
+import { Dynamics } from "./game/dynamics.js";
+import { fitGame, type Game, type Path, pathOf, readShares, sharesOf } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
+import type { Fit } from "./model/fit.js";
+import { futuresOf } from "./model/forward.js";
 import type { Settings } from "./options.js";
-import { periodsFor, pollsterForecasts } from "./periods.js";
 import type { Prediction } from "./prediction.js";
 import { playScenarios } from "./scenarios/scenarios.js";
-import { predictByStatedGame } from "./stated/predict.js";
-import type { Forecast } from "./types.js";
 
-async function predictByCalibratedGame(
-  series: Series,
-  calibration: Calibration,
-  settings: Settings,
+/** Shares this close are the same forecast. */
+const AGREEMENT = 1e-6;
+
+function agree(shares: Float64Array[], others: Float64Array[]): boolean {
+  return shares.every((each, index) => largestMagnitude(difference(each, others[index])) < AGREEMENT);
+}
+
+type Ending = Pick<Prediction, "status" | "message" | "trustedPeriods"> &
+  Pick<Solution, "warnings"> & { shares: Float64Array[] };
+
+/**
+ * The rewards make the path's u meet the value equation, and the penalty is measured from that u. So if people who follow
+ * it move as the path says, J is at its minimum there already.
+ */
+function certified({ levels, diffusion }: Game, { u, m }: Path, shares: Float64Array[]): Ending | undefined {
+  const dynamics = new Dynamics(levels, diffusion);
+  const followed = shares.map((_, before) => sharesOf(levels, dynamics.advance(m[before], u[before + 1], 1)));
+  if (!agree(followed, shares)) return undefined;
+  const message = "The calibrated path meets the game's equations, so J needed no descent.";
+  return { shares, status: "converged", message, trustedPeriods: shares.length, warnings: [] };
+}
+
+async function minimised(
+  problem: ProblemSpec,
+  { levels }: Game,
+  expected: Float64Array[],
+  { solver }: Settings,
   signal?: AbortSignal,
+): Promise<Ending> {
+  const { m, status, message, warnings, trustHorizon } = await solve(problem, { ...solver, signal });
+  signal?.throwIfAborted();
+  const found = m.slice(1).map((density) => readShares(levels, density));
+  const trustedPeriods = Math.round(trustHorizon.time * expected.length);
+  return { shares: agree(found, expected) ? expected : found, status, message, warnings, trustedPeriods };
+}
+
+export interface Occasion {
+  signal?: AbortSignal;
+  /** Whether it is one forecast of many, in a backtest or among groups. Those skip a descent that is sure to change nothing. */
+  isOneOfMany: boolean;
+  /** The shares of each period ahead, to stand in place of the model's. */
+  given?: Float64Array[];
+}
+
+/** Poses the model's course as a mean field game, and reads the shares from the minimiser of its J. */
+export async function predictByModel(
+  fit: Fit,
+  settings: Settings,
+  { signal, isOneOfMany, given }: Occasion,
 ): Promise<Prediction> {
   const { horizon, terms, solver } = settings;
-  const { levels, calendar } = calibration;
-  const game = fitGame(calibration, terms.kernel);
+  const { series, calendar, levels } = fit;
+  const futureOf = futuresOf(fit, horizon, drawCount(settings) > 0);
+  const modelled = futureOf();
+  const expected = given ?? modelled.shares;
+  const game = fitGame(fit, expected, terms.kernel);
   const path = pathOf(game, horizon);
-  const problem = {
+  const problem = (): ProblemSpec => ({
     description: describeProblem(calendar[calendar.length - 1].date, series.period),
     ...problemOf(game, path),
     method: solver.method ?? "robust",
-  };
-  const solution = await solve(problem, { ...solver, signal });
-  signal?.throwIfAborted();
-
-  const shares = solution.m.slice(1).map((density) => readShares(levels, density));
-  const expected = path.m.slice(1).map((density) => sharesOf(levels, density));
-  const periodsOf = periodsFor(series, calibration, horizon);
-  const trustedPeriods = Math.round(solution.trustHorizon.time * horizon);
-  const { warnings, ...extras } = await playScenarios({ series, game, shares, periodsOf }, settings, signal);
+  });
+  const mayCertify = isOneOfMany && Object.values(solver).every((choice) => choice === undefined);
+  const { shares, warnings, ...ending } =
+    (mayCertify ? certified(game, path, expected) : undefined) ??
+    (await minimised(problem(), game, expected, settings, signal));
+  const future = { ...modelled, shares };
   return {
-    shares,
-    periodsOf,
-    solution,
-    trustedPeriods,
-    description: describe(series, calibration, game, terms),
-    warnings: [
-      ...cautions(series, shares, expected, trustedPeriods),
-      ...(terms.momentum ? [] : trendCautions(series, levels)),
-      ...warnings,
-    ],
-    problem,
-    extras,
-  };
-}
-
-/**
- * The forecast from the end of a series, given its calibration: the shares are read from the minimiser of J.
- * Every forecast comes through here: of one series or of a group, with pollsters or without, and each of a backtest.
- */
-export async function predict(
-  series: Series,
-  calibration: Calibration,
-  settings: Settings,
-  signal?: AbortSignal,
-): Promise<Forecast> {
-  const { period, axes, observations } = series;
-  const { date: origin, step } = calibration.calendar[calibration.calendar.length - 1];
-  const periodsSinceData = step - observations[observations.length - 1].step;
-  const { shares, periodsOf, solution, trustedPeriods, description, warnings, problem, extras } = await (settings.game
-    ? predictByStatedGame(series, calibration, settings.game, settings, signal)
-    : predictByCalibratedGame(series, calibration, settings, signal));
-  return {
-    format: "mfgcast-forecast",
-    version: 1,
-    origin,
-    period,
-    axes,
-    periods: periodsOf(shares),
-    ...extras,
-    ...(series.polls && { pollsters: pollsterForecasts(calibration, shares, periodsOf) }),
-    ...(periodsSinceData > 0 && { periodsSinceData }),
-    status: solution.status,
-    message: solution.message,
-    trustedPeriods,
-    description,
-    warnings: [...solution.warnings, ...silenceCautions(series, periodsSinceData), ...warnings],
-    problem,
+    ...ending,
+    future,
+    futureOf: (source) =>
+      shares === modelled.shares ? futureOf(source) : movedAs(levels, futureOf(source), modelled.shares, shares),
+    async explain() {
+      const baseline = {
+        calendar: { ...series, observations: calendar },
+        seen: future.people ? [] : series.observations.map((each) => each.shares),
+        game,
+        shares,
+        periodsOf: (own: Float64Array[]) => periodsOf(levels, datesAhead(fit, horizon), { ...future, shares: own }),
+      };
+      const played = await playScenarios(baseline, settings, signal);
+      return {
+        ...played,
+        description: describe(fit, game),
+        warnings: [...warnings, ...cautions(series, shares, expected, ending.trustedPeriods), ...played.warnings],
+        problem: problem(),
+      };
+    },
   };
 }

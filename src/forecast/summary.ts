@@ -4,6 +4,7 @@ import type { Summary } from "./types.js";
 
 export function summarise(levels: Levels, shares: Float64Array): Summary {
   const means = meansOf(levels, shares);
-  const balances = Object.fromEntries(levels.balances.map(([name, weights]) => [name, dot(weights, shares)]));
-  return { shares: Array.from(shares), mean: means[0], means, ...(balances as Pick<Summary, "net" | "nps">) };
+  const summary = { shares: Array.from(shares), mean: means[0], means } as Summary;
+  for (const [name, weights] of levels.balances) summary[name] = dot(weights, shares);
+  return summary;
 }

@@ -53,6 +53,8 @@ const optionsSchema = z
     error: "expected none, as a tf.Optimizer has its own",
   });
 
+export const OPTION_NAMES = Object.keys(optionsSchema.shape);
+
 export type Settings = z.output<typeof optionsSchema> & { lineSearch: boolean };
 
 export function parseOptions(options: SolveOptions): Settings {

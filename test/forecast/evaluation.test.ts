@@ -59,7 +59,7 @@ describe("baselines", () => {
 });
 
 describe("the verdict", () => {
-  const errors = (wasserstein: number): Errors => ({ wasserstein, rankedProbability: 0, meanError: 0 });
+  const errors = (rankedProbability: number): Errors => ({ wasserstein: 0, rankedProbability, meanError: 0 });
   const scoresAt = (horizon: number, persistence: number): HorizonScores => ({
     horizon,
     count: 10,
@@ -77,8 +77,8 @@ describe("the verdict", () => {
 
   it("says plainly when a baseline wins", () => {
     expect(verdictOn([scoresAt(1, 0.9), scoresAt(2, 1.6)])).toEqual([
-      "Tuned exponential smoothing beats the model: its Wasserstein error is 10.0% lower.",
-      "The model beats persistence: its Wasserstein error is 20.0% lower, though persistence wins at horizon 1.",
+      "Tuned exponential smoothing beats the model: its error is 10.0% lower.",
+      "The model beats persistence: its error is 20.0% lower, though persistence wins at horizon 1.",
       "The model is level with the historical mean.",
       "The 80% intervals held 70% of the means and 80% of the shares.",
       "The 95% intervals held 90% of the means and 100% of the shares.",

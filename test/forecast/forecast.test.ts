@@ -113,7 +113,7 @@ describe("forecast", () => {
     expect(Math.max(...flat) - Math.min(...flat)).toBeLessThan(0.03);
   });
 
-  it("continues a trend only with momentum", async () => {
+  it("continues a steady trend, with momentum or without", async () => {
     const series = pollsOf(
       Array.from({ length: 50 }, (_, step) => -0.4 + 0.015 * step),
       { sampleSize: 20_000 },
@@ -122,8 +122,8 @@ describe("forecast", () => {
       const { periods } = await forecast(series, { momentum });
       return periods[3].mean - periods[0].mean;
     };
-    expect(await rise(true)).toBeGreaterThan(0.01);
-    expect(await rise(false)).toBeLessThan(0.001);
+    const truth = meanOf(bell(-0.4 + 0.015 * 53)) - meanOf(bell(-0.4 + 0.015 * 50));
+    for (const momentum of [true, false]) expect(Math.abs((await rise(momentum)) / truth - 1)).toBeLessThan(0.25);
   });
 
   it("forecasts two axes, each about its own mean", async () => {
@@ -167,9 +167,9 @@ describe("forecast", () => {
 describe("what a forecast says of itself", () => {
   const trend = (slope: number) => Array.from({ length: 8 }, (_, step) => bell(slope * step));
 
-  it.each([0.05, -0.05])("points to momentum on a steady slope of %d, unless it is on", async (slope) => {
-    expect((await forecast(seriesOf(trend(slope)))).warnings.join()).toContain("--momentum");
-    expect((await forecast(seriesOf(trend(slope)), { momentum: true })).warnings.join()).not.toContain("--momentum");
+  it.each([0.05, -0.05])("names a steady slope of %d", async (slope) => {
+    const { description } = await forecast(seriesOf(trend(slope), { sampleSize: 5000 }));
+    expect(description.join()).toContain(`A trend moves the mean by ${slope > 0 ? "+" : "−"}0.0`);
   });
 
   it("names no best month before any month has come twice", async () => {

@@ -40,7 +40,7 @@ describe("a forecast of groups", () => {
 
   it("of one group is the forecast of its series", async () => {
     const { groups } = await forecast(ragged.slice(0, 1));
-    expect(groups).toEqual([{ name: "G0", ...(await forecast(ragged[0].series)) }]);
+    expect(groups).toMatchObject([{ name: "G0", weight: 1, ...(await forecast(ragged[0].series)) }]);
   });
 
   it("does not depend on the order of the groups", async () => {

@@ -167,7 +167,7 @@ it("warns when conformity makes one camp win", async () => {
 describe("refusals", () => {
   it.each<[Change, RegExp]>([
     [{ push: { by: 0.1, from: "2019-02-18" } }, /push.from: .* from 2019-02-25 to 2019-03-18$/],
-    [{ push: { by: 0.1, until: "2019-03-25" } }, /push.until: .* to 2019-03-18, or a longer --horizon/],
+    [{ push: { by: 0.1, until: "2019-03-25" } }, /push.until: .* to 2019-03-18, or a longer horizon/],
     [{ push: { by: 0.1, from: "2019-03-11", until: "2019-03-04" } }, /before the push starts/],
     [
       { shock: { date: "2019-02-25", from: "glad", to: 1, share: 0.1 } },

@@ -8,27 +8,25 @@ import { MIN_BACKTEST_HISTORY } from "../../forecast/limits.js";
 import { summaryOf } from "../../forecast/narrative/summary.js";
 import type { BacktestOptions, ForecastOptions, ForecastProgress } from "../../forecast/options.js";
 import { NO_BACKTEST, parseScenario, type Scenario } from "../../forecast/scenarios/schema.js";
-import { parseGame } from "../../forecast/stated/schema.js";
 import type { Backtest } from "../../forecast/types.js";
 import { withReading } from "../../report/forecast/document.js";
 import { backtestFiles, forecastFiles } from "../../report/forecast/files.js";
 import { type AnyBacktest, type AnyForecast, failuresOf, partsOf } from "../../report/forecast/groups.js";
 import { backtestText, forecastText } from "../../report/forecast/terminal.js";
 import type { Outcome } from "../command.js";
-import { solverOptions } from "../flags.js";
 import { inFile, readJsonFile } from "../json-file.js";
 import { withProgress } from "../progress.js";
 import { note } from "../terminal.js";
 import { onThreads } from "../threads/groups.js";
 import { pathsOf } from "./flags.js";
-import type { SeriesFlags } from "./forecast-flags.js";
+import { gameFileOf, modelOptions, type SeriesFlags } from "./forecast-flags.js";
 import { readData } from "./read-data.js";
 
 export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
-  const options = await readOptions(flags, signal);
+  const options = { ...(await modelOptions(flags)), signal };
   const scenarios = await readScenarios(flags);
   const reading = await readData(flags);
-  const result = await forecastOf(reading, flags, { ...options, scenarios });
+  const result = await forecastOf(reading, flags, { ...options, scenarios, chances: flags.chance });
   const skill = flags.out === undefined ? undefined : await trackRecordOf(reading, flags, options);
   if (skill) result.summary = summaryOf(result, skill);
   showNotes(reading, flags);
@@ -53,7 +51,7 @@ async function trackRecordOf(
     return undefined;
   const origins = flags.origins ?? affordableOrigins(groups ?? series, options);
   try {
-    return await backtestOf(reading, flags, { ...options, origins });
+    return await backtestOf(reading, flags, { ...options, origins, paths: undefined });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     note(`Warning: the report has no backtest. ${error.message}`);
@@ -63,7 +61,11 @@ async function trackRecordOf(
 
 export async function runBacktest(flags: SeriesFlags, signal: AbortSignal): Promise<Outcome> {
   if (flags.scenario) throw new InputError(`--scenario: ${NO_BACKTEST}`);
-  const options = await readOptions(flags, signal);
+  if (flags.chance)
+    throw new InputError(
+      "--chance is for a forecast. With --paths, a backtest gives the draws to count past chances from.",
+    );
+  const options = { ...(await modelOptions(flags)), signal };
   const reading = await readData(flags);
   const result = await backtestOf(reading, flags, { ...options, origins: flags.origins });
   const failed = partsOf<Backtest>(result)
@@ -121,14 +123,8 @@ function tracked<Result>(
   return withProgress(label, 1, (advance) => inFile(data, () => work(({ done, total }) => advance(done, "", total))));
 }
 
-async function readOptions(flags: SeriesFlags, signal: AbortSignal): Promise<Omit<BacktestOptions, "onProgress">> {
-  const { horizon, kernel, momentum, seasonal, window } = flags;
-  const game = flags.game === undefined ? undefined : await readJsonFile(flags.game, parseGame);
-  return { ...solverOptions(flags), horizon, kernel, momentum, seasonal, game, window, signal };
-}
-
 function inputsOf(flags: SeriesFlags): string[] {
-  return [...pathsOf(flags), ...(flags.scenario ?? []), ...(flags.game ? [flags.game] : [])];
+  return [...pathsOf(flags), ...(flags.scenario ?? []), gameFileOf(flags) ?? []].flat();
 }
 
 /** Files get passed on, so they name the data without the folders it was in. */

@@ -12,7 +12,7 @@ const NAMES: Record<Rival, string> = {
 /** Errors within this fraction of each other are called level. */
 const LEVEL = 0.005;
 /** So are errors that differ by no more than rounding, as on a constant series. */
-const ROUNDING = 1e-9;
+const ROUNDING = 1e-12;
 
 function percent(fraction: number, digits: number): string {
   return `${(100 * fraction).toFixed(digits)}%`;
@@ -27,18 +27,17 @@ function rivalsIn([scores]: HorizonScores[]): Rival[] {
 }
 
 function compare(scores: HorizonScores[], rival: Rival): string {
-  const errorOf = (name: Contender): number => overall(scores, (each) => errorsIn(each, name).wasserstein);
+  const errorOf = (name: Contender): number => overall(scores, (each) => errorsIn(each, name).rankedProbability);
   const [own, other] = [errorOf("model"), errorOf(rival)];
   const [name, subject] = [NAMES[rival], scores[0].defaultModel ? "the game" : "the model"];
   if (Math.abs(own - other) <= LEVEL * other + ROUNDING) return sentence(`${subject} is level with ${name}`);
-  if (own > other)
-    return sentence(`${name} beats ${subject}: its Wasserstein error is ${percent(1 - other / own, 1)} lower`);
-  const lost = scores.filter((each) => each.model.wasserstein > (1 + LEVEL) * errorsIn(each, rival).wasserstein);
+  if (own > other) return sentence(`${name} beats ${subject}: its error is ${percent(1 - other / own, 1)} lower`);
+  const lost = scores.filter(
+    (each) => each.model.rankedProbability > (1 + LEVEL) * errorsIn(each, rival).rankedProbability,
+  );
   const horizons = `horizon${lost.length > 1 ? "s" : ""} ${lost.map(({ horizon }) => horizon).join(", ")}`;
   const exception = lost.length > 0 ? `, though ${name} wins at ${horizons}` : "";
-  return sentence(
-    `${subject} beats ${name}: its Wasserstein error is ${percent(1 - own / other, 1)} lower${exception}`,
-  );
+  return sentence(`${subject} beats ${name}: its error is ${percent(1 - own / other, 1)} lower${exception}`);
 }
 
 function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
@@ -52,11 +51,11 @@ function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
 
 /** The model against its strongest rival: the one sentence that cannot flatter it. */
 export function headlineOn(scores: HorizonScores[]): string {
-  const errors = rivalsIn(scores).map((rival) => overall(scores, (each) => errorsIn(each, rival).wasserstein));
+  const errors = rivalsIn(scores).map((rival) => overall(scores, (each) => errorsIn(each, rival).rankedProbability));
   return compare(scores, rivalsIn(scores)[errors.indexOf(Math.min(...errors))]);
 }
 
-/** Who won and how the intervals did, in plain words. */
+/** Who won by the ranked probability score, which no hedging can improve, and how the intervals did, in plain words. */
 export function verdictOn(scores: HorizonScores[]): string[] {
   return [
     ...rivalsIn(scores).map((rival) => compare(scores, rival)),

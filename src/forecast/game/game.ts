@@ -1,18 +1,16 @@
-import { addScaled, difference, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import { difference, scale, sum } from "../../numerics/vectors.js";
 import type { NodeValues } from "../../problem/spec.js";
-import type { Calibration } from "../calibration/calibration.js";
-import type { Persistence } from "../calibration/ensemble.js";
-import { type Estimate, project, targetOf } from "../calibration/estimate.js";
 import { floored, type Levels } from "../levels.js";
 import { MAX_AXES } from "../limits.js";
+import { designOf, persistenceOf, read, TRANSIENTS } from "../model/components.js";
+import { expectedShares, type Fit, readingAt } from "../model/fit.js";
+import { eachPart, type Parts } from "../model/parts.js";
 import { Dynamics, slowMode } from "./dynamics.js";
 
 /** The kernel strength · shape(x) · shape(y). A positive strength rewards being on the side where the crowd is. */
 export interface Interaction {
   strength: number;
   shape: Float64Array;
-  /** When the crowd departs from its target by b along the shape, u moves by response · b · shape. */
-  response: number;
 }
 
 /** The calibrated mean field game, with one period as the unit of time. */
@@ -20,10 +18,13 @@ export interface Game {
   levels: Levels;
   diffusion: number;
   interaction?: Interaction;
-  /** The density at the origin. */
-  present: Float64Array;
-  /** Its equilibrium, drift and season give the density that the rewards lead people to. */
-  estimate: Estimate;
+  /** The fraction of a departure of the mean that is left after one period. */
+  persistence: number;
+  /** The shares so many periods after the origin, from 0. The rewards are those that lead people along this course. */
+  course(ahead: number): Float64Array;
+  /** Where today's rewards lead, and where the course ends up, its seasons aside. */
+  target: Float64Array;
+  lasting: Float64Array;
 }
 
 /** The fields at the origin and after each period. */
@@ -34,8 +35,9 @@ export interface Path {
 
 /** Two camps with no one between them hardly mix; no diffusion is asked to make up for more than this. */
 const SLOWEST_MODE = 0.1;
-/** Attraction feeds on itself; at 1 it would have no bound. The fitted rates give at most about half of this. */
-const STRONGEST_FEEDBACK = 0.5;
+/** Of a departure that fades as slowly as any that a game is given, 0.2% is left after this many periods. */
+export const SETTLING = 60;
+const PERSISTENCE_RANGE = [0.5, 0.9];
 
 export function densityOf(levels: Levels, shares: Float64Array): Float64Array {
   return floored(levels, shares).map((share, node) => share / levels.cells[node]);
@@ -63,54 +65,70 @@ function rateOf(persistence: number): number {
 function fitRates(
   levels: Levels,
   m: Float64Array,
-  persistence: Persistence,
+  [ofMean, ofShape]: Parts,
   kernel: boolean,
 ): Pick<Game, "diffusion" | "interaction"> {
   const { shape, rate } = slowMode(levels, m);
   const mixing = Math.max(rate, SLOWEST_MODE);
-  const wanted = rateOf(persistence.mean);
+  const wanted = rateOf(ofMean);
   if (!kernel) return { diffusion: wanted / mixing };
   // Diffusion alone restores the spread twice as fast as the mean. The kernel then brings the mean to its own pace.
-  const unaided = rateOf(persistence.shape) / 2;
+  const unaided = rateOf(ofShape) / 2;
   const response = (unaided - wanted) / mixing;
-  return { diffusion: unaided / mixing, interaction: { strength: (unaided + wanted) * response, shape, response } };
+  return { diffusion: unaided / mixing, interaction: { strength: (unaided + wanted) * response, shape } };
 }
 
-/**
- * The multiple a of the kernel's shape that u takes on. It answers the departure b that is left after the step, which it
- * changes itself: a = response · b(a), solved by a secant. An explicit answer would overshoot near empty levels.
- */
-function reactionTo(departureUnder: (reaction: number) => number, response: number): number {
-  const explicit = response * departureUnder(0);
-  if (explicit === 0) return 0;
-  const feedback = (response * departureUnder(explicit)) / explicit - 1;
-  return explicit / (1 - Math.min(feedback, STRONGEST_FEEDBACK));
-}
-
-/** The game's bounded solution: u leads the target along its course, and the present relaxes towards the target. */
-export function pathOf({ levels, diffusion, interaction, present, estimate }: Game, periods: number): Path {
+/** The density along the game's course, and in each period the u that leads there. */
+export function pathOf({ levels, diffusion, course }: Game, periods: number): Path {
   const dynamics = new Dynamics(levels, diffusion);
-  const targetAt = (ahead: number): Float64Array => densityOf(levels, targetOf(estimate, ahead));
-  const path: Path = { u: [], m: [] };
-  for (let ahead = 0; ahead <= periods; ahead++) {
-    const target = targetAt(ahead);
-    const densityUnder = (value: Float64Array): Float64Array =>
-      ahead === 0 ? present : dynamics.advance(path.m[ahead - 1], value, 1);
-    const u = dynamics.valueFor(target, difference(target, targetAt(ahead - 1)));
-    if (interaction) {
-      const { shape, response } = interaction;
-      const departureUnder = (reaction: number): number =>
-        weightedDot(levels.cells, shape, difference(densityUnder(addScaled(u.slice(), reaction, shape)), target));
-      addScaled(u, reactionTo(departureUnder, response), shape);
-    }
-    path.u.push(u);
-    path.m.push(densityUnder(u));
-  }
-  return path;
+  const m = Array.from({ length: periods + 1 }, (_, ahead) =>
+    course(ahead).map((share, node) => share / levels.cells[node]),
+  );
+  // Backward Euler reads no u at the origin, so it is the first period's.
+  const u = m.slice(1).map((density, before) => dynamics.valueFor(density, difference(density, m[before])));
+  return { u: [u[0], ...u], m };
 }
 
-export function fitGame({ levels, estimates, persistence }: Calibration, kernel: boolean): Game {
-  const estimate = estimates[estimates.length - 1];
-  const rates = fitRates(levels, densityOf(levels, estimate.equilibrium), persistence, kernel);
-  return { levels, ...rates, present: densityOf(levels, project(estimate, 0)), estimate };
+/** The fraction of a departure that is left after one period, as the best candidates with a transient have it. */
+function persistencesOf({ ensemble: { filters, weights } }: Fit): Parts {
+  const [least, most] = PERSISTENCE_RANGE;
+  return eachPart((part) => {
+    const own = weights[part].among((index) => filters[index].candidate.transients.length > 0);
+    const kept = (index: number): number => persistenceOf(filters[index].candidate.transients.at(-1)?.row ?? 0);
+    return Math.min(
+      most,
+      Math.max(
+        least,
+        own.reduce((total, weight, index) => (weight > 0 ? total + weight * kept(index) : total), 0),
+      ),
+    );
+  });
+}
+
+/** `shares` are those of the first periods ahead. After them the course is the model's. */
+export function fitGame(fit: Fit, shares: Float64Array[], kernel: boolean): Game {
+  const { levels, layout, origin } = fit;
+  const without = (isLeftOut: (row: number) => boolean, ahead: number): Float64Array => {
+    const design = designOf(layout, { ...readingAt(fit, origin + ahead), isUneventful: true }, ahead);
+    return floored(
+      levels,
+      read(
+        fit.mean,
+        design.filter(([row]) => !isLeftOut(row)),
+        levels.size,
+      ),
+    );
+  };
+  const isSeasonal = (row: number): boolean => layout.firstSeason <= row && row < layout.firstEvent;
+  const isQuick = (row: number): boolean => TRANSIENTS.includes(row) && persistenceOf(row) < PERSISTENCE_RANGE[1];
+  const usual = without((row) => isSeasonal(row) || isQuick(row), 0);
+  const persistences = persistencesOf(fit);
+  return {
+    levels,
+    persistence: persistences[0],
+    ...fitRates(levels, densityOf(levels, usual), persistences, kernel),
+    course: (ahead) => shares[ahead - 1] ?? expectedShares(fit, readingAt(fit, origin + ahead)),
+    target: without(isQuick, 0),
+    lasting: without(isSeasonal, SETTLING),
+  };
 }

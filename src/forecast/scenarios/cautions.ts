@@ -1,4 +1,7 @@
+import { quote } from "../../common/errors.js";
+import type { Series } from "../../data/series.js";
 import { sum } from "../../numerics/vectors.js";
+import { unravel } from "../../problem/grid.js";
 import { signed } from "../describe.js";
 import { type Levels, meansOf } from "../levels.js";
 import { departsBy, type Shift } from "./sparse.js";
@@ -15,6 +18,34 @@ export function emptyingCautions(before: Float64Array, after: Float64Array): str
   return [
     `it would in the end empty levels that hold ${Math.round(100 * emptied)}% of people. ` +
       "That is far from anything that the game was fitted to; try a smaller change.",
+  ];
+}
+
+/** How far beyond all that was seen or forecast a share may go without a word. */
+const FARTHEST = 0.15;
+
+/** `usual` holds the shares that were seen, and those of the plain forecast. */
+export function distanceCautions({ axes }: Series, usual: ArrayLike<number>[], shares: Float64Array[]): string[] {
+  const excesses = Array.from(shares[0], (_, level) => {
+    const [seen, own] = [usual, shares].map((all) => all.map((each) => each[level]));
+    const rise = { level, share: Math.max(...own), bound: Math.max(...seen), word: "more" };
+    const fall = { level, share: Math.min(...own), bound: Math.min(...seen), word: "less" };
+    return [
+      { ...rise, excess: rise.share - rise.bound },
+      { ...fall, excess: fall.bound - fall.share },
+    ];
+  }).flat();
+  const { level, share, bound, word, excess } = excesses.reduce((worst, each) =>
+    each.excess > worst.excess ? each : worst,
+  );
+  if (excess <= FARTHEST) return [];
+  const names = unravel(
+    level,
+    axes.map(({ levels }) => levels.length),
+  ).map((index, axis) => quote(axes[axis].levels[index]));
+  return [
+    `it puts ${Math.round(100 * share)}% of people at ${names.join(" and ")}, where the data never had ${word} than ` +
+      `${Math.round(100 * bound)}%. That is far from the data, so take it as a sketch, or try a smaller change.`,
   ];
 }
 
@@ -44,6 +75,6 @@ export function tippingCautions(levels: Levels, steady: Shift, solved: Shift): s
   if (!departsBy(levels, steady, solved, 1, NEGLIGIBLE)) return [];
   return [
     "the crowd does not come to rest where the change was sized to leave it. The game is near a tipping point, " +
-      "and may have more than one equilibrium; try a smaller change, or fewer --bins.",
+      "and may have more than one equilibrium; try a smaller change, or fewer bins (--bins).",
   ];
 }

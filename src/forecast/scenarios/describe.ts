@@ -11,7 +11,7 @@ function percent(fraction: number): string {
 /** The changes in plain words, with the periods and levels that they were taken to mean. */
 export function describeScenario(
   scenario: Scenario,
-  { push, shock }: Events,
+  { pushes, shock }: Events,
   { axes }: Series,
   dates: string[],
 ): string[] {
@@ -24,8 +24,8 @@ export function describeScenario(
       `People ${verb} the crowd, enough to ${effect} the spread by ${percent(Math.abs(conformity))} in the end.`,
     );
   }
-  if (push && scenario.push) {
-    const { by, announced } = scenario.push;
+  for (const push of pushes) {
+    const { by, announced } = push;
     const span = `from ${dates[push.first - 1]} ${push.last === Infinity ? "on" : `to ${dates[push.last - 1]}`}`;
     const news = push.first === 1 ? "" : announced ? ", announced now" : ", unannounced";
     lines.push(`A push ${span}${news}. Held for ever, it would move the mean by ${signed(by)}.`);

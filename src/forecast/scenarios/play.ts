@@ -3,21 +3,19 @@ import type { Solution } from "../../solver/types.js";
 import { readShares } from "../game/game.js";
 import type { Levels } from "../levels.js";
 import type { SolverChoices } from "../options.js";
-import { shocked } from "./events.js";
+import { pushIn, shocked } from "./events.js";
 import type { Plan } from "./plan.js";
 import type { EquilibriumGame, Prospect } from "./problem.js";
+import type { SteadyState } from "./steady.js";
 
 /** An emptied level comes out a hair to either side of 0. */
 function withoutRounding(share: number): number {
   return Math.abs(share) < 1e-12 ? 0 : share;
 }
 
-export function expectations({ push, pushed, unpushed }: Plan, period: number): Pick<Prospect, "slopeIn" | "end"> {
-  if (!push || period < push.known) return { slopeIn: () => 0, end: unpushed };
-  return {
-    slopeIn: (later) => (push.first <= later && later <= push.last ? pushed.rules.slope : 0),
-    end: push.last === Infinity ? pushed : unpushed,
-  };
+export function expectations({ pushes, pushed }: Plan, period: number): Pick<Prospect, "slopeIn" | "end"> {
+  const stateIn = (later: number): SteadyState => pushed.get(pushIn(pushes, later, period)) as SteadyState;
+  return { slopeIn: (later) => stateIn(later).rules.slope, end: stateIn(Infinity) };
 }
 
 /**
@@ -31,7 +29,7 @@ export async function play(
   plan: Plan,
   solver: SolverChoices,
 ): Promise<{ shares: Float64Array[]; solutions: Solution[] }> {
-  const { push, shock, changesRules } = plan;
+  const { pushes, shock, changesRules } = plan;
   const shares = [...plain];
   const densityAfter = (period: number): Float64Array => {
     if (period === 0) return game.path.m[0];
@@ -40,7 +38,8 @@ export async function play(
   };
   const solutions: Solution[] = [];
   for (let period = 0; period < shares.length; period++) {
-    const hasNews = (period === 0 && changesRules) || period + 1 === push?.known || period === shock?.period;
+    const hasNews =
+      (period === 0 && changesRules) || pushes.some(({ known }) => known === period + 1) || period === shock?.period;
     if (!hasNews) continue;
     const prospect = { period, density: densityAfter(period), ...expectations(plan, period + 1) };
     const problem = game.problem(prospect);

@@ -1,46 +1,46 @@
 import { naming, quote } from "../../common/errors.js";
 import type { Series } from "../../data/series.js";
-import { targetOf } from "../calibration/estimate.js";
-import { type Game, type Path, pathOf, readShares, sharesOf } from "../game/game.js";
+import { type Game, type Path, pathOf, readShares, SETTLING, sharesOf } from "../game/game.js";
 import type { Settings } from "../options.js";
-import type { PeriodsOf } from "../periods.js";
-import type { ScenarioForecast } from "../types.js";
-import { emptyingCautions, restCaution, sideCautions, tippingCautions } from "./cautions.js";
+import type { ForecastPeriod, ScenarioForecast } from "../types.js";
+import { distanceCautions, emptyingCautions, restCaution, sideCautions, tippingCautions } from "./cautions.js";
 import { describeScenario } from "./describe.js";
 import { eventsOf, shocked } from "./events.js";
 import { planOf } from "./plan.js";
 import { expectations, play } from "./play.js";
 import { EquilibriumGame } from "./problem.js";
 import type { Scenario } from "./schema.js";
-import { SETTLING, transferred } from "./sparse.js";
+import { transferred } from "./sparse.js";
 import { SteadyGame } from "./steady.js";
 
 /** The plain forecast that scenarios depart from. */
 export interface Baseline {
-  series: Series;
+  /** The periods up to the origin, and the shares that were seen in the series' own. */
+  calendar: Series;
+  seen: ArrayLike<number>[];
   game: Game;
   /** For each period ahead. */
   shares: Float64Array[];
-  periodsOf: PeriodsOf;
+  periodsOf(shares: Float64Array[]): ForecastPeriod[];
 }
 
 function placeOf({ name }: Scenario): string {
-  return `Scenario ${quote(name)}`;
+  return `scenario ${quote(name)}`;
 }
 
 /** Each scenario as the equilibrium of its changed game. All are checked before any is solved. */
 export async function playScenarios(
-  { series, game, shares: plain, periodsOf }: Baseline,
+  { calendar, seen, game, shares: plain, periodsOf }: Baseline,
   { scenarios, horizon, solver: { backend, maxIterations } }: Settings,
   signal?: AbortSignal,
 ): Promise<{ scenarios?: ScenarioForecast[]; warnings: string[] }> {
   if (scenarios.length === 0) return { warnings: [] };
-  const { levels, estimate } = game;
+  const { levels } = game;
   const dates = periodsOf(plain).map(({ date }) => date);
-  const lasting = new SteadyGame(game, targetOf({ ...estimate, season: [] }, Infinity));
-  const present = new SteadyGame(game, targetOf(estimate, 0));
+  const lasting = new SteadyGame(game, game.lasting);
+  const present = new SteadyGame(game, game.target);
   const plans = scenarios.map((scenario) =>
-    naming(placeOf(scenario), () => planOf(scenario, eventsOf(scenario, series, dates), lasting, present)),
+    naming(placeOf(scenario), () => planOf(scenario, eventsOf(scenario, calendar, dates), lasting, present)),
   );
   // The game goes on until the condition at its end no longer matters within the horizon.
   const last = horizon + SETTLING;
@@ -68,14 +68,15 @@ export async function playScenarios(
     results.push({
       name: scenario.name,
       periods: periodsOf(shares),
-      description: describeScenario(scenario, plan, series, dates),
+      description: describeScenario(scenario, plan, calendar, dates),
       status: worst?.status ?? "converged",
       message: worst?.message ?? "There was nothing to solve.",
     });
     const end = solutions.at(-1)?.m.at(-1);
     const [sized, unchangedEnd] = [expectations(plan, Infinity).end.shares, sharesOf(levels, changed.path.m[last])];
     const cautions = [
-      ...emptyingCautions(rest.shares, plan.pushed.shares),
+      ...distanceCautions(calendar, [...seen, ...plain], shares),
+      ...[...plan.pushed.values()].flatMap((state) => emptyingCautions(rest.shares, state.shares)).slice(-1),
       ...sideCautions(levels, [rest.shares, plan.unpushed.shares]),
       ...(atRest ? [restCaution(pace)] : []),
       ...(end ? tippingCautions(levels, [rest.shares, sized], [unchangedEnd, readShares(levels, end)]) : []),

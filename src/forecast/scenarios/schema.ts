@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { validate } from "../../common/validate.js";
 import { problemSchema } from "../../problem/schema.js";
-import { MAX_SCENARIOS } from "../limits.js";
+import { isoDate as date } from "../dates.js";
+import { MAX_PUSHES, MAX_SCENARIOS } from "../limits.js";
 
 /** A reward linear in sentiment. */
 export interface Push {
@@ -31,12 +32,17 @@ export interface Scenario {
   name: string;
   /** Free text for people. */
   description?: string;
-  push?: Push;
+  /** Several add up where they overlap. */
+  push?: Push | Push[];
   /** Attraction that narrows the equilibrium's standard deviation by this fraction. A negative value widens it. */
   conformity?: number;
   shock?: Shock;
   /** A factor on the diffusion, under the same rewards. */
   volatility?: number;
+}
+
+export function pushesOf({ push = [] }: Scenario): Push[] {
+  return [push].flat();
 }
 
 export const NO_BACKTEST = "a backtest cannot check a scenario, as the past holds no record of what did not happen.";
@@ -48,15 +54,24 @@ function between(low: number, high: number): z.ZodNumber {
   return z.number(error).min(low, error).max(high, error);
 }
 
-const dateError = "expected an ISO date such as 2024-03-01 or 2024-03-01T13:00Z";
-const date = z.union(
-  [z.iso.date(), z.iso.datetime({ offset: true }), z.iso.datetime({ offset: true, precision: -1 })],
-  {
-    error: dateError,
-  },
-);
 const level = z.union([z.string(), z.number()], { error: "expected the name of a level" });
 const { $schema, version, description } = problemSchema.shape;
+
+const push = z.strictObject({
+  by: z.number().describe("Held for ever, the push moves the equilibrium's mean by this, on the scale -1 to 1"),
+  from: date.optional().describe("Its first period; by default the first of the forecast"),
+  until: date.optional().describe("Its last period; by default it lasts for ever"),
+  announced: z.boolean().optional().describe("Whether people know of it from the start; false by default"),
+});
+
+/** A union would otherwise say only that neither form fits. */
+function pushError({ input }: { input?: unknown }): string | undefined {
+  const issue = [input]
+    .flat()
+    .map((each) => push.safeParse(each).error?.issues[0])
+    .find(Boolean);
+  return issue && [...issue.path, issue.message].join(": ");
+}
 
 // How far a push or conformity can go depends on the data, which refuse them with their own range.
 export const scenarioSchema = z
@@ -66,14 +81,9 @@ export const scenarioSchema = z
     name: z.string().regex(/\S/, "expected a name to show in tables and charts"),
     description,
     push: z
-      .strictObject({
-        by: z.number().describe("Held for ever, the push moves the equilibrium's mean by this, on the scale -1 to 1"),
-        from: date.optional().describe("Its first period; by default the first of the forecast"),
-        until: date.optional().describe("Its last period; by default it lasts for ever"),
-        announced: z.boolean().optional().describe("Whether people know of it from the start; false by default"),
-      })
+      .union([push, z.array(push).max(MAX_PUSHES)], { error: pushError })
       .optional()
-      .describe("A reward linear in sentiment"),
+      .describe("A reward linear in sentiment, or a list of them"),
     conformity: z
       .number()
       .optional()

@@ -113,10 +113,13 @@ function apply(game: SteadyGame, before: SteadyState, change: Change, amount = c
   throw new InputError(`${key}: ${amount} is out of reach for these data on their scale; ${remedy}`);
 }
 
-/** The changed game at rest, without its push and with it. Each change is sized on top of those before it. */
-export function sizeChanges(game: SteadyGame, scenario: Scenario): { unpushed: SteadyState; pushed: SteadyState } {
+/**
+ * The changed game at rest under pushes of each size, of which 0 is always one. Each change is sized on top of those
+ * before it.
+ */
+export function sizeChanges(game: SteadyGame, scenario: Scenario, sizes: number[]): Map<number, SteadyState> {
   const { unchanged } = game;
   const stirred = apply(game, unchanged, volatility(game, unchanged), scenario.volatility);
   const unpushed = apply(game, stirred, conformity(game, stirred), scenario.conformity);
-  return { unpushed, pushed: apply(game, unpushed, push(game, unpushed), scenario.push?.by) };
+  return new Map([...new Set([0, ...sizes])].map((by) => [by, apply(game, unpushed, push(game, unpushed), by)]));
 }

@@ -2,14 +2,12 @@
 import { addScaled, difference, norm, scale, sum } from "../../numerics/vectors.js";
 import { createRuler } from "../evaluation/distances.js";
 import { Dynamics } from "../game/dynamics.js";
-import { sharesOf } from "../game/game.js";
+import { SETTLING, sharesOf } from "../game/game.js";
 import type { Levels } from "../levels.js";
 import { newton } from "./continuation.js";
 import type { SteadyGame, SteadyState } from "./steady.js";
 
-/** Of a departure that fades as slowly as any that is fitted, 0.2% is left after this many periods. */
-export const SETTLING = 60;
-/** The part of a change that may still be to come by then. */
+/** The part of a change that may still be to come when the game should have settled. */
 const UNSETTLED = 0.05;
 const PACE_STEP = 2 ** 0.5;
 const FASTEST = 64;

@@ -1,22 +1,21 @@
-import type { Series } from "../../data/series.js";
 import { counted } from "../../data/wording.js";
 import type { Solution } from "../../solver/types.js";
-import type { Calibration } from "../calibration/calibration.js";
+import type { Fit } from "../model/fit.js";
 import type { Window } from "./surveys.js";
 
 const NOTABLE_SCATTER = 1.5;
 
 /** The fit of a stated game in plain words. `dates` are those of the window's periods. */
 export function describeFit(
-  { period }: Series,
-  { pollsters }: Calibration,
+  subject: string,
+  { series: { period }, pollsters }: Fit,
   { surveys, assumedSize }: Window,
   dates: string[],
   { fit, parameters }: Solution,
 ): string[] {
   const polls = pollsters.length > 0 ? `: ${counted(surveys.length, "poll")}, each less its pollster's lean` : "";
   const lines = [
-    `Your game, fitted to the ${counted(dates.length, period)} from ${dates[0]} to ${dates.at(-1)}${polls}.`,
+    `${subject}, fitted to the ${counted(dates.length, period)} from ${dates[0]} to ${dates.at(-1)}${polls}.`,
   ];
   if (assumedSize) {
     lines.push(

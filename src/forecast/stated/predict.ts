@@ -1,19 +1,21 @@
 import { naming } from "../../common/errors.js";
-import type { Series } from "../../data/series.js";
 import { counted } from "../../data/wording.js";
 import { split } from "../../numerics/vectors.js";
 import { discretise } from "../../problem/problem.js";
 import { solveWithDraws } from "../../solver/solve.js";
-import type { Calibration } from "../calibration/calibration.js";
+import { datesAhead } from "../answers.js";
+import { drawCount } from "../futures/simulate.js";
 import { flatten, readShares, sharesOf } from "../game/game.js";
 import type { Levels } from "../levels.js";
+import type { Fit } from "../model/fit.js";
+import { futuresOf } from "../model/forward.js";
 import type { Settings, StatedGame } from "../options.js";
-import { periodsFor } from "../periods.js";
 import type { Prediction } from "../prediction.js";
 import type { InferredPeriod } from "../types.js";
 import { describeFit } from "./describe.js";
-import { posteriorIntervals } from "./intervals.js";
+import { gameFuture } from "./future.js";
 import { historyProblem } from "./problem.js";
+import type { GameSpec } from "./schema.js";
 import { median, pooledAt, windowOf } from "./surveys.js";
 
 /** Shares are not believed once the bound on their relative error passes this. */
@@ -31,70 +33,82 @@ function driftsOf({ shape, strides, spacings }: Levels, u: Float64Array, r: Floa
   );
 }
 
-/** Fits the user's game to the latest surveys, and reads the coming shares from the same minimiser. */
-export async function predictByStatedGame(
-  series: Series,
-  calibration: Calibration,
+/** Fits a game to the latest surveys, and reads the coming shares from the same minimiser. */
+export async function predictByGame(
+  fit: Fit,
   { spec, window: periods }: StatedGame,
-  { horizon, solver }: Settings,
+  settings: Settings,
   signal?: AbortSignal,
 ): Promise<Prediction> {
-  const { levels, calendar, observations } = calibration;
-  const window = windowOf(calibration, periods);
+  const { horizon, solver } = settings;
+  const { levels, series, origin } = fit;
+  const window = windowOf(fit, periods);
   const { surveys } = window;
-  const [start, origin] = [surveys[0].step, calendar[calendar.length - 1].step];
-  const problem = historyProblem(spec, levels, surveys, origin + horizon);
+  const start = surveys[0].step;
+  const problem = historyProblem(spec as GameSpec, levels, surveys, origin + horizon);
   naming("game", () => discretise(problem));
   const { solution, draws = [] } = await solveWithDraws(problem, { ...solver, signal });
   signal?.throwIfAborted();
 
-  const { estimates, fit, t, estimatedError, parameters } = solution;
+  const { status, message, estimates, t, estimatedError, parameters } = solution;
   const now = origin - start;
-  const deviationsAt = (ahead: number): Float64Array[] =>
-    draws.map((draw) => sharesOf(levels, split(draw, 2 * t.length)[t.length + now + ahead]));
-  const people = median(surveys.map(({ size }) => size)) * parameters.dataWeight;
-  const periodsOf = periodsFor(series, calibration, horizon, posteriorIntervals(levels, deviationsAt, people));
   const shares = solution.m.slice(now + 1).map((density) => readShares(levels, density));
-
-  const values = Object.fromEntries(Object.entries(estimates ?? {}).map(([name, { value }]) => [name, value]));
-  const r = split(discretise(problem, values).r, t.length);
-  const inferredAt = (date: string, step: number): InferredPeriod => {
-    const u = flatten(solution.u[step - start]);
-    const fitted = Array.from(readShares(levels, solution.m[step - start]));
-    return {
-      date,
-      ahead: step - origin,
-      shares: fitted,
-      u: Array.from(u),
-      drifts: driftsOf(levels, u, r[step - start]),
-    };
-  };
-  const seen = observations.slice(-periods);
-  const inferred = [
-    ...seen.map(({ date, step }) => ({ ...inferredAt(date, step), surveyed: Array.from(pooledAt(surveys, step)) })),
-    ...periodsOf(shares).map(({ date }, index) => inferredAt(date, origin + index + 1)),
-  ];
+  const deviations = draws.map((draw) =>
+    split(draw, 2 * t.length)
+      .slice(t.length + now + 1)
+      .map((density) => sharesOf(levels, density)),
+  );
+  const people = median(surveys.map(({ size }) => size)) * parameters.dataWeight;
+  const futureOf = gameFuture(fit, futuresOf(fit, horizon, drawCount(settings) > 0), {
+    shares,
+    deviations,
+    people,
+    isExplained: solution.fit?.explained ?? false,
+  });
   const firstDoubt = estimatedError.m.slice(now + 1).findIndex((bound) => bound > LARGEST_BOUND);
   const trustedPeriods = firstDoubt < 0 ? horizon : firstDoubt;
   return {
-    shares,
-    periodsOf,
-    solution,
+    future: futureOf(),
+    futureOf,
+    status,
+    message,
     trustedPeriods,
-    description: describeFit(
-      series,
-      calibration,
-      window,
-      seen.map(({ date }) => date),
-      solution,
-    ),
-    warnings:
-      trustedPeriods < horizon
-        ? [
-            `The surveys do not pin the game's shares down from ${counted(trustedPeriods + 1, series.period)} ahead; do not rely on those.`,
-          ]
-        : [],
-    problem,
-    extras: { ...(estimates && { estimates }), ...(fit && { fit }), inferred },
+    ...(estimates && { estimates }),
+    ...(solution.fit && { fit: solution.fit }),
+    async explain() {
+      const values = Object.fromEntries(Object.entries(estimates ?? {}).map(([name, { value }]) => [name, value]));
+      const r = split(discretise(problem, values).r, t.length);
+      const inferredAt = (date: string, step: number): InferredPeriod => {
+        const u = flatten(solution.u[step - start]);
+        const fitted = Array.from(readShares(levels, solution.m[step - start]));
+        return {
+          date,
+          ahead: step - origin,
+          shares: fitted,
+          u: Array.from(u),
+          drifts: driftsOf(levels, u, r[step - start]),
+        };
+      };
+      const seen = series.observations.slice(-periods);
+      const doubt = `The surveys do not pin the game's shares down from ${counted(trustedPeriods + 1, series.period)} ahead; do not rely on those.`;
+      return {
+        description: describeFit(
+          "Your game",
+          fit,
+          window,
+          seen.map(({ date }) => date),
+          solution,
+        ),
+        warnings: [...solution.warnings, ...(trustedPeriods < horizon ? [doubt] : [])],
+        problem,
+        inferred: [
+          ...seen.map(({ date, step }) => ({
+            ...inferredAt(date, step),
+            surveyed: Array.from(pooledAt(surveys, step)),
+          })),
+          ...datesAhead(fit, horizon).map((date, index) => inferredAt(date, origin + index + 1)),
+        ],
+      };
+    },
   };
 }

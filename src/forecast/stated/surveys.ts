@@ -1,6 +1,8 @@
 import { addScaled, scale, sum } from "../../numerics/vectors.js";
-import type { Calibration } from "../calibration/calibration.js";
 import { floored, type Levels } from "../levels.js";
+import { houseEffectOf } from "../model/effects.js";
+import { LARGEST_SAMPLE } from "../model/ensemble.js";
+import type { Fit } from "../model/fit.js";
 
 export interface Survey {
   step: number;
@@ -14,9 +16,6 @@ export interface Window {
   /** The size given to those that state none. */
   assumedSize?: number;
 }
-
-/** A series that never scatters is not taken to be exact. */
-const LARGEST_ASSUMED_SIZE = 100_000;
 
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -33,16 +32,18 @@ function sizeFromScatter(levels: Levels, rows: Float64Array[]): number {
     return sum(later.map((share, level) => (earlier[level] - 2 * middle[level] + share) ** 2 / usual[level]));
   });
   const size = (6 * (levels.size - 1) * chiSquares.length) / sum(Float64Array.from(chiSquares));
-  return Math.ceil(Math.min(LARGEST_ASSUMED_SIZE, size));
+  return Math.ceil(Math.min(LARGEST_SAMPLE, size));
 }
 
 /** The latest periods with data, as samples of one population. */
-export function windowOf({ levels, samples, estimates }: Calibration, periods: number): Window {
-  const { leans } = estimates[estimates.length - 1];
+export function windowOf(fit: Fit, periods: number): Window {
+  const { levels, samples } = fit;
   const recent = samples.slice(-periods).flat();
   const rows = recent.map(({ shares, pollster }) => {
     if (pollster === undefined) return shares;
-    const leanFree = addScaled(shares.slice(), -1, leans[pollster].shift).map((share) => Math.max(share, 0));
+    const leanFree = addScaled(shares.slice(), -1, houseEffectOf(fit, pollster).change).map((share) =>
+      Math.max(share, 0),
+    );
     return scale(leanFree, 1 / sum(leanFree));
   });
   const assumedSize = recent.some(({ sampleSize }) => !sampleSize) ? sizeFromScatter(levels, rows) : undefined;

@@ -1,0 +1,161 @@
+// What a forecast says beside its periods: the past, the latest wave, the outlook and the pollsters.
+import { futureDates } from "../data/calendar.js";
+import type { Observation } from "../data/series.js";
+import { dot } from "../numerics/vectors.js";
+import { type Future, netIndex, variancesOf } from "./futures/future.js";
+import { chanceOfNetUpTo, periodOf, periodsOf } from "./futures/intervals.js";
+import { intervalsOf, studentCdf } from "./futures/student.js";
+import { netOf } from "./levels.js";
+import { read } from "./model/components.js";
+import { houseEffectOf } from "./model/effects.js";
+import { type Fit, readingAt } from "./model/fit.js";
+import { calibrationOf, futuresOf, type Source } from "./model/forward.js";
+import type { History } from "./model/history.js";
+import { eachPart } from "./model/parts.js";
+import type { Sample } from "./model/samples.js";
+import { datesOf } from "./periods.js";
+import { summarise } from "./summary.js";
+import type { ForecastPeriod, Latest, Outlook, PastPeriod, PollsterForecast, Summary } from "./types.js";
+
+export function datesAhead({ series, calendar }: Fit, horizon: number): string[] {
+  return futureDates({ ...series, observations: calendar }, horizon);
+}
+
+function observedIn({ levels }: Fit, { shares }: Observation): Summary {
+  return summarise(levels, Float64Array.from(shares));
+}
+
+/** `given` holds shares by date, to stand in place of the model's. */
+export function pastPeriods(fit: Fit, { periods }: History, given?: Map<string, Float64Array>): PastPeriod[] {
+  const { series, calendar, origin, levels, directions } = fit;
+  const first = origin + 1 - periods.length;
+  const observations = new Map(series.observations.map((each) => [each.step, each]));
+  return datesOf({ ...series, observations: calendar }, first, origin).map((date, index) => {
+    const [{ shares, variances }, observation] = [periods[index], observations.get(first + index)];
+    const observed = observation ? observedIn(fit, observation) : null;
+    return { ...periodOf(levels, date, given?.get(date) ?? shares, variancesOf(directions, variances)), observed };
+  });
+}
+
+/** A sample that is this much noisier than the usual one is judged by its own size. */
+const NOTABLY_NOISY = 1.5;
+
+/** The samples of one period as a single one, pooled by their sizes. */
+function sourceOf({ ensemble, pollsters }: Fit, samples: Sample[]): Source {
+  const total = samples.reduce((sum, { sampleSize = 1 }) => sum + sampleSize, 0);
+  const partOf = ({ sampleSize = 1 }: Sample): number => sampleSize / total;
+  const noise = samples.reduce((sum, sample) => sum + partOf(sample) ** 2 * ensemble.noise.of(sample), 0);
+  const sampleSize = samples[0].sampleSize && total;
+  if (pollsters.length === 0) return noise > NOTABLY_NOISY ? { noise, sampleSize } : {};
+  const parts = new Map<number, number>();
+  for (const sample of samples)
+    parts.set(sample.pollster as number, (parts.get(sample.pollster as number) ?? 0) + partOf(sample));
+  return { noise, sampleSize, houses: [...parts] };
+}
+
+/** What a fit expects of the samples of its next period with data: the distribution of that period alone. */
+export function expectationOf(fit: Fit, samples: Sample[]): Future {
+  const future = futuresOf(fit, samples[0].step - fit.origin, false)(sourceOf(fit, samples));
+  const { shares, spreads, modes } = future;
+  return {
+    ...future,
+    shares: shares.slice(-1),
+    spreads: eachPart((part) => ({
+      ...spreads[part],
+      level: spreads[part].level.slice(-1),
+      noise: spreads[part].noise.slice(-1),
+    })),
+    modes: modes.map((mode) => mode.slice(-1)),
+  };
+}
+
+/** The variance that noise alone gives to the net of a period's samples, and at least that of sampling. */
+function noiseOfNet(fit: Fit, samples: Sample[]): number {
+  const { uncertainty, present, directions, levels, ensemble } = fit;
+  const { noise = 1, sampleSize = ensemble.noise.typicalSize ?? Infinity } = sourceOf(fit, samples);
+  const variances = eachPart((part) => Math.max(noise * uncertainty[part].noise, present.personal[part] / sampleSize));
+  return variancesOf(directions, variances)[netIndex(levels)];
+}
+
+export function latestOf(fit: Fit, expectation: Future): Latest {
+  const { levels, series, samples, uncertainty, directions, layout } = fit;
+  const [before, last] = series.observations.slice(-2);
+  const observed = observedIn(fit, last);
+  const net = observed.net - observedIn(fit, before).net;
+  // Another mix of pollsters moves the pooled figure as noise does.
+  const mix = samples
+    .slice(-2)
+    .flatMap((own, index) =>
+      (sourceOf(fit, own).houses ?? []).map(([pollster, part]): [number, number] => [
+        layout.firstHouse + pollster,
+        index ? part : -part,
+      ]),
+    );
+  const ofMix =
+    netOf(levels, read(fit.mean, mix, levels.size)) ** 2 +
+    variancesOf(
+      directions,
+      eachPart((part) => uncertainty[part].ofRows(mix)),
+    )[netIndex(levels)];
+  const variance = samples.slice(-2).reduce((sum, own) => sum + noiseOfNet(fit, own), ofMix);
+  return {
+    date: last.date,
+    observed,
+    expected: periodsOf(levels, [last.date], expectation)[0],
+    percentile: chanceOfNetUpTo(levels, expectation, observed.net),
+    change: { since: before.date, net, intervals: intervalsOf(net, variance) },
+  };
+}
+
+export function outlookOf(
+  fit: Fit,
+  { modes }: Future,
+  present: PastPeriod,
+  last: ForecastPeriod,
+  horizon: number,
+): Outlook {
+  const { levels, origin, uncertainty, directions } = fit;
+  const [now, then] = [origin, origin + horizon].map((step) => readingAt(fit, step));
+  const ofChange = eachPart((part) => {
+    const own = uncertainty[part];
+    return (
+      calibrationOf(fit, horizon, part)[horizon - 1] *
+      (own.between(now) + own.between(then) - 2 * own.between(now, then))
+    );
+  });
+  const variance = modes.reduce(
+    (sum, mode) => sum + netOf(levels, mode[horizon - 1]) ** 2,
+    variancesOf(directions, ofChange)[netIndex(levels)],
+  );
+  const net = last.net - present.net;
+  const chanceOfRise = variance > 0 ? studentCdf(net / Math.sqrt(variance)) : 0.5;
+  return { date: last.date, net, intervals: intervalsOf(net, variance), chanceOfRise };
+}
+
+/** Each pollster's lean, and what it would report. The highest lean comes first. */
+export function pollsterForecasts(
+  fit: Fit,
+  dates: string[],
+  futureOf: (source: Source) => Future,
+  averageLeans?: number[],
+): PollsterForecast[] {
+  const { levels, pollsters, ensemble } = fit;
+  const forecasts = pollsters.map((own, pollster) => {
+    const { change, variances } = houseEffectOf(fit, pollster);
+    const lean = dot(levels.positions[0], change);
+    const source: Source = {
+      houses: [[pollster, 1]],
+      noise: ensemble.noise.of({ pollster }),
+      sampleSize: ensemble.noise.lastSizeOf(pollster),
+    };
+    const periods = periodsOf(levels, dates, futureOf(source));
+    return {
+      ...own,
+      lean,
+      leanIntervals: intervalsOf(lean, variances[0]),
+      averageLean: averageLeans?.[pollster],
+      periods,
+    };
+  });
+  return forecasts.sort((a, b) => b.lean - a.lean);
+}

@@ -1,0 +1,99 @@
+import { scale } from "../../numerics/vectors.js";
+import type { Future, Spread } from "../futures/future.js";
+import { SCORED_LEADS } from "./calibration.js";
+import { type Reading, read } from "./components.js";
+import { LARGEST_SAMPLE } from "./ensemble.js";
+import { expectedShares, type Fit, readingAt } from "./fit.js";
+import { eachPart } from "./parts.js";
+import { T } from "./tune.js";
+
+/** Below this many people, the shares of a sample take too few values for Student's shape. */
+const FEW_PEOPLE = 30;
+const WIDEN = [T("widenM", 1.1), T("widenS", 1.1)],
+  VFADE = T("vfade", 1);
+
+/** Who will take the samples ahead. By default it is the average pollster, with a typical sample. */
+export interface Source {
+  houses?: Reading["houses"];
+  /** Relative to a typical sample's. */
+  noise?: number;
+  sampleSize?: number;
+}
+
+/**
+ * The factor on the model's variance in each period ahead. Up to the leads that were scored, it makes the variance that of
+ * past errors. It is then raised as far as need be for no period to be surer than the one before.
+ */
+export function calibrationOf(fit: Fit, horizon: number, part: 0 | 1): number[] {
+  const { calibration, origin, ensemble } = fit;
+  const { step } = ensemble.estimate;
+  const uncertainty = fit.uncertainty[part];
+  const modelled = Array.from({ length: origin - step + horizon }, (_, index) => {
+    const reading = { ...readingAt(fit, step + index + 1), drivers: readingAt(fit, step).drivers, isUneventful: true };
+    return uncertainty.between(reading) + uncertainty.noise;
+  });
+  let [factor, widest] = [1, 0];
+  const factors = modelled.map((variance, age) => {
+    // Past errors were measured against a random walk's growth.
+    const ratio = variance / (modelled[0] + age * uncertainty.movement);
+    if (age < SCORED_LEADS) factor = calibration.ratio(part, age, ratio) / ratio;
+    widest = Math.max(widest, WIDEN[part] * factor * variance * calibration.volatility(part) ** (VFADE ** age));
+    return widest / variance;
+  });
+  return factors.slice(origin - step);
+}
+
+function spreadOf(
+  fit: Fit,
+  part: 0 | 1,
+  readings: Reading[],
+  factors: number[],
+  source: Source,
+  isJoint: boolean,
+): Spread {
+  const uncertainty = fit.uncertainty[part];
+  const modelled = readings.map((reading) => Math.max(0, uncertainty.between(reading)));
+  const level = modelled.map((variance, index) => factors[index] * variance);
+  const sampling = fit.present.personal[part] / (source.sampleSize ?? fit.ensemble.noise.typicalSize ?? LARGEST_SAMPLE);
+  const noise = factors.map((factor, index) =>
+    Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]),
+  );
+  const correlationOf = (i: number, j: number): number =>
+    uncertainty.between(readings[i], readings[j]) / Math.sqrt(modelled[i] * modelled[j]) || 0;
+  return {
+    direction: fit.directions[part],
+    level,
+    noise,
+    ...(isJoint && { correlations: readings.map((_, i) => readings.map((_, j) => correlationOf(i, j))) }),
+  };
+}
+
+/** One course of errors for each shock that a driver may yet have. */
+function driverModes({ drivers, layout, levels, mean, origin, ensemble }: Fit, readings: Reading[]): Future["modes"] {
+  const { step: last } = ensemble.estimate;
+  const steps = Array.from({ length: origin - last + readings.length }, (_, index) => last + index + 1);
+  return drivers.flatMap(({ response }, driver) => {
+    const effect = read(mean, [[layout.firstDriver + driver, 1]], levels.size);
+    const courses = steps.filter((shocked) => response(shocked, shocked) > 0);
+    return courses.map((shocked) => readings.map(({ step }) => scale(effect.slice(), response(shocked, step))));
+  });
+}
+
+/** The distribution of the periods ahead for any source. `isJoint` also works out how they go together, which draws need. */
+export function futuresOf(fit: Fit, horizon: number, isJoint: boolean): (source?: Source) => Future {
+  const factors = eachPart((part) => calibrationOf(fit, horizon, part));
+  return (source = {}) => {
+    const readings = Array.from({ length: horizon }, (_, index) =>
+      readingAt(fit, fit.origin + index + 1, source.houses),
+    );
+    const people = source.sampleSize ?? fit.ensemble.noise.typicalSize ?? LARGEST_SAMPLE;
+    return {
+      shares: readings.map((reading) => expectedShares(fit, reading)),
+      spreads: eachPart((part) =>
+        spreadOf(fit, part, readings, factors[part], source, isJoint && source.houses === undefined),
+      ),
+      modes: driverModes(fit, readings),
+      ...(people < FEW_PEOPLE && { people: Math.max(1, Math.round(people)) }),
+    };
+  };
+}

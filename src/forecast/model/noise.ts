@@ -1,0 +1,73 @@
+import type { Sample } from "./samples.js";
+import { T } from "./tune.js";
+
+/** Old evidence fades at one of two rates: slowly for what lasts, and quickly for what comes and goes. */
+export const LONG_MEMORY = T("long", 0.995);
+export const SHORT_MEMORY = T("short", 0.9);
+
+/** A mean in which each value counts for `memory` times as much as the next. */
+export class FadingMean {
+  private sum = 0;
+  count = 0;
+
+  constructor(private readonly memory: number) {}
+
+  /** As if `priorCount` more values had equalled `prior`. */
+  value(prior = 0, priorCount = 0): number {
+    return this.count > 0 ? (this.sum + priorCount * prior) / (this.count + priorCount) : prior;
+  }
+
+  add(value: number, weight = 1): void {
+    const kept = weight === 1 ? this.memory : this.memory ** weight;
+    this.sum = kept * this.sum + weight * value;
+    this.count = kept * this.count + weight;
+  }
+}
+
+/** The part of a typical sample's noise that a larger one would remove. The rest is wording, timing and the like. */
+const SAMPLING_PART = T("sampling", 0.7);
+/** A pollster is taken to be as steady as the rest until it has about this many polls. */
+const POLLS_TO_JUDGE = T("judge", 5);
+
+/** The variance of a sample's noise, relative to that of a recently typical one: by its size, and its pollster's record. */
+export class SampleNoise {
+  private readonly logSize = new FadingMean(0.98);
+  private readonly allErrors = new FadingMean(LONG_MEMORY);
+  private readonly pollsters: { errors: FadingMean; sampleSize?: number }[] = [];
+
+  /** Undefined where no sample tells its size. */
+  get typicalSize(): number | undefined {
+    return this.logSize.count > 0 ? Math.exp(this.logSize.value()) : undefined;
+  }
+
+  /** A pollster's next poll is taken to be as large as its last, unless its size is given. */
+  of({ pollster, sampleSize }: Pick<Sample, "pollster" | "sampleSize">): number {
+    const record = pollster === undefined ? undefined : this.pollsters[pollster];
+    const size = sampleSize ?? record?.sampleSize;
+    const bySize = size ? 1 - SAMPLING_PART + (SAMPLING_PART * (this.typicalSize ?? size)) / size : 1;
+    return bySize * this.unsteadiness(pollster);
+  }
+
+  lastSizeOf(pollster: number): number | undefined {
+    return this.pollsters[pollster]?.sampleSize;
+  }
+
+  noteSize({ sampleSize }: Sample): void {
+    if (sampleSize) this.logSize.add(Math.log(sampleSize));
+  }
+
+  /** `error` is the size of a poll's error over that expected. A first poll's tells of the house effect instead. */
+  noteError({ pollster, sampleSize }: Sample, error: number): void {
+    if (pollster === undefined) return;
+    const errors = this.pollsters[pollster]?.errors;
+    const size = error * Math.sqrt(this.unsteadiness(pollster));
+    if (errors) for (const mean of [errors, this.allErrors]) mean.add(size);
+    this.pollsters[pollster] = { errors: errors ?? new FadingMean(T("pmem", 0.95)), sampleSize };
+  }
+
+  private unsteadiness(pollster: number | undefined): number {
+    const usual = this.allErrors.value();
+    const errors = pollster === undefined ? undefined : this.pollsters[pollster]?.errors;
+    return errors && usual > 0 ? (errors.value(usual, POLLS_TO_JUDGE) / usual) ** 2 : 1;
+  }
+}
