@@ -7,6 +7,8 @@ export interface ReadContext extends ReadHooks {
   warnings: string[];
   columns: string[];
   sheets: string[];
+  /** A flaw of the file that explains any error in reading it. Without one, it is warned of. */
+  fault?: string;
   /** How far through a text file the latest pass has got, from 0 to 1. */
   position?: number;
 }

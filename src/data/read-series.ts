@@ -50,20 +50,26 @@ export async function readSeries(
     checkHas(layout.used);
     const { used, ...pooled } = await buildSeries(layout, context);
     warnOfStrayEnd(pooled.series, context);
-    const { warnings, columns, sheets } = context;
+    const { warnings, columns, sheets, fault } = context;
+    if (fault) warnings.push(`Read as empty: ${fault}`);
     const notes = [...summarise(pooled.series, used, layout), ...context.notes];
     return { settings, notes, warnings, columns, sheets, ...pooled };
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     const { columns, sheets } = context;
-    throw Object.assign(error.within(settings.name ?? "Data"), { columns, sheets, settings });
+    const cause =
+      context.fault && (error.option === "missing" || error.choices.length === 0)
+        ? new ReadError(context.fault)
+        : error;
+    throw Object.assign(cause.within(settings.name ?? "Data"), { columns, sheets, settings });
   }
 }
 
 function filesIn(input: Uint8Array | string | DataFile[]): DataFile[] {
   const files = Array.isArray(input) ? input : [{ name: "", content: input }];
   const isFile = (file: DataFile | undefined): boolean =>
-    typeof file?.name === "string" && (typeof file.content === "string" || ArrayBuffer.isView(file.content));
+    typeof file?.name === "string" &&
+    (typeof file.content === "string" || typeof file.content?.subarray === "function");
   if (files.length > 0 && files.every(isFile)) return files;
   throw new ReadError(
     `readSeries takes a file's content, as a Uint8Array or a string, or a list of { name, content }, not ${quote(input)}.`,

@@ -5,9 +5,10 @@ import type { Cell } from "../formats/grid.js";
 import { detached } from "../wording.js";
 import { dayIn } from "./day-phrases.js";
 import { parseDay, parseSerial, UNORDERED } from "./days.js";
-import { LONGEST_DATE, stampOf, zoneConverter } from "./stamps.js";
+import { LONGEST_DATE, stampOf, zoneOffsets } from "./stamps.js";
 
 const SPELLING_SAMPLE = 10;
+const DECIMAL_PERIOD = /^(\d{4})[.,](\d\d?)$/;
 
 function exists(day: string | undefined): boolean {
   return day !== undefined && !(Number.isNaN(parseDay(day, "dmy")) && Number.isNaN(parseDay(day, "mdy")));
@@ -51,7 +52,9 @@ export function dateReader(
   const areSpelled = stamps.slice(0, SPELLING_SAMPLE).some(({ day }) => looksLikeDate(day));
   const days = new Map<string, number>();
 
-  const fromZone = zoneConverter();
+  const offsetAt = zoneOffsets();
+  const fromZone = (local: number, zone: string): number => local - offsetAt(local - offsetAt(local, zone), zone);
+  const respell = decimalPeriods(sample, notes);
   let isNoted = false;
 
   function startOf(text: string): number | undefined {
@@ -78,7 +81,7 @@ export function dateReader(
   }
 
   function timeIn(cell: Cell): number | undefined {
-    const { day, clock, offset } = stampOf(cell);
+    const { day, clock, offset } = stampOf(respell ? respell(cell) : cell);
     const start = days.get(day) ?? firstStartOf(day);
     if (start === undefined) return undefined;
     if (!toUtc) return start + clock;
@@ -91,6 +94,24 @@ export function dateReader(
     if (cell !== last?.cell) last = { cell, time: timeIn(cell) };
     return last.time;
   };
+}
+
+/** Periods that were saved as numbers. 2021.1 is October among months such as 2021.09, and a quarter if none passes 4. */
+function decimalPeriods(sample: Cell[], notes: string[]): ((cell: Cell) => Cell) | undefined {
+  const found = [...new Set(sample.map(String))]
+    .map((text) => DECIMAL_PERIOD.exec(text))
+    .filter((match) => match !== null);
+  const parts = new Set(found.map(([, , part]) => part));
+  if (!parts.has("1") || parts.has("10")) return undefined;
+  const respelled = (spelling: (part: string) => string, note: string): ((cell: Cell) => Cell) => {
+    notes.push(`Read dates such as ${found.find(([, , part]) => part === "1")?.[0]} as ${note}.`);
+    return (cell) => String(cell).replace(DECIMAL_PERIOD, (_, year, part) => `${year}-${spelling(part)}`);
+  };
+  if ([...parts].some((part) => part.startsWith("0"))) return respelled((part) => part.padEnd(2, "0"), "October");
+  // January and October have become one number.
+  if (parts.has("9") && parts.has("11")) return (cell) => (/^\d{4}[.,]1$/.test(String(cell)) ? "" : cell);
+  const areQuarters = [...parts].sort().join("") === "1234" && new Set(found.map(([, year]) => year)).size > 1;
+  return areQuarters ? respelled((part) => `Q${part}`, "a first quarter") : undefined;
 }
 
 function detectOrder(cells: Iterable<Cell>): DateOrder | undefined {

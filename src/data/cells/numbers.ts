@@ -3,9 +3,9 @@ import type { ReadContext } from "../context.js";
 import type { Cell } from "../formats/grid.js";
 import { meaningOf } from "../words/answers.js";
 
-/** As people, R, pandas, Stata and databases write it, and a spreadsheet's error values. */
+/** As people, R, pandas, Stata, Eurostat and databases write it, and a spreadsheet's error values. */
 const MISSING =
-  /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—]{1,3}|\.{1,3}|\.[a-z]|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
+  /^(|na|n\/a|n\.a\.|<na>|-?nan|nat|null|none|\\n|[-–—]{1,3}|\.{1,3}|\.[a-z]|:( ?@?[a-z]{1,3})?|#(n\/[ad]|nv|n\/b|div\/0!|[¡¿]?\p{L}+[!?])|err:\d{3})$/iu;
 /** A number and then words: "1500 LV", "4.0 out of 5 stars", "4/5", "1 - Not at all likely", "(2) Disagree". */
 const ANNOTATED =
   /^(?:n ?= ?|rated |[~([])?([-+−]?\d(?:[\d.,]|[ '’](?=\d{3}))*?)(?:(?: ?\/ ?| \p{L}+(?: of)? )(5|10|100)(?:[.,]0)?(?: \p{L}+)?|(?:\s*[-–=:.)\]]\s*|\s+)(\(?[\p{L}★]\D*)|(?<=\d{3})(?:lv|rv|a)|(?<=^[n~].*))$/iu;

@@ -17,10 +17,11 @@ export function extent(scores: number[]): Range {
   return [scores.reduce((a, b) => Math.min(a, b)), scores.reduce((a, b) => Math.max(a, b))];
 }
 
-/** The usual scale of whole scores that these are on, if any. */
+/** The usual scale of whole scores, or of half stars, that these are on, if any. */
 export function usualRange(scores: number[]): Range | undefined {
-  if (scores.length === 0 || !scores.every(Number.isInteger)) return undefined;
+  if (scores.length === 0 || !scores.every((score) => Number.isInteger(2 * score))) return undefined;
   const [low, high] = extent(scores);
+  if (!scores.every(Number.isInteger)) return high === 5 && low >= 0.5 ? [Math.min(low, 1), 5] : undefined;
   // Ratings lean so far to the top that one star may not turn up for a long time.
   return low >= 1 && high === 5 ? STARS : USUAL_RANGES.find(([first, last]) => first === low && last === high);
 }

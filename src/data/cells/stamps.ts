@@ -67,23 +67,27 @@ function clockOf(hours: number, minutes: number, seconds: number): number {
   return clock <= 24 * HOUR && minutes < 60 && seconds <= 60 ? clock : Number.NaN;
 }
 
-/** Turns the time on a zone's clocks into UTC; NaN for an unknown zone. */
-export function zoneConverter(): (local: number, zone: string) => number {
+/** Gives how far a zone's clocks are ahead of UTC at a time; NaN for an unknown zone. */
+export function zoneOffsets(): (time: number, zone: string) => number {
   const formats = new Map<string, Intl.DateTimeFormat>();
   const offsets = new Map<string, number>();
-  function offsetAt(time: number, timeZone: string): number {
-    const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-    formats.set(timeZone, format);
-    const [, sign = "+", hours = 0, minutes = 0] = /GMT([-+])(\d\d):(\d\d)/.exec(format.format(time)) ?? [];
-    return Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
-  }
-  return (local, zone) => {
-    const key = `${Math.floor(local / HOUR)} ${zone}`;
+  function lookUp(time: number, timeZone: string): string {
+    if (/^[-+]\d/.test(timeZone)) return timeZone;
     try {
-      if (!offsets.has(key)) offsets.set(key, offsetAt(local - offsetAt(local, zone), zone));
+      const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+      formats.set(timeZone, format);
+      return `${format.format(time).split("GMT")[1]}+00:00`;
     } catch {
-      return Number.NaN;
+      return "";
     }
-    return local - Number(offsets.get(key));
+  }
+  return (time, zone) => {
+    // Clocks change on the hour or the half hour.
+    const key = `${Math.floor((2 * time) / HOUR)} ${zone}`;
+    if (!offsets.has(key)) {
+      const [, sign, hours, minutes] = /([-+])(\d\d):(\d\d)/.exec(lookUp(time, zone)) ?? [];
+      offsets.set(key, Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE));
+    }
+    return Number(offsets.get(key));
   };
 }

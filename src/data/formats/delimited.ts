@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { isPlainDate, looksLikeDate } from "../cells/dates.js";
+import { isCalendarNumber, isPlainDate, looksLikeDate } from "../cells/dates.js";
 import type { ReadContext } from "../context.js";
 import { DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
@@ -9,6 +9,8 @@ import { literalRow, swallowsRows } from "./stray-quotes.js";
 import type { Text } from "./text.js";
 
 const SEPARATORS = [",", ";", "\t", "|", " "];
+/** Eurostat packs a row's keys into its first cell, under a heading such as "unit,geo\time". */
+const EUROSTAT_KEYS = /^\w+(,\w+)+\\\w+$/;
 const TRIAL_ROWS = 50;
 const TRIAL_CHARACTERS = DATA_LIMITS.rowCharacters;
 
@@ -20,7 +22,14 @@ export function openDelimited(text: Text, { settings, notes }: ReadContext): Gri
     if (!isNoted) notes.push(`Read quotation marks that enclose no cell as text (the first at line ${line}).`);
     isNoted = true;
   };
-  return { rows: () => parseRows(text, separator, noteStray) };
+  const rows = (): Iterable<Row> => parseRows(text, separator, noteStray);
+  const [header] = rows();
+  return { rows: EUROSTAT_KEYS.test(String(header?.cells[0])) ? () => withKeysApart(rows()) : rows };
+}
+
+function* withKeysApart(rows: Iterable<Row>): Generator<Row> {
+  for (const { line, cells } of rows)
+    yield { line, cells: [...String(cells[0]).split("\\")[0].split(","), ...cells.slice(1)] };
 }
 
 /** The separator that sets dates apart. Counting fields alone would be misled by titles and decimal commas. */
@@ -36,8 +45,8 @@ function detectSeparator(text: Text): string {
     const holding = (test: (cell: string) => boolean): number =>
       split.filter((cells) => cells.some((cell) => test(cell.trim()))).length;
     // A space also splits titles, and dates from their times, so it is the last resort.
-    if (delimiter === " ") return Math.min(holding(isPlainDate), 0.5);
-    return (holding(isPlainDate) + holding(looksLikeDate)) * TRIAL_ROWS + split.length;
+    if (delimiter === " ") return Math.min(holding(isPlainDate) + holding(isCalendarNumber), 0.5);
+    return (holding(isPlainDate) + holding(looksLikeDate)) * TRIAL_ROWS + split.length + holding(isCalendarNumber) / 2;
   });
   return SEPARATORS[trials.indexOf(Math.max(...trials))];
 }

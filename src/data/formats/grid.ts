@@ -16,6 +16,15 @@ export interface Grid {
   names?: string[];
   /** For each column, what its codes stand for, in formats that say. */
   valueLabels?: (ValueLabels | undefined)[];
+  /** The column that the file declares to be the weight. */
+  weightIndex?: number;
+  isFrom1904?: boolean;
+}
+
+/** A file's bytes, which need not all be in memory. A part that is taken may be overwritten by the next. */
+export interface Bytes {
+  length: number;
+  subarray(start: number, end: number): Uint8Array;
 }
 
 export function isBlank(row: Row): boolean {

@@ -3,7 +3,7 @@ import type { ReadContext } from "../context.js";
 import { checkFileSize, DATA_LIMITS } from "../limits.js";
 import { ReadError } from "../read-error.js";
 import { openDelimited } from "./delimited.js";
-import type { Grid } from "./grid.js";
+import type { Bytes, Grid } from "./grid.js";
 import { openJsonArray, openJsonLines } from "./json.js";
 import { openText } from "./text.js";
 
@@ -21,7 +21,7 @@ function refuse(reason: string): Opener {
 /** Each reader is loaded only when a file needs it. Signatures are matched against the first bytes, in Latin-1. */
 const BINARY_FORMATS: [signature: RegExp, open: Opener][] = [
   [/^\xd0\xcf\x11\xe0/, async (bytes, context) => (await import("./workbook.js")).openWorkbook(bytes, context)],
-  [/^PAR1(?![ -~]{4})/, async (bytes) => (await import("./parquet.js")).openParquet(bytes)],
+  [/^PAR1(?![ -~]{4})/, async (bytes) => (await import("./parquet/open.js")).openParquet(bytes)],
   [/^\$FL[23]/, async (bytes, context) => (await import("./spss/open.js")).openSpss(bytes, context)],
   [
     /^<stata_dta>|^[\x66-\x73][\x01\x02]\x01/,
@@ -34,27 +34,31 @@ const BINARY_FORMATS: [signature: RegExp, open: Opener][] = [
   ],
 ];
 
-function signatureOf(bytes: Uint8Array): string {
+function signatureOf(bytes: Bytes): string {
   return String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
 }
 
+function whole(bytes: Bytes): Uint8Array {
+  return bytes.subarray(0, bytes.length);
+}
+
 /** The format is told from the content: standard input has no name, and names mislead. */
-export async function openGrid(input: Uint8Array | string, context: ReadContext): Promise<Grid> {
+export async function openGrid(input: Bytes | string, context: ReadContext): Promise<Grid> {
   checkFileSize(input.length);
   if (typeof input === "string") return openTextGrid(input, context);
   let bytes = input;
-  if (signatureOf(bytes).startsWith("\x1f\x8b")) bytes = await (await import("./inflate.js")).inflate([bytes], "gzip");
+  if (signatureOf(bytes).startsWith("\x1f\x8b")) bytes = await (await import("./inflate.js")).gunzip(whole(bytes));
   if (signatureOf(bytes).startsWith("PK\x03\x04")) {
-    const { workbook, file } = (await import("./zip.js")).unzip(bytes);
-    if (workbook) return (await import("./workbook.js")).openWorkbook(workbook, context);
+    const { workbook, hidden, file } = (await import("./zip.js")).unzip(whole(bytes));
+    if (workbook) return (await import("./workbook.js")).openWorkbook(workbook, context, hidden);
     bytes = file;
   }
   const start = signatureOf(bytes);
   const open = BINARY_FORMATS.find(([signature]) => signature.test(start))?.[1];
-  return open ? open(bytes, context) : openTextGrid(bytes, context);
+  return open ? open(whole(bytes), context) : openTextGrid(bytes, context);
 }
 
-function openTextGrid(input: Uint8Array | string, context: ReadContext): Grid {
+function openTextGrid(input: Bytes | string, context: ReadContext): Grid {
   const text = openText(input, context);
   const [start = ""] = text();
   if (start.trim() === "" && input.length <= 2 * start.length + 4) throw new ReadError("the file is empty.");

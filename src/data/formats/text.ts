@@ -1,6 +1,7 @@
-import { quote } from "../../common/errors.js";
+import { InputError, quote } from "../../common/errors.js";
 import type { ReadContext } from "../context.js";
 import { ReadError } from "../read-error.js";
+import type { Bytes } from "./grid.js";
 
 /** A text in pieces, with every line ending turned into "\n". Each call starts from the top. */
 export type Text = () => Iterable<string>;
@@ -8,8 +9,12 @@ export type Text = () => Iterable<string>;
 /** Small, so that the rows of a piece are garbage before the collector has to move them. */
 const PIECE = 1 << 14;
 const FALLBACK_ENCODING = "windows-1252";
+const CODE_PAGES: Record<number, string> = {
+  ...{ 866: "ibm866", 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5", 10000: "macintosh" },
+  ...{ 20866: "koi8-r", 20932: "euc-jp", 21866: "koi8-u", 51932: "euc-jp", 51949: "euc-kr", 54936: "gb18030" },
+};
 
-export function openText(input: Uint8Array | string, context: ReadContext): Text {
+export function openText(input: Bytes | string, context: ReadContext): Text {
   function* tracked(pieces: Iterable<string>): Generator<string> {
     let count = 0;
     for (const piece of withPlainLines(pieces)) {
@@ -23,8 +28,8 @@ export function openText(input: Uint8Array | string, context: ReadContext): Text
   return () => tracked(decode(input, encoding));
 }
 
-function detectEncoding(bytes: Uint8Array, notes: string[]): string {
-  const [first, second, third, fourth] = bytes;
+function detectEncoding(bytes: Bytes, notes: string[]): string {
+  const [first, second, third, fourth] = bytes.subarray(0, 4);
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     throw new ReadError("this is binary data or UTF-32 text. Save it as CSV in UTF-8.");
   }
@@ -37,30 +42,32 @@ function detectEncoding(bytes: Uint8Array, notes: string[]): string {
   return FALLBACK_ENCODING;
 }
 
-function isUtf8(bytes: Uint8Array): boolean {
+function isUtf8(bytes: Bytes): boolean {
   try {
     for (const _ of decode(bytes, "utf-8"));
     return true;
-  } catch {
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
     return false;
   }
 }
 
-function* decode(bytes: Uint8Array, encoding: string): Generator<string> {
+function* decode(bytes: Bytes, encoding: string): Generator<string> {
   const decoder = decoderFor(encoding);
   try {
     for (let start = 0; start < bytes.length; start += PIECE) {
       yield decoder.decode(bytes.subarray(start, start + PIECE), { stream: true });
     }
     yield decoder.decode();
-  } catch {
+  } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new ReadError(`the text is not valid ${encoding}. Name its encoding (--encoding).`, "encoding");
   }
 }
 
 function decoderFor(encoding: string): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal: true });
+    return new TextDecoder(nameOf(encoding), { fatal: true });
   } catch {
     throw new ReadError(
       `the encoding ${quote(encoding)} (--encoding) is unknown. Try utf-8, windows-1250 or shift_jis.`,
@@ -91,14 +98,26 @@ export function fieldDecoder(stated: string | undefined, { settings }: ReadConte
   return (bytes) => {
     const end = bytes.indexOf(0);
     const field = end < 0 ? bytes : bytes.subarray(0, end);
-    const text = decoder.decode(field);
-    return (!known && text.includes("\uFFFD") ? fallback.decode(field) : text).trim();
+    const text = decodeAll(decoder, field);
+    return (!known && text.includes("\uFFFD") ? decodeAll(fallback, field) : text).trim();
   };
+}
+
+/** Unless it streams, Node 20 takes Windows-1252 for Latin-1. */
+function decodeAll(decoder: TextDecoder, bytes: Uint8Array): string {
+  return decoder.encoding === FALLBACK_ENCODING ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
+}
+
+/** Windows numbers its code pages, and SPSS may write the number in place of a name. */
+function nameOf(encoding: string): string {
+  const page = Number(/^(?:cp|windows-?)?(\d+)$/i.exec(encoding)?.[1]);
+  if (page > 28590 && page < 28610) return `iso-8859-${page - 28590}`;
+  return CODE_PAGES[page] ?? (page ? `windows-${page}` : encoding);
 }
 
 function knownEncoding(name: string | undefined): string | undefined {
   try {
-    return name && new TextDecoder(name).encoding;
+    return name && new TextDecoder(nameOf(name)).encoding;
   } catch {
     return undefined;
   }

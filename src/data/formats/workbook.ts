@@ -24,11 +24,11 @@ const PERCENT_FORMAT = /^(?:"[^"]*"|\\.|[^"\\%])*%/;
 const TIME_ALONE = /^(1899-12-3.|1904-01-01)/;
 
 /** Reads xlsx, xls or ods. */
-export function openWorkbook(bytes: Uint8Array, context: ReadContext): Grid {
+export function openWorkbook(bytes: Uint8Array, context: ReadContext, hidden: number[] = []): Grid {
   const book = parse(bytes);
   const sheets = book.SheetNames.map((name, index) => ({
     name,
-    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
+    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden) || hidden.includes(index),
     ...tableOf(book.Sheets[name], name),
   }));
   context.sheets = book.SheetNames;
@@ -39,14 +39,36 @@ export function openWorkbook(bytes: Uint8Array, context: ReadContext): Grid {
       `Left out ${counted(sheet.strays.length, "column")} far from the table: ${listed(sheet.strays)}.`,
     );
   }
-  return { rows: sheet.rows };
+  context.fault = blankUncalculated(book.Sheets[sheet.name], book.Workbook);
+  return { rows: sheet.rows, isFrom1904: Boolean(book.Workbook?.WBProps?.date1904) };
+}
+
+/** Programs that write formulas leave their results out, or write 0 for each and ask for all to be calculated. */
+function blankUncalculated(sheet: WorkSheet, properties: object | undefined): string | undefined {
+  const formulas: [CellObject, string][] = [];
+  (sheet["!data"] ?? []).forEach((row, r) => {
+    row?.forEach((cell, c) => {
+      if (cell?.f || cell?.F) formulas.push([cell, utils.encode_cell({ r, c })]);
+    });
+  });
+  const isUnset = ({ t, v }: CellObject): boolean => t === "z" || v === undefined;
+  const { CalcPr } = (properties ?? {}) as { CalcPr?: { fullCalcOnLoad?: string } };
+  const areAllZero =
+    ["1", "true"].includes(String(CalcPr?.fullCalcOnLoad)) && formulas.every(([cell]) => isUnset(cell) || cell.v === 0);
+  const lacking = formulas.filter(([cell]) => areAllZero || isUnset(cell));
+  for (const [cell] of lacking) cell.v = undefined;
+  if (lacking.length === 0) return undefined;
+  return (
+    `${counted(lacking.length, "formula")} (the first in ${lacking[0][1]}) had never been calculated when the ` +
+    "workbook was saved. Open it in a spreadsheet program, and save it again."
+  );
 }
 
 function parse(bytes: Uint8Array): WorkBook {
   checkFileSize(bytes.length, DATA_LIMITS.unpackedWorkbookBytes, "Save it as CSV, which may be larger.");
   try {
     // Without `UTC`, dates would be made in the machine's time zone.
-    const wanted = { cellDates: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false };
+    const wanted = { cellDates: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: true };
     return read(bytes, { dense: true, UTC: true, ...wanted });
   } catch (error) {
     const fault = /password|encrypt/i.test(String(error)) ? "has a password" : "is damaged, or is no workbook";

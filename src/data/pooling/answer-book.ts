@@ -7,9 +7,11 @@ import { ReadError, type ReadingChoice } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import { profileOf } from "../roles/profile.js";
 import type { Scale } from "../series.js";
+import type { RowFilter } from "../table/filter.js";
 import type { Column, Table } from "../table/table.js";
 import { detached, folded, listed } from "../wording.js";
 import { isNonAnswer, isSummaryLine, meaningOf } from "../words/answers.js";
+import { doubtOfMiddle, unchosenAnswers } from "../words/opposites.js";
 import { doubtOf, isSettled, type Order, orderOf, strayEnd, withoutHesitations } from "../words/order.js";
 import { isSizeName, likeliestSize } from "../words/phrases.js";
 import { questionsApart } from "./questions.js";
@@ -38,6 +40,7 @@ function likelyOrders({ basis }: Order, levels: string[]): string[][] {
 export class AnswerBook {
   private readonly table: Table;
   private readonly column: Column;
+  private readonly filter: RowFilter;
   private readonly names: string[];
   private readonly isGiven: boolean;
   /** The file's order means something: it is that of the codes, or of the rows of a poll. */
@@ -51,6 +54,7 @@ export class AnswerBook {
   constructor({ table, filter, values: [column], amount, count }: Layout, levels: string[] | undefined) {
     this.table = table;
     this.column = column;
+    this.filter = filter;
     this.isGiven = levels !== undefined;
     this.isListed = column.labels !== undefined || amount !== undefined;
     const { texts } = profileOf(table, column);
@@ -99,11 +103,24 @@ export class AnswerBook {
   }
 
   scale({ settings, notes, warnings }: ReadContext): Scale {
-    const levels = this.isGiven ? this.names : this.ordered(warnings, settings.where ?? []);
+    const levels = this.isGiven ? this.names : this.completed(this.ordered(warnings, settings.where ?? []), warnings);
     settings.levels = levels;
     notes.push(`The answers in ${quote(this.column.name)}, most negative first, are ${listed(levels)} (--levels).`);
     const places = this.names.map((name) => levels.indexOf(name));
     return { name: this.column.name, levels, levelOf: (number) => places[number] };
+  }
+
+  /** Rows show only the answers that somebody gave, but the others have their places on the scale too. */
+  private completed(levels: string[], warnings: string[]): string[] {
+    if (this.column.labels || this.filter.names(this.column)) return levels;
+    const unchosen = unchosenAnswers(levels);
+    const all = [...levels, ...unchosen];
+    if (unchosen.length === 0) warnings.push(...doubtOfMiddle(levels));
+    else
+      warnings.push(
+        `No row has ${listed(unchosen)}, which the scale must also have offered. If it did not, list its answers (--levels).`,
+      );
+    return unchosen.length === 0 ? levels : orderOf(all).positions.map((position) => all[position]);
   }
 
   private ordered(warnings: string[], where: string[]): string[] {
@@ -116,6 +133,7 @@ export class AnswerBook {
     const isDoubtful = order.basis === "conflict" || (order.basis === "some words" && names.every(meaningOf));
     const stray = isSettled(order) || !this.isListed ? undefined : strayEnd(levels);
     if (stray) throw this.notUnderstood(stray, "which is not understood", where);
+    if (levels.length === 1 && unchosenAnswers(levels).length > 0) return levels;
     if (levels.length < 2 || !(isSettled(order) || (this.isListed && !isDoubtful))) {
       const questions = questionsApart(this.table, this.column, levels, where);
       throw this.unordered(levels, questions.length > 0 ? questions : this.orderChoices(likelyOrders(order, levels)));

@@ -1,6 +1,6 @@
 import { quote } from "../../common/errors.js";
 import { dateReader, looksLikeDate } from "../cells/dates.js";
-import { UNORDERED } from "../cells/days.js";
+import { parseSerial, UNORDERED } from "../cells/days.js";
 import { annotationOf, bareNumber, looksLikeNumber, numberReader } from "../cells/numbers.js";
 import { stampOf } from "../cells/stamps.js";
 import type { DateOrder, DecimalMark } from "../choices.js";
@@ -15,6 +15,7 @@ import { isCalled } from "../words/phrases.js";
 
 const EARLIEST = Date.UTC(1700, 0);
 const LATEST = Date.UTC(2200, 0);
+const DAYS_TO_1904 = 1462;
 const ORDERS: [DateOrder, string][] = [
   ["dmy", "Day, month, year"],
   ["mdy", "Month, day, year"],
@@ -31,7 +32,12 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
   const sample = table.sample.map((row) => cellAt(row, column));
   const read = dateReader(sample, () => cellsOf(table, [column]), context);
   return (row) => {
-    const time = read(cellAt(row, column));
+    const cell = cellAt(row, column);
+    const time = read(
+      column.isFrom1904 && typeof cell === "number" && parseSerial(String(cell)) && cell < 1e5
+        ? cell + DAYS_TO_1904
+        : cell,
+    );
     if (time !== undefined && time >= EARLIEST && time < LATEST) return time;
     const { dateOrder } = context.settings;
     const orders = choicesOf(
@@ -51,6 +57,9 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
     if (dateOrder && UNORDERED.test(stampOf(cellAt(row, column)).day)) {
       const complaint = `is not a date in the order ${dateOrder} (--date-order).`;
       throw cellError(table, row, column, complaint, "dateOrder", orders);
+    }
+    if (/^\d{4}[.,]1$/.test(String(cell))) {
+      throw cellError(table, row, column, "may be January or October. Write the months like 2024-10.", "date");
     }
     throw cellError(table, row, column, "is not a date from 1700 to 2199. Write it like 2024-03-31.", "date");
   };

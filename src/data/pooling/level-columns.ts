@@ -4,7 +4,7 @@ import type { Layout } from "../roles/layout.js";
 import { TELLING_ROWS } from "../roles/profile.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import { mentions } from "../words/phrases.js";
-import { amountsAt, type Entries, median, sum } from "./entries.js";
+import { amountsAt, type Entries, sum } from "./entries.js";
 import { distinctTimes, OPENING_DATES } from "./schedule.js";
 
 /** Percentages fall short of 100 by the don't-knows, and miss it by rounding. */
@@ -24,10 +24,10 @@ export function holdCounts(polls: Entries, { table, values, amount }: Layout): b
   const all = opening.map((row, index) => answered[index] + (polls.declined?.[row] ?? 0));
   const areCalled = (topic: "percent" | "headcount"): boolean => columns.every(({ name }) => mentions(name, topic));
   // The more levels there are, the further rounding takes their sum.
-  const slack = Math.max(ROUNDING, polls.values.length / 3);
-  const areHundreds = [answered, all].some(
-    (totals) => totals.every((total) => Math.abs(total - 100) <= slack) && Math.abs(median(totals) - 100) <= ROUNDING,
-  );
+  const areHundreds = [answered, all].some((totals) => {
+    const gap = totals.reduce((most, total) => Math.max(most, Math.abs(total - 100)), 0);
+    return gap <= ROUNDING || (gap <= polls.values.length / 2 && Math.abs(sum(totals) / totals.length - 100) <= 1);
+  });
   if (!areHundreds && answered.some((total) => total > 100 + ROUNDING)) return true;
   if (areCalled("percent") || !opening.every((row) => amountsAt(polls, row).every(Number.isInteger))) return false;
   if (areCalled("headcount")) return true;

@@ -20,6 +20,18 @@ const MOST_NATURAL_LEVELS = 11;
 /** How far, in levels, a score may be from a level and count as on it: 0.33 stands for a third. */
 const ON_LEVEL = 0.02;
 const OPENING_RECORDS = 100;
+/** Offered for scores that fit within them, the narrowest first. */
+const WIDER_RANGES: Range[] = [
+  [1, 5],
+  [1, 7],
+  [0, 10],
+  [-2, 2],
+  [-3, 3],
+  [-5, 5],
+  [-10, 10],
+  [0, 100],
+  [-100, 100],
+];
 
 export function scoreScales(
   { table, values: columns, amount }: Layout,
@@ -116,19 +128,25 @@ function checkRange(
   placeOf: (row: number) => string,
 ): void {
   const [low, high] = extent(range);
-  const row = scores.findIndex((score) => score < low || score > high);
-  if (row < 0) return;
+  if (scores.every((score) => score >= low && score <= high)) return;
   const distinct = [...new Set(scores)];
-  const fault =
-    range === SENTIMENT
-      ? "is on no scale that is recognised"
-      : `is outside the scale from ${low} to ${high}${stated ? "" : " that the earliest scores suggest"}`;
-  throw new ReadError(
-    `${placeOf(row)}, column ${quote(name)}: ${scores[row]} ${fault}. ` +
-      `The scores run from ${extent(scores).join(" to ")}: correct them, or give the scale's ends (--range).`,
-    "range",
-    [...likelyRanges(distinct), ...withoutStray(name, distinct, stated ? range : STARS, where)],
-  );
+  const coded = range === SENTIMENT ? rangeBesideCodes(distinct) : undefined;
+  const isOff = (score: number, [first, last]: Range = coded ?? [low, high]): boolean => score < first || score > last;
+  const culprit = scores.findIndex((score) => isOff(score));
+  const at = `${placeOf(culprit)}, column ${quote(name)}: ${scores[culprit]}`;
+  const run = `run from ${extent(scores).join(" to ")}`;
+  let fault = `${at} is outside the scale from ${low} to ${high}${stated ? "" : " that the earliest scores suggest"}. The scores ${run}`;
+  if (coded)
+    fault = `${at} is off the scale of the other scores, ${coded.join(" to ")}, and may be a code for no answer`;
+  else if (range === SENTIMENT) {
+    // One score is to blame only if most are on a scale.
+    const isStray = 2 * scores.filter((score) => isOff(score)).length < scores.length;
+    fault = isStray
+      ? `${at} is on no scale that is recognised. The scores ${run}`
+      : `the scores in ${quote(name)} ${run}, which is no scale that is recognised`;
+  }
+  const choices = [...likelyRanges(distinct), ...withoutStray(name, distinct, stated ? range : STARS, where)];
+  throw new ReadError(`${fault}. Correct them, or give the scale's ends (--range).`, "range", choices);
 }
 
 /** One whole number next to a scale may be a code: 0 for "not rated", or 6 for "don't know". */
@@ -148,8 +166,12 @@ function likelyRanges(scores: number[]): ReadingChoice[] {
   const coded = rangeBesideCodes(scores);
   if (coded) return [choice(coded, ", and the other numbers as codes for no answer")];
   const [low, high] = extent(scores);
-  if (!scores.every(Number.isInteger) || low < 0 || low > 1 || high > 10) return [];
-  return [choice([low, high]), ...(low === 1 && high === 10 ? [choice([0, 10])] : [])];
+  const own: Range[] =
+    scores.every((score) => Number.isInteger(2 * score)) && low >= 0 && low <= 1 && high <= 10 ? [[low, high]] : [];
+  const wider = WIDER_RANGES.filter(
+    ([first, last]) => first <= low && last >= high && String([first, last]) !== String(own[0]),
+  );
+  return [...own, ...wider.slice(0, 1)].map((range) => choice(range));
 }
 
 /** The run of whole numbers from 0 or 1, if all other scores look like codes beside it. */

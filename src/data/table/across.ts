@@ -69,7 +69,9 @@ function headsDates(row: Row, below: Row[]): boolean {
   const rest = row.cells.slice(dated[0]).filter((cell) => cell !== "");
   if (!(dated[0] > 0) || new Set(dated.map((column) => row.cells[column])).size < FEWEST_DATES) return false;
   if (2 * dated.length <= rest.length || row.cells.slice(0, dated[0]).some(looksLikeNumber)) return false;
-  const cells = below
+  // A row of remarks or links says nothing against the others.
+  const figures = below.filter(({ cells }) => dated.some((column) => /^\W?\d/.test(String(cells[column]))));
+  const cells = figures
     .flatMap((each) => dated.map((column) => each.cells[column] ?? ""))
     .filter((cell) => !isMissing(cell));
   const isLikeHeading = (cell: Cell): boolean =>

@@ -29,6 +29,10 @@ export class RowFilter {
     return this.rules.every(({ column }) => this.allows(column, String(cellAt(row, column))));
   }
 
+  names(column: Column): boolean {
+    return this.rules.some((rule) => rule.column === column);
+  }
+
   /** Whether a row may have this cell in this column. */
   allows(column: Column, cell: string): boolean {
     const rule = this.rules.find((each) => each.column === column);

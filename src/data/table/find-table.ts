@@ -18,6 +18,8 @@ export function findTable(source: Grid, context: ReadContext): Table {
     ...column,
     caption: captions?.[column.index]?.toString(),
     labels: grid.valueLabels?.[column.index],
+    isWeight: column.index === grid.weightIndex,
+    isFrom1904: grid.isFrom1904,
   }));
   function* rows(): Generator<Row> {
     for (const row of grid.rows()) if (row.line >= firstLine && !isBlank(row)) yield row;

@@ -1,5 +1,6 @@
 import { quote } from "../../common/errors.js";
 import type { ReadContext } from "../context.js";
+import type { Bytes } from "../formats/grid.js";
 import { openGrid } from "../formats/open.js";
 import { checkFileSize } from "../limits.js";
 import { ReadError } from "../read-error.js";
@@ -11,7 +12,7 @@ import { type Column, findColumn, namesOf, type Table } from "./table.js";
 export interface DataFile {
   /** What messages, and the column "file", call it. */
   name: string;
-  content: Uint8Array | string;
+  content: Uint8Array | string | Bytes;
 }
 
 /** Settings that each file has of its own. They are reported only where all agree. */
@@ -35,6 +36,7 @@ export async function openTables(files: DataFile[], context: ReadContext): Promi
     } catch (error) {
       throw error instanceof ReadError ? error.within(name) : error;
     } finally {
+      context.fault ??= own.fault;
       context.sheets = [...new Set([...context.sheets, ...own.sheets])];
     }
     context.notes.push(...own.notes.map((note) => `${name}: ${note}`));

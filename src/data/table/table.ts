@@ -17,6 +17,8 @@ export interface Column {
   labels?: ValueLabels;
   /** The file declares it the weight of each row. */
   isWeight?: boolean;
+  /** Its workbook counts days from 1904, and not from 1900. */
+  isFrom1904?: boolean;
   /** For a column that the file does not hold as such. */
   derive?(row: Row): Cell;
 }

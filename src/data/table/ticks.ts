@@ -33,6 +33,7 @@ export function gatherTicks(table: Table, upperTier: Cell[], notes: string[]): T
   }
   const columns = columnsNamed(questions.map(({ heading }) => heading)).map((column) => ({
     ...column,
+    isFrom1904: table.columns[0].isFrom1904,
     labels: offeredAnswers(questions[column.index]),
   }));
   return { ...table, columns, rows: () => gather(table.rows()), sample: [...gather(table.sample)] };

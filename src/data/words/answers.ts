@@ -44,10 +44,13 @@ const ENTRIES = Object.entries(GRADED).flatMap(([kind, grades]) =>
 const NON_ANSWER = new RegExp(`\\b(?:${anyOf(vocabulary.NON_ANSWERS)}|(${anyOf(vocabulary.DENIALS)}))\\b`);
 const REPLY = new RegExp(`^${anyOf(vocabulary.NEGATIONS)} ?[,:–-] `, "i");
 const QUANTITY = new RegExp(`^${anyOf(vocabulary.QUANTITIES)}$`);
+/** Stata and SAS have a missing value for each letter: ".s: Skipped on web". */
+const LETTERED_MISSING = /^\.[a-z]\b/i;
 const OTHER = new RegExp(`^${anyOf(vocabulary.OTHERS)}$`);
 
 /** Don't-knows, refusals and the like, among the `answers` to one question. "Neutral / don't know" is an answer. */
 export function isNonAnswer(label: string, answers: Iterable<string> = []): boolean {
+  if (LETTERED_MISSING.test(label)) return true;
   const words = wordsOf(label);
   if (OTHER.test(apartFrom(words, "share")) || OTHER.test(apartFrom(words, "share", "tally"))) return true;
   const [text, denial] = NON_ANSWER.exec(words) ?? [];

@@ -54,6 +54,15 @@ export const POLES: Graded = [
   [-5, "worst"],
 ];
 
+/** The two sides of scales that offer each degree on both. */
+export const OPPOSITES = `disagree/agree, disapprove/approve, dissatisfied/satisfied, unsatisfied/satisfied,
+  oppose/support, oppose/favor, oppose/favour, unfavorable/favorable, unfavourable/favourable, negative/positive,
+  worse/better, unlikely/likely, unhappy/happy, bad/good, pessimistic/optimistic, bearish/bullish, difficult/easy,
+  distrust/trust, dislike/like, unzufrieden/zufrieden, schlechter/besser, schlecht/gut, negativ/positiv,
+  insatisfait/satisfait, mauvaise/bonne, negatif/positif, en desacuerdo/de acuerdo, insatisfecho/satisfecho,
+  peor/mejor, mala/buena, negativo/positivo, insoddisfatto/soddisfatto, discordo/concordo, oneens/eens,
+  ontevreden/tevreden, negatief/positief`;
+
 /** Poles that also name things other than sentiment, such as bounds or a customer's status. */
 export const WEAK_POLES: Graded = [
   [
@@ -132,7 +141,7 @@ export const AMOUNTS: Graded = [
 export const QUANTITIES = "viel, sehr viel, beaucoup, mucho, mucha, molto, molta, muito, muita, veel, heel veel";
 
 export const MIDDLES = `neutr*, neu, neut, neither, nor, same, unchanged, no change, no difference, no effect,
-  no impact, stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, middle, mid,
+  no impact, stable, steady, flat, sideways, passiv*, passif*, pasivo*, mixed, hold, average, medium, med, middle, mid,
   indifferen*, ambivalent, so so, ok, okay, meh, maybe, depends, normal, satisfactory, about right, both, pro con,
   might or might not, may or may not, met expectation*, meet* expectation*, as expected, no strong feelings,
   present level*, current level*, as now, as is, as it is, as they are, status quo, right amount, stationnaire, teils,

@@ -24,6 +24,8 @@ export interface Dictionary {
   /** −1 if the file does not say. */
   cases: number;
   slots: number;
+  /** The variable that weights the cases, if one is declared. */
+  weight?: Variable;
   variables: Variable[];
   /** The content of the extension records, by their subtype. */
   extensions: Map<number, Uint8Array>;
@@ -39,7 +41,7 @@ const CONTINUATION = -1;
 export function readDictionary(file: ByteReader): Dictionary {
   file.skip(64);
   file.littleEndian = [2, 3].includes(file.fork().number("int32"));
-  const [, , compressionCode, , cases] = file.list(5, () => file.number("int32"));
+  const [, , compressionCode, weightSlot, cases] = file.list(5, () => file.number("int32"));
   const bias = file.number("float64");
   file.skip(84);
   const compression = COMPRESSIONS[compressionCode];
@@ -60,7 +62,7 @@ export function readDictionary(file: ByteReader): Dictionary {
   const variables = bySlot.filter((variable) => variable !== undefined);
   const slots = variables.reduce((total, { width }) => total + Math.max(1, Math.ceil(width / SLOT)), 0);
   if (slots === 0 || slots !== bySlot.length) throw file.damage("its variables do not fill a case");
-  return { compression, bias, cases, slots, variables, extensions };
+  return { compression, bias, cases, slots, variables, extensions, weight: bySlot[weightSlot - 1] };
 }
 
 function readVariable(file: ByteReader, firstSlot: number): Variable | undefined {

@@ -1,5 +1,6 @@
 import type { ReadContext } from "../../context.js";
 import { checkColumnCount } from "../../limits.js";
+import { isNonAnswer } from "../../words/answers.js";
 import { ByteReader } from "../byte-reader.js";
 import { type Cell, type Grid, percentCell, type Row, toCell, type ValueLabels } from "../grid.js";
 import { fieldDecoder } from "../text.js";
@@ -22,7 +23,7 @@ const EPOCH = Date.UTC(1582, 9, 14);
 /** A long string has a segment for each of this many bytes. */
 const SEGMENT = 252;
 
-/** Reads sav and zsav. A value that is declared missing becomes an empty cell. */
+/** Reads sav and zsav. A value that is declared missing becomes an empty cell, or a non-answer that is kept. */
 export async function openSpss(bytes: Uint8Array, context: ReadContext): Promise<Grid> {
   const file = new ByteReader(bytes, "SPSS");
   const dictionary = readDictionary(file);
@@ -32,7 +33,8 @@ export async function openSpss(bytes: Uint8Array, context: ReadContext): Promise
   addLongStringValues(fields, dictionary, file, decode);
   const data = dictionary.compression === "zlib" ? await inflateBlocks(file) : file;
 
-  const columns = fields.map(({ segments }) => columnReader(segments, file, decode));
+  const columns = fields.map(({ segments }) => columnReader(segments, file, decode, context));
+  const weightIndex = fields.findIndex(({ segments }) => segments[0] === dictionary.weight);
   function* rows(): Generator<Row> {
     let line = 0;
     for (const bytes of casesOf(data, dictionary)) {
@@ -40,7 +42,7 @@ export async function openSpss(bytes: Uint8Array, context: ReadContext): Promise
       yield { line: ++line, cells: columns.map(({ read }) => read(bytes, view)) };
     }
   }
-  return { names: fields.map(({ name }) => name), valueLabels: columns.map(({ labels }) => labels), rows };
+  return { names: fields.map(({ name }) => name), valueLabels: columns.map(({ labels }) => labels), weightIndex, rows };
 }
 
 function encodingOf({ extensions }: Dictionary, file: ByteReader): string | undefined {
@@ -91,6 +93,7 @@ function columnReader(
   segments: Variable[],
   file: ByteReader,
   decode: Decode,
+  { settings }: ReadContext,
 ): { read(bytes: Uint8Array, view: DataView): Cell; labels?: ValueLabels } {
   const [{ width, firstSlot, format, missing, hasMissingRange, labels }] = segments;
   const parse = (bytes: Uint8Array): Cell => (width > 0 ? decode(bytes) : file.fork(bytes).number("float64"));
@@ -99,13 +102,14 @@ function columnReader(
   const isMissing = (value: Cell): boolean =>
     value === SYSTEM_MISSING || codes.includes(value) || (value >= low && value <= high);
   const named = labels.map(([code, label]) => [parse(code), decode(label)] as const);
+  const declined = new Map(settings.nonAnswers === "keep" ? named.filter(([, label]) => isNonAnswer(label)) : []);
   const isDate = DATE_FORMATS.includes(format);
   return {
     labels: labels.length > 0 ? new Map(named.filter(([code]) => !isMissing(code))) : undefined,
     read(bytes, view) {
       const value =
         width > 0 ? decode(stringIn(bytes, segments)) : view.getFloat64(firstSlot * SLOT, file.littleEndian);
-      if (isMissing(value)) return "";
+      if (isMissing(value)) return declined.get(value) ?? "";
       if (typeof value === "string") return value;
       if (format === PERCENT_FORMAT) return percentCell(value);
       return toCell(isDate ? new Date(EPOCH + Math.round(value * 1000)) : value);
