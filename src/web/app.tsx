@@ -38,7 +38,7 @@ export function App(): VNode {
       <main hidden={inLab}>
         <ForecastView isShown={!inLab} />
       </main>
-      <main hidden={!inLab}>{labOpened && <LabView />}</main>
+      <main hidden={!inLab}>{labOpened && <LabView isShown={inLab} />}</main>
     </>
   );
 }

@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/common/errors.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
+import { runPaperTest } from "../../src/experiments/paper/run.js";
 import { PAPER_TEST_NAMES, PAPER_TESTS } from "../../src/experiments/paper/tests.js";
+import { solve } from "../../src/solver/solve.js";
 import { labCase } from "../../src/web/lab/case.js";
 import { fromLink, toLink } from "../../src/web/lab/link.js";
 import { FIRST_SETTINGS, RANGES, testSettings } from "../../src/web/lab/settings.js";
@@ -39,6 +41,7 @@ describe("a Lab link", () => {
     const settings = fc.record({
       u: fc.string({ unit: "grapheme" }),
       kernel: fc.string(),
+      file: fc.option(fc.json(), { nil: undefined }),
       ideal: fc.boolean(),
       lambda: within(RANGES.lambda),
       noise: within(RANGES.noise),
@@ -61,7 +64,7 @@ describe("a Lab link", () => {
   it.each([
     ["v=1", "v=2", /version is "2".*later/],
     ["v=1&", "", /no version/],
-    ["lambda=1.5", "lambda=", /lambda: expected a number, but found ""/],
+    ["lambda=1.5", "lambda=", /lambda: expected "auto" or a number.*, but found ""/],
     ["lambda=1.5", "lambda=99", /lambda: .*3.*99/],
     ["nodes=41", "nodes=100000", /nodes: .*161/],
     ["alpha=1e-7", "alpha=0", /alpha: /],
@@ -72,6 +75,11 @@ describe("a Lab link", () => {
   ])("with %s changed to %s is refused by name", (good, bad, message) => {
     expect(() => fromLink(VERSION_1.replace(good, bad))).toThrow(message);
   });
+});
+
+it.each(["paper", "robust"] as const)("the Lab at first finds the paper command's J under %s", async (method) => {
+  const { solution } = await runPaperTest("1.1", {}, { method });
+  expect((await solve(labCase({ ...FIRST_SETTINGS, method }).problem)).J).toBe(solution.J);
 });
 
 it.each(PAPER_TEST_NAMES)("the Lab poses test %s as the paper command does", (name) => {

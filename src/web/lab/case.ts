@@ -17,5 +17,12 @@ export function labCase(settings: LabSettings): Case {
     return { problem: { ...game, description, terminal: truth?.u.at(-1) ?? u }, truth };
   }
   const { problem, truth } = paperCase(test, { grid, noiseLevel: noise, seed });
-  return { problem: { ...problem, method, parameters: { lambda, ...(alpha !== "auto" && { alpha }) } }, truth };
+  return {
+    problem: {
+      ...problem,
+      method,
+      parameters: { ...(lambda !== "auto" && { lambda }), ...(alpha !== "auto" && { alpha }) },
+    },
+    truth,
+  };
 }

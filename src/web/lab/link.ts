@@ -13,8 +13,20 @@ export function isLabLink(hash: string): boolean {
  * the same whatever a later release's defaults are.
  */
 export function toLink(settings: LabSettings): string {
-  const entries = Object.entries(settings).map(([name, value]) => [name, String(value)]);
+  // The file comes first, so that a link cut short lacks settings, and is refused.
+  const { file, ...rest } = settings;
+  const entries = Object.entries(file === undefined ? rest : { file, ...rest }).map(([name, value]) => [
+    name,
+    String(value),
+  ]);
   return `#lab?${new URLSearchParams([["v", VERSION], ...entries])}`;
+}
+
+/** Browsers take addresses of a megabyte or two, and escaping trebles a file's length. */
+const LONGEST_LINKED_FILE = 200_000;
+
+export function fitsInLink({ file = "" }: LabSettings): boolean {
+  return file.length <= LONGEST_LINKED_FILE;
 }
 
 /** The settings in a fragment, or none for a plain `#lab`. */

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { PAPER_TEST_NAMES, PAPER_TESTS, type PaperTestName } from "../../experiments/paper/tests.js";
 import { Card } from "../ui/card.js";
 import { Checkbox, plainChoices, Select, TextField } from "../ui/controls.js";
@@ -16,7 +16,7 @@ function testOf(settings: LabSettings): PaperTestName | undefined {
   return alike.find((name) => PAPER_TESTS[name].horizon === settings.horizon) ?? alike[0];
 }
 
-export function ProblemForm({ settings, change }: SettingsProps): VNode {
+export function ProblemForm({ settings, change, children }: SettingsProps & { children: ComponentChildren }): VNode {
   const { u, m0, kernel, ideal, terminal, nodes, seed } = settings;
   return (
     <Card title="Problem">
@@ -51,6 +51,7 @@ export function ProblemForm({ settings, change }: SettingsProps): VNode {
           <Select label="Seed of the noise" choices={SEEDS} value={seed} onChange={(seed) => change({ seed })} />
         </div>
       </details>
+      <div class="actions">{children}</div>
     </Card>
   );
 }

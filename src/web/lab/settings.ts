@@ -29,6 +29,8 @@ function between({ min, max }: { min: number; max: number }, kind = z.number()):
 
 /** The Lab's settings, from the text of a link. A later setting needs a default that leaves old links as they are. */
 export const settingsSchema = z.strictObject({
+  /** The text of a problem file, which takes the place of the formulas and parameters below. */
+  file: z.string().optional(),
   /** As in the paper's tests: when `ideal`, u is the true u(x, t), and otherwise only u(x, 0). */
   u: z.string(),
   m0: z.string(),
@@ -40,7 +42,7 @@ export const settingsSchema = z.strictObject({
   nodes: between(RANGES.nodes, z.int()),
   noise: between(RANGES.noise),
   seed: between(RANGES.seed, z.int()),
-  lambda: between(RANGES.lambda),
+  lambda: z.union([z.literal("auto"), between(RANGES.lambda)], 'expected "auto" or a number from 0 to 3'),
   alpha: z.union([z.literal("auto"), between({ min: 1e-8, max: 10 })], 'expected "auto" or a number from 1e-8 to 10'),
   method: z.enum(METHODS),
   optimizer: z.enum(OPTIMIZERS),
@@ -68,7 +70,7 @@ export const FIRST_SETTINGS: LabSettings = {
   nodes: 21,
   noise: PAPER_NOISE_LEVEL,
   seed: 1,
-  lambda: 2,
+  lambda: "auto",
   alpha: "auto",
   method: "robust",
   optimizer: "sgd",

@@ -4,21 +4,20 @@ import { Card } from "../ui/card.js";
 import { Checkbox, Slider } from "../ui/controls.js";
 import { RANGES, type SettingsProps } from "./settings.js";
 
-/** Where the slider rests until a solve has said what it chose. */
-const PAPER_ALPHA = 1e-5;
+/** Where the sliders rest until a solve has said what it chose. */
+const PAPER = { lambda: 2, alpha: 1e-5 };
 
 function alphaAt(power: number): number {
   const { min, max } = RANGES.alpha;
   return Number((10 ** Math.min(max, Math.max(min, power))).toPrecision(2));
 }
 
-export function Sliders({
-  settings,
-  change,
-  chosenAlpha = PAPER_ALPHA,
-}: SettingsProps & { chosenAlpha?: number }): VNode {
-  const { lambda, noise, horizon, terminal } = settings;
-  const alpha = settings.alpha === "auto" ? chosenAlpha : settings.alpha;
+export function Sliders({ settings, change, chosen = PAPER }: SettingsProps & { chosen?: typeof PAPER }): VNode {
+  const { noise, horizon, terminal } = settings;
+  const [lambda, alpha] = (["lambda", "alpha"] as const).map((name) => {
+    const value = settings[name];
+    return value === "auto" ? chosen[name] : value;
+  });
   return (
     <Card title="Parameters">
       {terminal ? (
@@ -31,6 +30,11 @@ export function Sliders({
             value={lambda}
             text={lambda.toFixed(2)}
             onChange={(lambda) => change({ lambda })}
+          />
+          <Checkbox
+            label="Let the method choose λ"
+            value={settings.lambda === "auto"}
+            onChange={(automatic) => change({ lambda: automatic ? "auto" : lambda })}
           />
           <Slider
             label="Regularisation α"

@@ -22,7 +22,7 @@ export function SolverForm({ settings, change }: SettingsProps): VNode {
   return (
     <Card title="Solver" class="later">
       <div class="pair">
-        {select("Method", "method", METHODS)}
+        {settings.file === undefined && select("Method", "method", METHODS)}
         <BackendSelect value={settings.backend} onChange={(backend) => change({ backend })} />
         {select("Optimizer", "optimizer", OPTIMIZERS)}
         {select("Metric", "metric", METRICS)}

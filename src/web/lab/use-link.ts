@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { InputError } from "../../common/errors.js";
-import { fromLink, isLabLink, toLink } from "./link.js";
+import { fitsInLink, fromLink, isLabLink, toLink } from "./link.js";
 import { FIRST_SETTINGS, type LabSettings, type SettingsProps } from "./settings.js";
 
 /** Browsers refuse to rewrite the address as often as a dragged slider changes. */
@@ -30,11 +30,11 @@ export function useLinkedSettings(): Linked & SettingsProps {
     return () => removeEventListener("hashchange", follow);
   }, []);
   useEffect(() => {
-    const { hash } = location;
+    const [{ hash }, { settings }] = [location, linked];
     if (!isLabLink(hash) || linked.refusal) return;
     const timer = setTimeout(() => {
       // Unless the user has gone elsewhere in the meantime.
-      if (location.hash === hash) history.replaceState(null, "", toLink(linked.settings));
+      if (location.hash === hash) history.replaceState(null, "", fitsInLink(settings) ? toLink(settings) : "#lab");
     }, SETTLING_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [linked]);

@@ -27,6 +27,13 @@ const PREPARATIONS: Partial<Record<BrowserBackend, () => Promise<void>>> = {
     tf.env().set("WEBGL_CPU_FORWARD", false);
   },
   async webgpu() {
+    // TensorFlow.js takes an adapter for granted.
+    if (!(await navigator.gpu?.requestAdapter())) {
+      throw new InputError(
+        "The webgpu backend is not available: it needs a browser with WebGPU and a graphics adapter that it can use. " +
+          "The wasm and float64 backends run everywhere.",
+      );
+    }
     await import("@tensorflow/tfjs-backend-webgpu");
     tf.env().set("WEBGPU_CPU_FORWARD", false);
   },

@@ -9,6 +9,7 @@ import { labCase } from "../lab/case.js";
 import type { LabSettings } from "../lab/settings.js";
 import { onBackend } from "./backends.js";
 import type { TaskContext } from "./context.js";
+import { problemIn } from "./problem-file.js";
 
 /** What the Lab draws: a solve under way or, with `solution`, at its end. */
 export interface Frame {
@@ -48,6 +49,6 @@ export function runSolve(settings: LabSettings, { signal, report }: TaskContext<
 }
 
 export function runGradcheck(settings: LabSettings): Promise<Gradcheck> {
-  const { problem } = labCase(settings);
+  const problem = settings.file === undefined ? labCase(settings).problem : problemIn(settings.file);
   return onBackend(settings.backend, () => gradcheck(problem, { backends: [settings.backend] }));
 }

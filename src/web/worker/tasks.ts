@@ -16,6 +16,7 @@ export const TASKS = {
   group: lazy(async () => (await import("./groups.js")).runGroup),
   report: lazy(async () => (await import("./report.js")).writeReport),
   solve: lazy(async () => (await import("./lab.js")).runSolve),
+  solveFile: lazy(async () => (await import("./problem-file.js")).solveFile),
   gradcheck: lazy(async () => (await import("./lab.js")).runGradcheck),
   draw: lazy(async () => (await import("./draw.js")).draw),
 };
