@@ -22,7 +22,7 @@ export function useBrowser(flags?: string[]): (address?: string, options?: OpenO
     const url = new URL(address, inject("url"));
     const context = await browser.newContext(options);
     const faults: string[] = [];
-    context.setDefaultTimeout(240_000);
+    context.setDefaultTimeout(Number(process.env.MFGCAST_WAIT_MS ?? 240_000));
     context.on("weberror", (error) => faults.push(String(error.error())));
     context.on("response", (response) => {
       if (!response.url().startsWith("data:") && new URL(response.url()).origin !== url.origin)
@@ -60,7 +60,10 @@ export async function ending(card: Locator): Promise<string> {
 }
 
 export async function download(page: Page, button: string): Promise<{ name: string; text: string }> {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button }).click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: button, exact: true }).click(),
+  ]);
   return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
 }
 
@@ -82,10 +85,15 @@ export async function chart(page: Page, title: string): Promise<string> {
   return decodeURIComponent(source);
 }
 
-export async function upload(page: Page, name: string, content: string | Uint8Array): Promise<void> {
+export async function upload(
+  page: Page,
+  name: string,
+  content: string | Uint8Array,
+  button = "Choose a file",
+): Promise<void> {
   const [chooser] = await Promise.all([
     page.waitForEvent("filechooser"),
-    page.getByRole("button", { name: "Choose a file" }).click(),
+    page.getByRole("button", { name: button }).click(),
   ]);
   await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 }

@@ -64,6 +64,18 @@ describe("with a GPU", () => {
     await page.getByText(/Ran on webgl/).waitFor();
   });
 
+  it("reports a context lost between two solves, and then starts afresh", async () => {
+    const page = await open(labLink({ backend: "webgl", gradient: "analytic" }));
+    await solution(page);
+    await (await solveWorker(page)).evaluate(() =>
+      _tfengine.registry.webgl.gpgpu.gl.getExtension("WEBGL_lose_context").loseContext(),
+    );
+    await page.getByRole("button", { name: "Run again" }).click();
+    expect(await ending(card(page, "Solution"))).toMatch(/webgl context was lost/i);
+    await page.getByRole("button", { name: "Run again" }).click();
+    expect((await solution(page)).backend).toBe("webgl");
+  });
+
   it("refuses half-precision textures", async () => {
     const page = await open(labLink({ backend: "webgl", gradient: "analytic" }));
     await solution(page);
@@ -81,6 +93,7 @@ describe("without a GPU", () => {
     expect(await ending(card(page, "Solution"))).toMatch(
       new RegExp(`${backend} backend is not available.*needs a browser with ${backend}`, "i"),
     );
+    expect(await ending(card(page, "Solution"))).not.toMatch(/TypeError|null|undefined/);
     expect(await page.getByRole("figure").count()).toBe(0);
     await page.getByLabel("Backend").selectOption("float64");
     expect((await solution(page)).backend).toBe("float64");

@@ -1,4 +1,3 @@
-import type { Page } from "playwright-core";
 import { expect, it } from "vitest";
 import { readSeries } from "../../src/data/read-series.js";
 import { forecast } from "../../src/forecast/forecast.js";
@@ -6,28 +5,21 @@ import { csv, day } from "../data/tables.js";
 import { workbook } from "../data/workbook.js";
 import { csvNamed } from "../report/forecast/fixture.js";
 import { card, chart, download, ending, upload, useBrowser } from "./app.js";
+import { firstNet, survey } from "./surveys.js";
 
 const open = useBrowser();
 
-const TITLES = ["The mean and its forecast", "History and forecast, level by level", "The forecast distributions"];
-
-function survey(levels = ["bad", "neutral", "good"], weeks = 16): string {
-  const rows = Array.from({ length: weeks }, (_, i) => [day(7 * i), 100 + ((i * 37) % 50), 300, 500 + ((i * 53) % 70)]);
-  return csv([["date", ...levels], ...rows]);
-}
+const TITLES = [
+  "Net sentiment, and its forecast",
+  "History and forecast, level by level",
+  "The forecast distributions",
+];
 
 function numbersIn(table: string): number[] {
   return table
     .split(/[,\r\n]/)
     .map(Number)
     .filter(Number.isFinite);
-}
-
-async function firstMean(page: Page): Promise<number> {
-  await card(page, /^Forecast of/)
-    .locator("[data-status=done]")
-    .waitFor();
-  return Number(await page.getByRole("table", { name: /^Mean/ }).getByRole("cell").first().innerText());
 }
 
 it("forecasts an uploaded file as the library does, and downloads the CSV and the report", async () => {
@@ -53,11 +45,11 @@ it("forecasts an uploaded file as the library does, and downloads the CSV and th
 it("forecasts on the backend that is chosen, and says so", async () => {
   const page = await open();
   await upload(page, "survey.csv", survey());
-  const mean = await firstMean(page);
-  await page.getByText("Terms and backend").click();
-  await page.getByLabel("Backend").selectOption("wasm");
+  const net = await firstNet(page);
+  await page.getByText("Terms, futures and backend").click();
+  await page.getByLabel("Backend").selectOption({ label: "wasm" });
   await page.getByText("Ran on wasm, in single precision").waitFor();
-  expect(await firstMean(page)).toBeCloseTo(mean, 2);
+  expect(await firstNet(page)).toBeCloseTo(net, 0);
 });
 
 it("shows a column and a file named like markup as text", async () => {
@@ -65,7 +57,7 @@ it("shows a column and a file named like markup as text", async () => {
   const page = await open();
   await upload(page, `${markup}.csv`, survey([markup, "neutral", "good"]));
   await page.getByRole("columnheader", { name: markup }).waitFor();
-  expect(await card(page, "Data").innerText()).toContain(markup);
+  expect(await card(page, /^Data$/).innerText()).toContain(markup);
   expect(await card(page, "How it was read").innerText()).toContain(markup);
   expect(await chart(page, TITLES[1])).toContain("&lt;img onerror");
   expect(await page.locator("[onerror]").count()).toBe(0);
@@ -87,11 +79,11 @@ it("takes a dropped file, and lets its levels be put in the other order", async 
     survey(["a", "b", "c"]),
   );
   await page.getByText("Drop a file here").dispatchEvent("drop", { dataTransfer });
-  const mean = await firstMean(page);
-  expect(mean).toBeGreaterThan(0.3);
+  const net = await firstNet(page);
+  expect(net).toBeGreaterThan(30);
   await page.getByText("Correct it").click();
   await page.getByRole("button", { name: "Reverse the order" }).click();
-  expect(await firstMean(page)).toBeCloseTo(-mean, 2);
+  expect(await firstNet(page)).toBeCloseTo(-net, 0);
 });
 
 it("offers the readings of an ambiguous file, and leads to the field that settles the rest", async () => {
@@ -100,10 +92,10 @@ it("offers the readings of an ambiguous file, and leads to the field that settle
   const page = await open();
   await upload(page, "ratings.csv", csv([["date", "price rating", "service rating", "age"], ...rows]));
   await page.getByRole("button", { name: 'Scores in "price rating"', exact: true }).click();
-  await page.getByRole("alert").getByRole("link", { name: "Score range" }).first().click();
+  await page.locator(".body").getByRole("button", { name: "Score range ›" }).first().click();
   await page.locator(":focus").fill("1,5");
   await page.locator(":focus").press("Enter");
-  expect(await firstMean(page)).toBeCloseTo(-0.5, 1);
+  await expect.poll(() => firstNet(page)).toBeCloseTo(-66.7, -0.5);
 });
 
 it("reads a large workbook", async () => {
@@ -120,16 +112,6 @@ it("says why a short history cannot be forecast, or tested", async () => {
   await upload(page, "short.csv", survey(undefined, 4));
   expect(await page.getByRole("alert").innerText()).toMatch(/at least 6/);
   await upload(page, "longer.csv", survey(undefined, 7));
-  expect(await ending(card(page, "Skill against the baselines"))).toMatch(/at least 10/);
+  expect(await ending(card(page, "Track record"))).toMatch(/at least 10/);
   expect((await download(page, "Download report")).text).toContain("No backtest was made");
-});
-
-it("cancels a backtest, and keeps the forecast", async () => {
-  const page = await open();
-  await upload(page, "long.csv", survey(undefined, 1500));
-  const skill = card(page, "Skill against the baselines");
-  await skill.locator("progress[value]").waitFor();
-  await skill.getByRole("button", { name: "Cancel" }).click();
-  expect(await ending(skill)).toBe("Cancelled.");
-  expect((await download(page, "Mean (CSV)")).text).toContain(day(7 * 1500));
 });

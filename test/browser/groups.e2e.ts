@@ -7,10 +7,7 @@ import { card, chart, download, ending, upload, useBrowser } from "./app.js";
 const open = useBrowser();
 
 async function choose(page: Page, option: string, choice: string): Promise<void> {
-  const select = page.locator(`select[name=${option}]`);
-  await select.waitFor({ state: "attached" });
-  if (!(await select.isVisible())) await page.getByText("Correct it").click();
-  await select.selectOption({ label: choice });
+  await page.locator(`select[name=${option}]`).selectOption({ label: choice });
 }
 
 it("forecasts groups, shows one in full, and reads values by pointer and by keyboard", async () => {
@@ -18,33 +15,33 @@ it("forecasts groups, shows one in full, and reads values by pointer and by keyb
   await upload(page, "panel.csv", tableOf(simulatedPanel({ weeks: 50, groups: 3, seed: 1 }), "region"));
   await choose(page, "by", "region");
   await ending(card(page, /for 3 groups/));
-  expect(await chart(page, "The mean in each group")).toContain("G2");
+  expect(await chart(page, "Net sentiment in each group")).toContain("G2");
   expect((await download(page, "Shares (CSV)")).text).toMatch(/^group,date,level/);
 
   await page.getByLabel("Group to show").selectOption("G1");
   const own = card(page, "One group in full");
-  const fan = own.getByRole("application", { name: /^The mean and its forecast/ });
+  const fan = own.getByRole("application", { name: /^Net sentiment, and its forecast/ });
   // A chart is drawn again once its width is known.
   await expect.poll(async () => (await fan.boundingBox())?.width).toBeGreaterThan(500);
   const tipAfter = async (key: string): Promise<string> => {
     await fan.press(key);
     return fan.locator(".tip").innerText();
   };
-  const mean = await own
-    .getByRole("table", { name: /^Mean/ })
+  const net = await own
+    .getByRole("table", { name: /^Net sentiment/ })
     .getByRole("row")
     .last()
     .getByRole("cell")
     .first()
     .innerText();
-  expect(await tipAfter("End")).toContain(`${day(7 * 53)}, forecast: mean ${mean}`);
+  expect(await tipAfter("End")).toContain(`${day(7 * 53)}, forecast: net ${net}`);
   expect(await tipAfter("ArrowLeft")).toContain(day(7 * 52));
   const ring = await fan.locator(".ring").boundingBox();
   expect(await tipAfter("Home")).toContain(day(7 * 10));
   await page.mouse.move((ring?.x ?? 0) + 5, (ring?.y ?? 0) + 5);
   await expect.poll(() => fan.locator(".tip").innerText()).toContain(day(7 * 52));
 
-  await own.getByLabel("Show the whole history").check();
+  await page.getByLabel("Show the whole history").check();
   await expect.poll(() => tipAfter("Home")).toContain(day(0));
 });
 
@@ -54,5 +51,5 @@ it("allows for pollsters' leans, and scores the forecasts on their polls", async
   await choose(page, "pollster", "firm");
   expect(await chart(page, "The pollsters' leans")).toContain("P3");
   expect((await download(page, "Leans (CSV)")).text).toMatch(/^pollster,polls,lean/);
-  expect(await ending(card(page, "Skill against the baselines"))).toContain("each later poll");
+  expect(await ending(card(page, "Track record"))).toContain("each later poll");
 });

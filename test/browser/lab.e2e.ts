@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { card, chart, ending, labLink, SLOW, solution, useBrowser } from "./app.js";
+import { solve } from "../../src/solver/solve.js";
+import { card, chart, download, ending, labLink, SLOW, solution, upload, useBrowser } from "./app.js";
 
 const open = useBrowser();
 
@@ -92,13 +93,13 @@ it("shares an experiment through its address", async () => {
 });
 
 it("explains a bad link, leaves it in the address bar, and solves nothing in its name", async () => {
-  const link = labLink().replace("lambda=2", "lambda=high");
+  const link = labLink().replace("lambda=auto", "lambda=high");
   const page = await open(link);
-  expect(await page.getByRole("alert").innerText()).toMatch(/lambda: expected a number, but found "high"/);
+  expect(await page.getByRole("alert").innerText()).toMatch(/lambda: expected "auto" or a number.*, but found "high"/);
   expect(page.workers()).toEqual([]);
   expect(page.url()).toContain("lambda=high");
   await page.getByRole("button", { name: "Open the Lab without it" }).click();
-  expect((await solution(page)).parameters.lambda).toBe(2);
+  await solution(page);
 });
 
 it("explains a bad formula, and recovers when it is mended", async () => {
@@ -107,5 +108,54 @@ it("explains a bad formula, and recovers when it is mended", async () => {
   await page.getByText("Formulas and grid").click();
   await page.getByLabel("m(x, 0)").fill("0.5");
   await page.getByLabel("m(x, 0)").press("Enter");
+  await solution(page);
+});
+
+it("shows no charts of earlier settings once a solve is cancelled", async () => {
+  const page = await open("#lab");
+  await solution(page);
+  await chart(page, "Density m");
+  // The next solve is never taken up.
+  await page.evaluate(() => Object.assign(Worker.prototype, { postMessage() {} }));
+  await page.getByLabel("Horizon T").fill("0.5");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  expect(await ending(card(page, "Solution"))).toBe("Cancelled.");
+  expect(await page.getByRole("figure").count()).toBe(0);
+});
+
+it("saves a problem, opens it and its result again, and keeps a file across a reload", async () => {
+  const page = await open(labLink({ horizon: 0.5 }));
+  const first = await solution(page);
+  const { text } = await download(page, "Save the problem");
+  expect((await solve(JSON.parse(text))).J).toBeCloseTo(first.J, 10);
+  for (const content of [text, JSON.stringify(first)]) {
+    await upload(page, "problem.json", content, "Open a problem");
+    await expect.poll(() => page.getByLabel("Problem file").inputValue()).toBe(content);
+    expect((await solution(page)).J).toBeCloseTo(first.J, 10);
+  }
+
+  const plane = {
+    domain: [
+      [0, 1],
+      [0, 1],
+    ],
+    grid: { space: [7, 7], time: 5 },
+    horizon: 1,
+    diffusion: 0.3,
+    terminal: "x1^2",
+    m0: 1,
+  };
+  await upload(page, "plane.json", JSON.stringify(plane), "Open a problem");
+  await expect.poll(() => page.url()).toContain("x1");
+  await page.reload();
+  expect((await solution(page)).axes).toHaveLength(2);
+  expect(await chart(page, "Density m")).toContain("<svg");
+  await upload(page, "bad.json", JSON.stringify({ ...plane, m0: "z" }), "Open a problem");
+  expect(
+    await card(page, /^Problem$/)
+      .getByRole("alert")
+      .innerText(),
+  ).toMatch(/m0.*"z"/);
+  await page.getByRole("button", { name: "Back to the last file" }).click();
   await solution(page);
 });

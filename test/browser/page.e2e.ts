@@ -14,7 +14,7 @@ async function tabTo(page: Page, name: string): Promise<void> {
       const element = document.activeElement as HTMLInputElement;
       return (element.labels?.[0] ?? element).textContent;
     });
-  for (let presses = 0; presses < 50; presses++) {
+  for (let presses = 0; presses < 150; presses++) {
     await page.keyboard.press("Tab");
     if ((await focused()) === name) return;
   }
@@ -38,14 +38,27 @@ it("works by keyboard alone", async () => {
   await tabTo(page, "Use the simulated sample");
   await page.keyboard.press("Enter");
   await ending(card(page, /^Forecast of/));
+  const enter = async (name: string, text = ""): Promise<void> => {
+    await tabTo(page, name);
+    await page.keyboard.type(text);
+    await page.keyboard.press("Enter");
+  };
+  await enter("Periods ahead", "6");
+  await ending(card(page, /^Forecast of the 6 weeks/));
+  await enter("Ask");
+  await enter("Add a scenario");
+  await tabTo(page, "Volatility");
+  await page.keyboard.press("ArrowRight");
+  await page.getByText("1.05 times as fast").waitFor();
+  await page.getByRole("columnheader", { name: "net < 0" }).waitFor();
   await tabTo(page, "Shares (CSV)");
   await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
 
   await tabTo(page, "Lab");
   await page.keyboard.press("Enter");
   await tabTo(page, "Carleman weight λ");
-  await page.keyboard.press("ArrowLeft");
-  expect((await solution(page)).parameters.lambda).toBe(1.95);
+  await page.keyboard.press("Home");
+  expect((await solution(page)).parameters.lambda).toBe(0);
 });
 
 it("fits a phone, and keeps each view's work while the other is shown", async () => {
@@ -64,7 +77,7 @@ it("fits a phone, and keeps each view's work while the other is shown", async ()
   expect(await overflow()).toBe(0);
 
   await page.getByRole("link", { name: "Forecast" }).click();
-  await page.getByText("simulated-sample.csv").waitFor();
+  await page.getByText("Data: simulated-sample.csv").waitFor();
   await page.getByRole("link", { name: "Lab" }).click();
   await expect.poll(() => page.url()).toContain("horizon=0.5");
 });

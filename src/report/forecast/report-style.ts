@@ -1,6 +1,6 @@
 /** The report's style sheet, for a screen, a phone and A4. */
 export const REPORT_STYLE = `
-:root { color-scheme: light; font: 16px/1.5 system-ui, Helvetica, Arial, sans-serif; color: #1f2328; background: #fff; }
+:root { color-scheme: light; font: 16px/1.5 Helvetica, Arial, "Liberation Sans", sans-serif; color: #1f2328; background: #fff; }
 main { max-width: 720px; margin: 0 auto; padding: 0.5rem 1rem 3rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.6rem; line-height: 1.25; margin: 0.75rem 0 0.25rem; }
 h2 { font-size: 1.2rem; margin: 2.25rem 0 0.5rem; padding-top: 0.75rem; border-top: 1px solid #e6e8eb; }

@@ -17,7 +17,7 @@ export function trustColumn({ periods, trustedPeriods }: Forecast, table: Displa
 }
 
 /** In characters: what fits across A4, a column's padding, and the width at which a row's name wraps. */
-const PAGE_WIDTH = 96;
+const PAGE_WIDTH = 90;
 const PADDING = 2;
 const WIDEST_NAME = 20;
 

@@ -16,7 +16,7 @@ export function parseWholeNumber(text: string, least: number, most: number): num
 }
 
 const NUMBER = String.raw`([-+]?(?:\d+(?:\.\d+)?|\.\d+))`;
-const RANGE = new RegExp(String.raw`^${NUMBER}(?:\s*(?:,|:|\.\.|…|to|[-–—])\s*|\s+)${NUMBER}$`, "i");
+const RANGE = new RegExp(String.raw`^${NUMBER}(?:\s+|\s*(?:,|:|\.\.|…|to|[-–—])\s*)${NUMBER}$`, "i");
 
 /** "0-10", "-2 to 2" or "1,5"; two ranges are parted by a semicolon. */
 export function parseRanges(text: string): Range[] | undefined {

@@ -80,7 +80,7 @@ export function ScenarioForm({ index, ...props }: Working & { index: number }): 
   const { name, shock, conformity = 0, volatility = 1 } = scenario;
   const set = (part: Partial<Scenario>): void => change({ scenarios: scenarios.with(index, { ...scenario, ...part }) });
   const pushes = [scenario.push ?? []].flat();
-  const setPushes = (all: Push[]): void => set({ push: all.length > 1 ? (all as never) : all[0] });
+  const setPushes = (all: Push[]): void => set({ push: all.length > 1 ? all : all[0] });
 
   const { period, axes } = series;
   const { levels } = axes[0];
