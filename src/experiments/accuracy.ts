@@ -1,5 +1,5 @@
 import { relativeDistance } from "../numerics/vectors.js";
-import type { NodeValues, ProblemSpec } from "../problem/spec.js";
+import type { GeneralSpec, NodeValues } from "../problem/spec.js";
 import type { Fields } from "../solver/types.js";
 import { flatten, heldConstant } from "./nodes.js";
 
@@ -30,7 +30,7 @@ export function errorsOverTime(found: Fields, truth: Fields): FieldErrors[] {
   return truth.u.map((u, j) => ({ u: relativeError(found.u[j], u), m: relativeError(found.m[j], truth.m[j]) }));
 }
 
-export function accuracy(found: Fields, problem: ProblemSpec, truth: Fields): Accuracy {
+export function accuracy(found: Fields, problem: GeneralSpec, truth: Fields): Accuracy {
   return {
     predicted: fieldErrors(found, truth),
     held: fieldErrors(heldConstant(problem), truth),

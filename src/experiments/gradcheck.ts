@@ -4,15 +4,18 @@ import { BACKENDS, type BackendName, NODE_BACKENDS } from "../backend/names.js";
 import { InputError } from "../common/errors.js";
 import { type Random, seededRandom } from "../common/random.js";
 import { validate } from "../common/validate.js";
-import { AnalyticGradient, beyondAnalytic } from "../functional/analytic.js";
+import { AnalyticGradient, beyondAnalytic } from "../functional/analytic/gradient.js";
 import { Autodiff } from "../functional/autodiff.js";
 import { CompiledFunctional } from "../functional/compiled.js";
+import { fieldIn, fieldsOf, M, roleOf } from "../functional/fields.js";
 import { fitted } from "../functional/formulation.js";
-import { createObjective, type Objective, startingFields, TERMS, type Term } from "../functional/objective.js";
-import { addScaled, dot, largestMagnitude, relativeDistance, smallest, split } from "../numerics/vectors.js";
-import { discretise } from "../problem/problem.js";
+import { createObjective, type Objective, TERMS, type Term } from "../functional/objective.js";
+import { startingFields } from "../functional/start.js";
+import { addScaled, dot, largestMagnitude, relativeDistance, smallest } from "../numerics/vectors.js";
+import type { Problem } from "../problem/problem.js";
 import { parseProblem } from "../problem/schema.js";
-import { METHODS, type Method, type ProblemSpec } from "../problem/spec.js";
+import type { GeneralSpec } from "../problem/spec.js";
+import { METHODS, type Method } from "../problem/spec.js";
 
 export interface GradcheckOptions {
   /** Each of these must be available. By default, those of float64, cpu, wasm and tensorflow that are. */
@@ -78,11 +81,14 @@ interface Subject {
 }
 
 /** Noise of a tenth of each field's size, which takes every term of J off its minimum. A positive m stays positive. */
-function disturbance(fields: Float64Array, random: Random): Float64Array {
-  const [u, m] = split(fields, 2);
-  const sizes = [u, m].map((field) => largestMagnitude(field) || 1);
-  const positive = smallest(m) > 0;
-  return fields.map((value, i) => 0.1 * (i < u.length ? sizes[0] : positive ? value : sizes[1]) * random.normal());
+function disturbance(fields: Float64Array, problem: Problem, random: Random): Float64Array {
+  const out = fields.slice();
+  for (const field of fieldsOf(problem)) {
+    const values = fieldIn(out, field, problem.grid);
+    const [size, positive] = [largestMagnitude(values) || 1, roleOf(field) === M && smallest(values) > 0];
+    values.set(values.map((value) => 0.1 * (positive ? value : size) * random.normal()));
+  }
+  return out;
 }
 
 async function leastSeconds(work: () => unknown): Promise<number> {
@@ -100,7 +106,7 @@ async function perTerm(objective: Objective, measure: (term: Term) => Promise<nu
     value: false,
     density: false,
     penalty: objective.penalty.length === 0,
-    misfit: fitted(objective).length === 0,
+    misfit: fitted(objective).length === 0 && objective.surveyWeight === 0,
   };
   const results: BackendCheck["terms"] = {};
   for (const term of TERMS) if (!absent[term]) results[term] = await measure(term);
@@ -180,35 +186,42 @@ async function checkTaylor(
   return { steps: [...TAYLOR_STEPS], remainders, order, passed: Math.abs(order - 2) < 0.1 };
 }
 
-/** The same weights, for the problem without some of its keys. */
-function withoutKeys(objective: Objective, keys: string[]): Objective {
-  const blanks = Object.fromEntries(keys.map((key) => [key, undefined]));
-  return { ...objective, problem: discretise({ ...objective.problem.spec, ...blanks }) };
+/** The same weights, for the problem without these keys, if they only add terms to the equations. */
+function withoutKeys(objective: Objective, keys: string[]): Objective | undefined {
+  if (keys.length === 0) return objective;
+  if (keys.some((key) => key !== "crowding" && key !== "monotone")) return undefined;
+  const populations = objective.problem.populations.map((each) => ({
+    ...each,
+    crowding: undefined,
+    spec: { ...each.spec, monotone: false },
+  }));
+  return { ...objective, problem: { ...objective.problem, populations } };
 }
 
 /** Compares autodiff, the analytic gradient and finite differences at a seeded point away from the minimiser. */
-export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions = {}): Promise<Gradcheck> {
+export async function gradcheck(problem: GeneralSpec, options: GradcheckOptions = {}): Promise<Gradcheck> {
   const { backends: named, method, seed } = validate(optionsSchema, options, "options");
   const spec = parseProblem(problem);
   const objective = createObjective(spec, method);
   const random = seededRandom(seed);
   const start = startingFields(objective);
-  const fields = addScaled(disturbance(start, random), 1, start);
+  const fields = addScaled(disturbance(start, objective.problem, random), 1, start);
   const float64 = await loadBackend("float64");
-  const lacks = beyondAnalytic(spec);
-  const covered = lacks.length > 0 ? withoutKeys(objective, lacks) : objective;
-  const analytic = new AnalyticGradient(covered);
+  const lacks = beyondAnalytic(objective.problem);
+  const covered = withoutKeys(objective, lacks);
+  const analytic = covered && new AnalyticGradient(covered);
   const subject: Subject = {
     objective,
     fields,
     async reference(term) {
-      if (covered === objective) return analytic.at(fields, term);
+      if (analytic && covered === objective) return analytic.at(fields, term);
       const of = (each: Objective): Promise<Float64Array> =>
         withAutodiff(each, float64, (autodiff) => autodiff.gradient(fields, term));
+      if (!covered || !analytic) return of(objective);
       return addScaled(addScaled(await of(objective), -1, await of(covered)), 1, analytic.at(fields, term));
     },
   };
-  const directions = Array.from({ length: DIRECTIONS }, () => disturbance(start, random));
+  const directions = Array.from({ length: DIRECTIONS }, () => disturbance(start, objective.problem, random));
 
   const backends: Gradcheck["backends"] = {};
   const unavailable: Gradcheck["unavailable"] = {};
@@ -233,7 +246,7 @@ export async function gradcheck(problem: ProblemSpec, options: GradcheckOptions 
     unknowns: start.length,
     backends,
     unavailable,
-    analytic: { seconds: await leastSeconds(() => analytic.at(fields)), lacks },
+    analytic: { seconds: analytic ? await leastSeconds(() => analytic.at(fields)) : 0, lacks },
     finiteDifferences,
     taylor,
   };

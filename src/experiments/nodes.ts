@@ -1,6 +1,9 @@
+import { repeatInto } from "../numerics/vectors.js";
 import { createGrid } from "../problem/grid.js";
-import { nest, sample, spaceCoordinates, spaceTimeCoordinates } from "../problem/sample.js";
-import type { FunctionSpec, NodeValues, ProblemSpec } from "../problem/spec.js";
+import type { Problem } from "../problem/problem.js";
+import { discretise } from "../problem/problem.js";
+import { nestOn, sample, spaceTimeCoordinates } from "../problem/sample.js";
+import type { FunctionSpec, GeneralSpec, NodeValues } from "../problem/spec.js";
 import type { Fields } from "../solver/types.js";
 
 /** Node values as one list, the last axis varying fastest. */
@@ -8,32 +11,24 @@ export function flatten(values: NodeValues): Float64Array {
   return Float64Array.from((values as unknown[]).flat(Number.POSITIVE_INFINITY) as number[]);
 }
 
-/** Flat values on the problem's whole grid, as `[t][x]`. */
-export function nestField(values: Float64Array, { grid }: ProblemSpec): NodeValues[] {
-  return nest(values, [grid.time, ...grid.space]) as NodeValues[];
-}
-
-/** The names of what a problem gives of u and of m. */
-export function dataNames({ terminal }: ProblemSpec): ["u0" | "terminal", "m0"] {
-  return [terminal === undefined ? "u0" : "terminal", "m0"];
-}
-
-export function dataAtNodes(problem: ProblemSpec, name: "u0" | "terminal" | "m0"): Float64Array {
-  return sample(name, problem[name] ?? 0, spaceCoordinates(createGrid(problem)));
-}
-
 /** A true solution given as functions of x and t, on the problem's grid. */
-export function sampleTruth(truth: Record<keyof Fields, FunctionSpec>, problem: ProblemSpec): Fields {
-  const coordinates = spaceTimeCoordinates(createGrid(problem));
+export function sampleTruth(truth: Record<keyof Fields, FunctionSpec>, problem: GeneralSpec): Fields {
+  const grid = createGrid(problem);
   const field = (name: keyof Fields): NodeValues[] =>
-    nestField(sample(`truth.${name}`, truth[name], coordinates), problem);
+    nestOn(grid, sample(`truth.${name}`, truth[name], spaceTimeCoordinates(grid)));
   return { u: field("u"), m: field("m") };
 }
 
-/** The forecast that nothing changes. */
-export function heldConstant(problem: ProblemSpec): Fields {
-  const [u, m] = dataNames(problem).map((name): NodeValues[] =>
-    new Array(problem.grid.time).fill(nest(dataAtNodes(problem, name), problem.grid.space)),
-  );
+/** Each population's data, held constant in time, one field after another. */
+export function heldFields({ grid, populations }: Problem): Float64Array[] {
+  return populations
+    .flatMap(({ u0, terminal, m0 }) => [u0 ?? terminal ?? m0.map(() => 0), m0])
+    .map((values) => repeatInto(new Float64Array(grid.times.length * grid.size), values));
+}
+
+/** The forecast that nothing changes, for the first population. */
+export function heldConstant(spec: GeneralSpec): Fields {
+  const problem = discretise(spec);
+  const [u, m] = heldFields(problem).map((field) => nestOn(problem.grid, field));
   return { u, m };
 }

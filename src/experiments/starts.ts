@@ -1,9 +1,14 @@
 import { type Random, seededRandom } from "../common/random.js";
+import { fieldOf, M, U } from "../functional/fields.js";
+import { unravel } from "../numerics/lattice.js";
 import { addScaled, norm } from "../numerics/vectors.js";
-import { unravel } from "../problem/grid.js";
-import type { NodeValues, ProblemSpec } from "../problem/spec.js";
-import type { Fields } from "../solver/types.js";
-import { flatten, heldConstant, nestField } from "./nodes.js";
+import type { Grid } from "../problem/grid.js";
+import { isAtRest } from "../problem/grid.js";
+import { discretise } from "../problem/problem.js";
+import { nestOn } from "../problem/sample.js";
+import type { GeneralSpec } from "../problem/spec.js";
+import type { Fields, StartingFields } from "../solver/types.js";
+import { heldFields } from "./nodes.js";
 
 export const STARTS = ["constant", "smooth", "rough"] as const;
 export type StartName = (typeof STARTS)[number];
@@ -17,33 +22,35 @@ const HIGHEST_MODE = 3;
 type Disturbance = (index: number[]) => number;
 
 /** A few low cosines in space, which meet the wall condition, growing from 0 at t = 0. */
-function smoothDisturbance({ grid }: ProblemSpec, random: Random): Disturbance {
+function smoothDisturbance({ shape, steps }: Grid, random: Random): Disturbance {
   const waves = Array.from({ length: WAVES }, () => ({
     amplitude: random.normal(),
     power: random.uniform() < 0.5 ? 1 : 2,
-    modes: grid.space.map(() => Math.floor(random.uniform() * (HIGHEST_MODE + 1))),
+    modes: shape.map(() => Math.floor(random.uniform() * (HIGHEST_MODE + 1))),
   }));
   return ([level, ...node]) =>
     waves.reduce((sum, { amplitude, power, modes }) => {
-      const shape = modes.reduce(
-        (product, mode, axis) => product * Math.cos((Math.PI * mode * node[axis]) / (grid.space[axis] - 1)),
+      const inSpace = modes.reduce(
+        (product, mode, axis) => product * Math.cos((Math.PI * mode * node[axis]) / (shape[axis] - 1)),
         1,
       );
-      return sum + amplitude * (level / (grid.time - 1)) ** power * shape;
+      return sum + amplitude * (level / steps) ** power * inSpace;
     }, 0);
 }
 
 /** The initial data held constant and, after t = 0, disturbed by low cosines (smooth) or white noise (rough). */
-export function randomStart(problem: ProblemSpec, kind: "smooth" | "rough", seed: number): Fields {
+export function randomStart(spec: GeneralSpec, kind: "smooth" | "rough", seed: number): Fields & StartingFields {
   const random = seededRandom(seed);
-  const shape = [problem.grid.time, ...problem.grid.space];
-  const disturb = (field: NodeValues[]): NodeValues[] => {
+  const problem = discretise(spec);
+  const { grid } = problem;
+  // A game at rest has its one time disturbed, as the last of two.
+  const [shape, first] = [[grid.times.length, ...grid.shape], isAtRest(grid) ? grid.size : 0];
+  const fields = heldFields(problem).map((values) => {
     const rough: Disturbance = ([level]) => (level === 0 ? 0 : random.normal());
-    const disturbance = kind === "rough" ? rough : smoothDisturbance(problem, random);
-    const values = flatten(field);
-    const offsets = values.map((_, index) => disturbance(unravel(index, shape)));
-    return nestField(addScaled(values, (SIZE * norm(values)) / norm(offsets), offsets), problem);
-  };
-  const { u, m } = heldConstant(problem);
-  return { u: disturb(u), m: disturb(m) };
+    const disturbance = kind === "rough" ? rough : smoothDisturbance(grid, random);
+    const offsets = values.map((_, index) => disturbance(unravel(first + index, shape.with(0, grid.steps + 1))));
+    return nestOn(grid, addScaled(values, (SIZE * norm(values)) / norm(offsets), offsets));
+  });
+  const populations = problem.populations.map((_, own) => ({ u: fields[fieldOf(own, U)], m: fields[fieldOf(own, M)] }));
+  return { ...populations[0], ...(spec.populations && { populations }) };
 }

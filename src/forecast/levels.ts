@@ -1,8 +1,9 @@
 import { InputError, quote } from "../common/errors.js";
 import type { SeriesAxis } from "../data/series.js";
 import { folded } from "../data/wording.js";
+import { unravel } from "../numerics/lattice.js";
 import { addScaled, dot, scale, weightedDot } from "../numerics/vectors.js";
-import { createGrid, type Grid, unravel } from "../problem/grid.js";
+import { createGrid, type Grid } from "../problem/grid.js";
 import { type Balance, balanceWeights } from "./balances.js";
 
 /** The levels of a series as the nodes of the solver's grid. A share is the density times the node's cell. */

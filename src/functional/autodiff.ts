@@ -1,6 +1,7 @@
 import * as tf from "@tensorflow/tfjs";
 import type { Backend } from "../backend/backend.js";
 import { take, toTensor } from "../backend/tensors.js";
+import { stateShape } from "./fields.js";
 import type { Objective, Term } from "./objective.js";
 import { TensorFunctional } from "./tensors/functional.js";
 
@@ -13,8 +14,7 @@ export class Autodiff {
   ) {}
 
   static create(objective: Objective, backend: Backend): Promise<Autodiff> {
-    const { times, shape } = objective.problem.grid;
-    return backend.run(() => new Autodiff(new TensorFunctional(objective), backend, [2, times.length, ...shape]));
+    return backend.run(() => new Autodiff(new TensorFunctional(objective), backend, stateShape(objective.problem)));
   }
 
   async value(fields: Float64Array, term?: Term): Promise<number> {
@@ -32,8 +32,7 @@ export class Autodiff {
 
   private select(term?: Term): (stacked: tf.Tensor) => tf.Tensor {
     return (stacked) => {
-      const [u, m] = tf.unstack(stacked);
-      const { J, terms } = this.functional.evaluate(u, m);
+      const { J, terms } = this.functional.evaluate(stacked);
       return term ? terms[term] : J;
     };
   }

@@ -1,159 +1,192 @@
-import * as tf from "@tensorflow/tfjs";
-import { type Program, Trace, type Workspace } from "../backend/float64/trace.js";
-import { InputError } from "../common/errors.js";
-import { scale, split } from "../numerics/vectors.js";
-import type { Fit } from "./derivatives/fits.js";
-import { type Interaction, interactionOf, Jacobian } from "./derivatives/jacobian.js";
-import { type Blocks, LocalEquations } from "./derivatives/local.js";
-import { OwnTermDerivatives, type TermHessian } from "./derivatives/own-term.js";
-import { Penalty } from "./derivatives/penalty.js";
-import { surveyFits } from "./derivatives/survey-fits.js";
-import { type Field, fitted, M } from "./formulation.js";
-import { type Objective, residualWeights, type Terms } from "./objective.js";
-import { TensorFunctional } from "./tensors/functional.js";
-import { gradientsOf } from "./tensors/gradients.js";
-import { TimeScheme } from "./time-scheme.js";
+import type { Node } from "../backend/graph/node.js";
+import { lazily } from "../common/lazily.js";
+import { addScaled, multiplyBy, scale, split } from "../numerics/vectors.js";
+import type { Block } from "./blocks.js";
+import { blocksOf } from "./blocks.js";
+import type { Arguments } from "./derivatives/graph.js";
+import { FunctionalGraph } from "./derivatives/graph.js";
+import type { Stencils } from "./derivatives/local.js";
+import { LocalDerivatives } from "./derivatives/local.js";
+import type { PointwiseRow } from "./derivatives/pointwise.js";
+import { pointwiseRows } from "./derivatives/pointwise.js";
+import type { Role } from "./fields.js";
+import type { Objective, Terms } from "./objective.js";
+import { constantLabel } from "./tensors/state.js";
 
-/** Where the trace of J has each result. The terms follow. */
-const RESULTS = { residuals: [0, 1], gradient: [2, 3], firstTerm: 4 };
+/** A factor for the weights of each kind of block, and for the caller's term. One that is left out is 0. */
+export type Emphasis = Partial<Record<Block["kind"] | "term", number>>;
 
-function joined([first, second]: Float64Array[]): Float64Array {
-  const both = new Float64Array(2 * first.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
+export const WHOLE: Emphasis = { equation: 1, condition: 1, surveys: 1, penalty: 1, term: 1 };
+
+/** Whether two objectives agree in the numbers that a graph holds as constants. */
+function sameData(...objectives: Objective[]): boolean {
+  const [a, b] = objectives.map(({ conditions, thetas, problem }) => [
+    ...thetas,
+    ...conditions.map(({ values }) => values),
+    ...problem.populations.map(({ coefficients }) => coefficients.uPrior.values),
+  ]);
+  return a.every((values, i) => values.every((value, j) => value === b[i][j]));
 }
 
-/** Only the caller's term can ask for what TensorFlow.js or the backend lacks. */
-function explain(error: unknown): unknown {
-  const message = String((error as Error).message);
-  const [, kernel] = /^Kernel '(\w+)' not registered/.exec(message) ?? [];
-  if (kernel) return new InputError(`term: the float64 backend, which every solve uses for J, has no ${kernel} op`);
-  return /gradient function not found/.test(message) ? new InputError(`term: ${message}`) : error;
-}
-
-function lazily<Value>(make: () => Value): () => Value {
-  let made: Value | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
-}
-
-/** The tensor J, traced once on float64, with the derivatives that the solver takes from it. */
+/** J on float64, with the derivatives that the solver takes from it. */
 export class CompiledFunctional {
-  readonly scheme: TimeScheme;
-  readonly local: () => LocalEquations;
-  readonly penalty: () => Penalty;
-  readonly kernel: () => Interaction;
+  readonly blocks: Block[];
+  readonly graph: FunctionalGraph;
+  readonly local: () => LocalDerivatives;
+  /** The weight of each squared residual of the equations. */
   readonly residualWeights: () => Float64Array;
-  readonly ownTerm?: OwnTermDerivatives;
-  /** Those of the conditions, which are the same at every point. */
-  readonly fits: Fit[];
-  readonly surveyFits: () => (m: Float64Array) => Fit[];
-  private readonly workspace: Workspace;
-  private termNames: string[] = [];
-  private readonly programs: { value: () => Program; gradient: () => Program; residuals: (() => Program)[] };
+  private readonly weights: Float64Array[];
 
-  /** An `earlier` functional of the same problem and time scheme lends what does not depend on the weights. */
+  /** An `earlier` functional of the same problem lends its graph, unless the unknowns have moved the data. */
   constructor(
     readonly objective: Objective,
     earlier?: CompiledFunctional,
   ) {
-    const { problem, thetas, term } = objective;
-    const { grid } = problem;
-    const workspace: Workspace = earlier?.workspace ?? new Map();
-    this.workspace = workspace;
-    const trace = this.traceJ();
-    const program = (results: number[]): (() => Program) => lazily(() => trace.compile(results, workspace));
-    this.programs = {
-      value: program([...RESULTS.residuals, ...this.termNames.map((_, i) => RESULTS.firstTerm + i)]),
-      gradient: program(RESULTS.gradient),
-      residuals: RESULTS.residuals.map((result) => program([result])),
+    const { problem } = objective;
+    this.blocks = blocksOf(objective);
+    this.weights = this.weightsWith(WHOLE);
+    const lender = earlier && sameData(objective, earlier.objective) ? earlier : undefined;
+    this.graph = lender?.graph ?? new FunctionalGraph(objective, this.blocks);
+    this.local = lender?.local ?? lazily(() => new LocalDerivatives(this.graph, problem));
+    this.residualWeights = lazily(() => {
+      const { cells, size } = problem.grid;
+      const out = new Float64Array(this.graph.fields.size);
+      for (const { start, weights } of this.blocks) {
+        for (let row = 0; start !== undefined && row < weights.length; row++)
+          addScaled(out.subarray(start + row * size, start + (row + 1) * size), weights[row], cells);
+      }
+      return out;
+    });
+  }
+
+  argumentsAt(fields: Float64Array, emphasis?: Emphasis): Arguments {
+    return {
+      fields,
+      unknowns: this.objective.problem.unknowns.values,
+      weights: emphasis ? this.weightsWith(emphasis) : this.weights,
     };
-    this.scheme = new TimeScheme(grid, thetas);
-    this.local = earlier?.local ?? lazily(() => new LocalEquations(problem, thetas[M], workspace));
-    this.penalty = lazily(() => new Penalty(grid, objective.penalty, objective.centring));
-    this.kernel = lazily(() => interactionOf(problem.kernel));
-    this.residualWeights = lazily(() => residualWeights(objective));
-    this.surveyFits = lazily(() => surveyFits(objective));
-    this.ownTerm = term && new OwnTermDerivatives(objective, term, workspace);
-    this.fits = fitted(objective).map(({ field, level, weight }) => ({
-      field,
-      level,
-      later: 0,
-      weights: scale(grid.cells.slice(), weight),
-    }));
   }
 
   at(fields: Float64Array): Point {
-    const [L1, L2, ...values] = this.programs.value()(...split(fields, 2));
-    const terms = Object.fromEntries(this.termNames.map((name, i) => [name, values[i][0]])) as Terms<number>;
-    return new Point(this, fields, joined([L1, L2]), terms);
+    const { graph } = this;
+    const values = graph.run("J", () => [...graph.equations, ...Object.values(graph.terms)], this.argumentsAt(fields));
+    const terms = Object.keys(graph.terms).map((name, i) => [name, values[graph.multipliers.size + i][0]]);
+    return new Point(this, fields, graph.joined(values), Object.fromEntries(terms));
   }
 
-  /** One equation's residuals, which hold until the functional is next used. */
-  residual(equation: Field, fields: Float64Array): Float64Array {
-    return this.programs.residuals[equation]()(...split(fields, 2))[0];
+  /** The residuals that determine the fields of one role. The others, and those of a target, are left at 0. */
+  residuals(fields: Float64Array, role: Role): Float64Array {
+    const { graph } = this;
+    const own = [...graph.multipliers.keys()].filter((index) => this.blocks[index].role === role);
+    const values = graph.run(
+      `residuals ${role}`,
+      () => own.map((index) => graph.residuals[index]),
+      this.argumentsAt(fields),
+    );
+    const out = new Float64Array(fields.length);
+    for (const [i, index] of own.entries()) out.set(values[i], this.blocks[index].start);
+    return out;
   }
 
-  gradient(fields: Float64Array): Float64Array {
-    return joined(this.programs.gradient()(...split(fields, 2)));
+  gradient(fields: Float64Array, emphasis?: Emphasis): Float64Array {
+    return this.graph.run("gradient", () => [this.graph.gradient], this.argumentsAt(fields, emphasis))[0].slice();
   }
 
-  private traceJ(): Trace {
-    const { times, shape } = this.objective.problem.grid;
-    const whole = [times.length, ...shape];
-    const kept: tf.Tensor[] = [];
-    try {
-      return new Trace([whole, whole], (u, m) => {
-        const functional = new TensorFunctional(this.objective);
-        const gradient = gradientsOf(() => {
-          const { J, terms, residuals } = functional.evaluate(u, m);
-          this.termNames = Object.keys(terms);
-          kept.push(...[...residuals, ...Object.values(terms)].map((tensor) => tf.keep(tensor)));
-          return J;
-        }, [u, m]);
-        return (kept as (tf.Tensor | undefined)[]).toSpliced(RESULTS.gradient[0], 0, ...gradient);
-      });
-    } catch (error) {
-      throw explain(error);
-    } finally {
-      tf.dispose(kept);
-    }
+  /** For a game at rest, each population's λ. */
+  ergodicConstants(fields: Float64Array): number[] {
+    const marks = this.objective.problem.populations.map(
+      (_, index) => this.graph.marks.get(constantLabel(index)) as Node,
+    );
+    return this.graph.run("constants", () => marks, this.argumentsAt(fields)).map(([value]) => value);
+  }
+
+  private weightsWith(emphasis: Emphasis): Float64Array[] {
+    const ofBlocks = this.blocks.map(({ kind, weights }) => scale(weights.slice(), emphasis[kind] ?? 0));
+    return [...ofBlocks, Float64Array.of(emphasis.term ?? 0)];
   }
 }
 
-/** J at given fields. Its derivatives are computed when first asked for. */
+/** J at given fields. Its derivatives are computed when first asked for. R is the residuals, and W their weights. */
 export class Point {
   readonly J: number;
   /** The sum of the terms' sizes, which is J unless the caller's term is negative. */
   readonly magnitude: number;
   /** Not to be changed. */
   readonly gradient: () => Float64Array;
-  readonly jacobian: () => Jacobian;
-  /** Half the Hessian of the misfit, as Gauss-Newton takes it. */
-  readonly fits: () => Fit[];
-  readonly termHessian: () => TermHessian | undefined;
+  /** The derivatives of the equations' local terms by the fields at the steps. */
+  readonly stencils: () => Stencils;
+  readonly pointwiseRows: () => PointwiseRow[];
 
   constructor(
     readonly functional: CompiledFunctional,
     readonly fields: Float64Array,
+    /** Of the equations. */
     readonly residuals: Float64Array,
     readonly terms: Terms<number>,
   ) {
-    const { scheme, local, kernel, ownTerm } = functional;
+    const { graph, blocks, objective } = functional;
     this.J = Object.values(terms).reduce((sum, term) => sum + term);
     this.magnitude = Object.values(terms).reduce((sum, term) => sum + Math.abs(term), 0);
     this.gradient = lazily(() => functional.gradient(fields));
-    this.jacobian = lazily(() => new Jacobian(local().jacobian(scheme.valuesOf(fields)), scheme, kernel()));
-    this.fits = lazily(() => [...functional.fits, ...functional.surveyFits()(split(fields, 2)[M])]);
-    this.termHessian = lazily(() => ownTerm?.hessianAt(fields));
+    this.stencils = lazily(() => functional.local().jacobian(functional.argumentsAt(fields)));
+    this.pointwiseRows = lazily(() => pointwiseRows(graph, blocks, objective.problem, functional.argumentsAt(fields)));
   }
 
-  /** Σ multiplier · (second derivative of that residual): what Newton's matrix has and Gauss-Newton's lacks. */
-  residualHessian(multipliers: Float64Array): Blocks {
-    const { local, scheme } = this.functional;
-    return local().hessian(scheme.valuesOf(this.fields), multipliers);
+  /** R′ · direction, for the equations. */
+  change(direction: Float64Array): Float64Array {
+    const { graph } = this.functional;
+    const given = { ...this.functional.argumentsAt(this.fields), direction };
+    return graph.joined(graph.run("change", () => graph.changesOf(graph.equations, false), given));
+  }
+
+  /** R′ᵀ W · multipliers, for the equations. */
+  pullBack(multipliers: Float64Array): Float64Array {
+    const { graph } = this.functional;
+    const given = { ...this.functional.argumentsAt(this.fields, { equation: 0.5 }), multipliers };
+    return graph.run("pull back", () => [graph.withResiduals(graph.gradient, true)], given)[0].slice();
+  }
+
+  /**
+   * The product with half of J's Hessian, had the equations' residuals been the `multipliers` and all others 0. Without
+   * them that is Gauss-Newton's R′ᵀ W R′, and the Hessian of the caller's term. A result holds until any program runs.
+   */
+  hessian(
+    emphasis: Emphasis,
+    multipliers?: Float64Array,
+  ): (direction: Float64Array, unknownsDirection?: Float64Array) => Float64Array {
+    const { graph } = this.functional;
+    const halved = Object.fromEntries(Object.entries(emphasis).map(([kind, factor]) => [kind, factor / 2]));
+    const given = { ...this.functional.argumentsAt(this.fields, halved), multipliers };
+    return (direction, unknownsDirection) => {
+      const [full, moving] = [multipliers !== undefined, unknownsDirection !== undefined];
+      const product = (): Node[] => [graph.withResiduals(graph.changesOf([graph.gradient], moving)[0], full)];
+      return graph.run(`hessian ${full} ${moving}`, product, { ...given, direction, unknownsDirection })[0];
+    };
+  }
+
+  /** Σ weight · multiplier · (second derivative of that residual's local terms), as matrices. */
+  secondOrder(multipliers: Float64Array): Stencils {
+    const { functional, fields } = this;
+    const weighted = multiplyBy(multipliers.slice(), functional.residualWeights());
+    return functional.local().hessian({ ...functional.argumentsAt(fields), multipliers: weighted });
+  }
+
+  /** √W R over all blocks, in one array; or with directions, its change along them. */
+  weightedResiduals(emphasis: Emphasis, direction?: Float64Array, unknownsDirection?: Float64Array): Float64Array {
+    const { graph, blocks, objective } = this.functional;
+    const given = { ...this.functional.argumentsAt(this.fields, emphasis), direction, unknownsDirection };
+    const nodes = (): Node[] => (direction ? graph.changesOf(graph.residuals, true) : graph.residuals);
+    const parts = graph.run(`all residuals ${direction !== undefined}`, nodes, given);
+    const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+    const roots = objective.problem.grid.cells.map(Math.sqrt);
+    let filled = 0;
+    for (const [index, part] of parts.entries()) {
+      const [own, weights] = [out.subarray(filled, filled + part.length), given.weights[index]];
+      own.set(part);
+      filled += part.length;
+      for (const [row, values] of split(own, weights.length).entries()) scale(values, Math.sqrt(weights[row]));
+      if (blocks[index].integrates) multiplyBy(own, roots);
+    }
+    return out;
   }
 }

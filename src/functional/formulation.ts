@@ -1,19 +1,18 @@
 import { product } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
+import type { Population } from "../problem/population.js";
+import type { Problem } from "../problem/problem.js";
 import type { Parameters } from "../problem/spec.js";
-import type { Survey } from "../problem/surveys.js";
 import type { Units } from "../problem/units.js";
-
-/** The places of u and m among the fields, and of their equations L1 and L2 among the residuals. */
-export const [U, M] = [0, 1] as const;
-export const FIELDS = [U, M] as const;
-export type Field = (typeof FIELDS)[number];
-export type PerField<Each = number> = [u: Each, m: Each];
+import type { PerRole } from "./fields.js";
+import { fieldOf, roleOf, U } from "./fields.js";
+import type { TimeScheme } from "./time-scheme.js";
 
 /** weights · Σ (forward difference)², where `orders` counts the differences in time and then along each axis. */
 export interface PenaltyTerm {
   orders: number[];
-  weights: PerField;
+  /** For each field. */
+  weights: number[];
 }
 
 /** The weight of values that the projection holds exactly. */
@@ -21,8 +20,8 @@ export const HELD = Number.POSITIVE_INFINITY;
 
 /** What is known of one field at one time. Unless HELD, it adds weight · ∫ (field − values)² dx to J. */
 export interface Condition {
-  field: Field;
-  level: number;
+  field: number;
+  timeIndex: number;
   values: Float64Array;
   weight: number;
 }
@@ -30,22 +29,28 @@ export interface Condition {
 /** What a method decides; the equations and the solver are the same for all. */
 export interface Formulation {
   parameters: Parameters;
-  /** Each time step takes a field at θ · later + (1 − θ) · earlier, and the coefficients where it takes m. */
-  thetas: PerField<Float64Array>;
-  /** For L1 and for L2, the weight of ∫ L² dx at each step. */
-  stepWeights: PerField<Float64Array>;
+  thetas: TimeScheme;
+  /** For each field's equation, the weight of ∫ L² dx at each step. */
+  stepWeights: Float64Array[];
   penalty: PenaltyTerm[];
   /** Whether the penalty sees u less its mean over space, which moves nobody. */
   centring: boolean;
   conditions: Condition[];
-  /** Each adds `parameters.dataWeight` times its χ² to J. */
-  surveys: Survey[];
-  /** The root mean square by which u and m may depart from their data, if the method sets a limit. */
-  allowance?: PerField;
+  /** That of the surveys' χ². */
+  surveyWeight: number;
+  /** The root mean square by which each field may depart from its data, if the method sets a limit. */
+  allowance?: number[];
   /** The relative error of u0, from its noise and the grid, if the method assesses it. */
   dataError?: number;
-  /** Whether m must be non-negative and keep its mass. */
+  /** Whether m must keep its mass, and whether it must also be non-negative. */
+  keepsMass: boolean;
   keepsDensity: boolean;
+}
+
+/** A terminal value that does not depend on the crowd. One that does is an equation. */
+export function heldTerminal({ terminal, terminalCost }: Population, index: number, grid: Grid): Condition[] {
+  if (!terminal || terminalCost) return [];
+  return [{ field: fieldOf(index, U), timeIndex: grid.steps, values: terminal, weight: HELD }];
 }
 
 export function held({ conditions }: Formulation): Condition[] {
@@ -64,22 +69,33 @@ export function unitsOf({ lengthUnit = 1, timeUnit = 1, valueUnit = 1, densityUn
   return { length: lengthUnit, time: timeUnit, value: valueUnit, density: densityUnit };
 }
 
-/** For u and for m, the factor that makes ∫ field² dx dimensionless. */
-export function perSquaredUnit({ shape }: Grid, { length, value, density }: Units): PerField {
-  return [value ** -2 / length ** shape.length, density ** -2 / length ** shape.length];
+/** The unit of each field. Each density counts against its own mass. */
+export function fieldUnits({ populations }: Problem, { value, density }: Units): number[] {
+  const meanMass = populations.reduce((total, { mass }) => total + mass, 0) / populations.length;
+  return populations.flatMap(({ mass }) => [value, density * (mass / meanMass)]);
+}
+
+/** For each field, the factor that makes ∫ field² dx dimensionless. */
+export function perSquaredUnit(problem: Problem, units: Units): number[] {
+  return fieldUnits(problem, units).map((unit) => unit ** -2 / units.length ** problem.grid.shape.length);
 }
 
 /** Scales terms from dimensionless integrals to sums, and leaves out differences longer than the grid. */
-export function onGrid(grid: Grid, terms: PenaltyTerm[], units: Units = unitsOf({})): PenaltyTerm[] {
+export function onGrid(
+  problem: Problem,
+  terms: { orders: number[]; weights: PerRole }[],
+  units: Units = unitsOf({}),
+): PenaltyTerm[] {
+  const { grid } = problem;
   const sizes = [grid.times.length, ...grid.shape];
-  const [ofU, ofM] = perSquaredUnit(grid, units);
+  const factors = perSquaredUnit(problem, units);
   return terms
     .filter(({ orders }) => orders.every((order, axis) => order < sizes[axis]))
-    .map(({ orders, weights: [u, m] }) => {
+    .map(({ orders, weights }) => {
       const perDerivatives = product(
         orders.map((order, axis) => (axis === 0 ? units.time : units.length) ** (2 * order)),
       );
       const volume = (perDerivatives * grid.timeStep * product(grid.spacings)) / units.time;
-      return { orders, weights: [u * volume * ofU, m * volume * ofM] };
+      return { orders, weights: factors.map((factor, field) => weights[roleOf(field)] * volume * factor) };
     });
 }

@@ -1,77 +1,80 @@
-import { split } from "../numerics/vectors.js";
-import type { Grid } from "../problem/grid.js";
-import { FIELDS, type PerField } from "./formulation.js";
+import { addScaled, split } from "../numerics/vectors.js";
+import { type Grid, isAtRest } from "../problem/grid.js";
+import type { Parameters } from "../problem/spec.js";
+import { type PerRole, ROLES, type Role } from "./fields.js";
 
-/** θ · later + (1 − θ) · earlier for each step, from one field at every time. */
-export function atSteps(
-  levels: Float64Array,
-  thetas: Float64Array,
-  out: Float64Array = new Float64Array((levels.length / (thetas.length + 1)) * thetas.length),
-): Float64Array {
-  const nodes = levels.length / (thetas.length + 1);
-  for (let step = 0; step < thetas.length; step++) {
-    const lag = 1 - thetas[step];
-    for (let p = step * nodes; p < (step + 1) * nodes; p++)
-      out[p] = levels[p + nodes] - lag * (levels[p + nodes] - levels[p]);
-  }
+/** Each step takes a field at θ · later + (1 − θ) · earlier, and the coefficients where it takes m. */
+export type TimeScheme = PerRole<Float64Array>;
+
+/** Where u runs `backwards` in time, it is implicit in that direction. */
+export function timeScheme({ steps }: Grid, { theta, firstTheta }: Parameters, backwards: boolean): TimeScheme {
+  const forwards = new Float64Array(steps).fill(theta).with(0, firstTheta);
+  return [backwards ? forwards.map((each) => 1 - each).reverse() : forwards, forwards];
+}
+
+/** How a step depends on a field at one time: with a share in its value, and a factor in its rate of change. */
+export interface StepEnd {
+  timeIndex: number;
+  shares: PerRole;
+  rates: PerRole;
+}
+
+/**
+ * The earlier end and the later one. At rest there is one, whose rates act on the means alone; a preconditioner that
+ * applies them everywhere takes one implicit step towards rest.
+ */
+export function stepEnds(grid: Grid, thetas: TimeScheme, step: number): StepEnd[] {
+  const rate = 1 / grid.timeStep;
+  if (isAtRest(grid)) return [{ timeIndex: 0, shares: [1, 1], rates: [-rate, rate] }];
+  const later = ROLES.map((role) => thetas[role][step]) as PerRole;
+  return [
+    { timeIndex: step, shares: [1 - later[0], 1 - later[1]], rates: [-rate, -rate] },
+    { timeIndex: step + 1, shares: later, rates: [rate, rate] },
+  ];
+}
+
+/** Calls `use` with a field's values at each end of each step, and with that step's. */
+function forEachEnd(
+  [field, onSteps]: Float64Array[],
+  role: Role,
+  grid: Grid,
+  thetas: TimeScheme,
+  use: (atEnd: Float64Array, share: number, atStep: Float64Array) => void,
+): void {
+  const times = split(field, grid.times.length);
+  for (const [step, values] of split(onSteps, grid.steps).entries())
+    for (const { timeIndex, shares } of stepEnds(grid, thetas, step)) use(times[timeIndex], shares[role], values);
+}
+
+/** A field where the steps take it. */
+export function atSteps(field: Float64Array, role: Role, grid: Grid, thetas: TimeScheme): Float64Array {
+  const out = new Float64Array((field.length / grid.times.length) * grid.steps);
+  forEachEnd([field, out], role, grid, thetas, (atEnd, share, atStep) => addScaled(atStep, share, atEnd));
   return out;
 }
 
-/** The linear maps from the fields at every time to their values and rates of change at the steps. */
-export class TimeScheme {
-  constructor(
-    private readonly grid: Grid,
-    private readonly thetas: PerField<Float64Array>,
-  ) {}
+/** Subtracts the transpose of `atSteps` from a field. */
+export function subtractOverTimes(
+  field: Float64Array,
+  onSteps: Float64Array,
+  role: Role,
+  grid: Grid,
+  thetas: TimeScheme,
+): void {
+  forEachEnd([field, onSteps], role, grid, thetas, (atEnd, share, atStep) => addScaled(atEnd, -share, atStep));
+}
 
-  /** Entries in the residuals, and in the values or the rates. */
-  get size(): number {
-    return 2 * this.thetas[0].length * this.grid.size;
-  }
+/** A time between `timeIndex` and the next, with the share `later` of the way. */
+export interface Moment {
+  timeIndex: number;
+  later: number;
+}
 
-  get fieldSize(): number {
-    return this.size + 2 * this.grid.size;
-  }
-
-  overSteps(
-    fields: Float64Array,
-    values: Float64Array = new Float64Array(this.size),
-    rates: Float64Array = new Float64Array(this.size),
-  ): { values: Float64Array; rates: Float64Array } {
-    const { size: nodes, timeStep } = this.grid;
-    const [perTimeStep, steps] = [1 / timeStep, this.thetas[0].length];
-    for (let row = 0; row < 2 * steps; row++) {
-      const lag = 1 - this.thetas[row < steps ? 0 : 1][row % steps];
-      const earlier = row < steps ? 0 : nodes;
-      for (let p = row * nodes; p < (row + 1) * nodes; p++) {
-        const later = fields[p + earlier + nodes];
-        const change = later - fields[p + earlier];
-        values[p] = later - lag * change;
-        rates[p] = change * perTimeStep;
-      }
-    }
-    return { values, rates };
-  }
-
-  /** Only the values, field by field. */
-  valuesOf(fields: Float64Array): Float64Array[] {
-    const halves = split(fields, 2);
-    return FIELDS.map((field) => atSteps(halves[field], this.thetas[field]));
-  }
-
-  /** Adds the transpose of `overSteps`. */
-  addOverLevels(out: Float64Array, values: Float64Array, rates: Float64Array): Float64Array {
-    const { size: nodes, timeStep } = this.grid;
-    const [perTimeStep, steps] = [1 / timeStep, this.thetas[0].length];
-    for (let row = 0; row < 2 * steps; row++) {
-      const lag = 1 - this.thetas[row < steps ? 0 : 1][row % steps];
-      const earlier = row < steps ? 0 : nodes;
-      for (let p = row * nodes; p < (row + 1) * nodes; p++) {
-        const onChange = rates[p] * perTimeStep - lag * values[p];
-        out[p + earlier] -= onChange;
-        out[p + earlier + nodes] += values[p] + onChange;
-      }
-    }
-    return out;
-  }
+/** The times that a moment reads, each with its share. */
+export function sharesOf({ timeIndex, later }: Moment): [timeIndex: number, share: number][] {
+  if (later === 0) return [[timeIndex, 1]];
+  return [
+    [timeIndex, 1 - later],
+    [timeIndex + 1, later],
+  ];
 }

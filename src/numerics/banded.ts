@@ -1,4 +1,4 @@
-import { multiplyRows } from "./matrix.js";
+import { multiplyRows } from "./matrix-product.js";
 import { innerProduct, subtractMultiple } from "./vectors.js";
 
 const TILE_ROWS = 96;

@@ -1,4 +1,4 @@
-import { simdMultiplyRows } from "./simd.js";
+import { multiplyRows } from "./matrix-product.js";
 
 /** A dense matrix, row after row. */
 export interface Matrix {
@@ -25,25 +25,6 @@ export function kronecker(a: Matrix, b: Matrix): Matrix {
     }
   }
   return { rows, columns, values };
-}
-
-export function plainMultiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
-  const columns = b.length / depth;
-  for (let entry = 0; entry < out.length; entry++) {
-    const [rowA, rowB] = [Math.floor(entry / columns) * depth, (entry % columns) * depth];
-    let sum = 0;
-    for (let k = 0; k < depth; k++) sum += a[rowA + k] * b[rowB + k];
-    out[entry] = sum;
-  }
-  return out;
-}
-
-let fastest: typeof plainMultiplyRows | undefined;
-
-/** out[i][j] = Σ a[i][k] · b[j][k], where both have rows of `depth` entries. */
-export function multiplyRows(a: Float64Array, b: Float64Array, depth: number, out: Float64Array): Float64Array {
-  fastest ??= simdMultiplyRows() ?? plainMultiplyRows;
-  return fastest(a, b, depth, out);
 }
 
 /** The matrix times each of the vectors that lie one after another in `vectors`. */

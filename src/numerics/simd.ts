@@ -1,43 +1,55 @@
-import { SIMD_BINARY } from "./simd-binary.js";
+import { assemble, BYTES, i32, pair, type Routine, routine } from "./wasm.js";
 
-interface Kernel {
+/** Compiled routines, and the memory that they work in. */
+export interface Machine {
+  routines: ((...parameters: number[]) => void)[];
   heap: Float64Array;
-  multiplyRows(a: number, rows: number, b: number, columns: number, rowBytes: number, out: number): void;
+  integers: Int32Array;
 }
 
-type MultiplyRows = (a: Float64Array, b: Float64Array, depth: number, out: Float64Array) => Float64Array;
-
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
 const PAGE_ENTRIES = 65536 / BYTES;
 const FIRST_ENTRIES = 2 ** 20;
 
-function instantiate(module: WebAssembly.Module, entries: number): Kernel {
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(entries / PAGE_ENTRIES) });
-  const { multiplyRows } = new WebAssembly.Instance(module, { host: { memory } }).exports;
-  return { heap: new Float64Array(memory.buffer), multiplyRows: multiplyRows as Kernel["multiplyRows"] };
-}
+/** Scratch memory for routines that never run at once. Nothing in it outlasts a call. */
+export class Arena {
+  private memory?: WebAssembly.Memory;
+  private entries = 0;
+  private machines = new WeakMap<WebAssembly.Module, Machine>();
 
-function multiplierFrom(module: WebAssembly.Module): MultiplyRows {
-  let kernel = instantiate(module, FIRST_ENTRIES);
-  return (a, b, depth, out) => {
-    const outStart = a.length + b.length;
-    const end = outStart + out.length;
-    // Growing the memory would detach its buffer, at which V8 recompiles every typed-array loop, with more checks.
-    if (end > kernel.heap.length) kernel = instantiate(module, 1.5 * end);
-    const { heap, multiplyRows } = kernel;
-    heap.set(a);
-    heap.set(b, a.length);
-    multiplyRows(0, a.length / depth, a.length * BYTES, b.length / depth, depth * BYTES, outStart * BYTES);
-    out.set(heap.subarray(outStart, end));
-    return out;
-  };
-}
-
-/** The matrix product in WebAssembly SIMD, or undefined where the engine or a page's policy rules that out. */
-export function simdMultiplyRows(): MultiplyRows | undefined {
-  try {
-    return multiplierFrom(new WebAssembly.Module(Uint8Array.from(atob(SIMD_BINARY), (letter) => letter.charCodeAt(0))));
-  } catch {
-    return undefined;
+  /** Compiles routines. The result gives them with a heap of at least so many entries. */
+  link(routines: Routine[]): (entries: number) => Machine {
+    const module = new WebAssembly.Module(assemble(routines));
+    return (entries) => {
+      // Growing the memory would detach its buffer, at which V8 recompiles every typed-array loop, with more checks.
+      if (entries > this.entries) {
+        const initial = Math.ceil(Math.max(FIRST_ENTRIES, 1.5 * entries) / PAGE_ENTRIES);
+        this.memory = new WebAssembly.Memory({ initial });
+        this.entries = initial * PAGE_ENTRIES;
+        this.machines = new WeakMap();
+      }
+      return this.machines.get(module) ?? this.instantiate(module, this.memory as WebAssembly.Memory);
+    };
   }
+
+  private instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Machine {
+    const routines = Object.values(new WebAssembly.Instance(module, { host: { memory } }).exports);
+    const machine = { routines, heap: new Float64Array(memory.buffer), integers: new Int32Array(memory.buffer) };
+    this.machines.set(module, machine as Machine);
+    return machine as Machine;
+  }
+}
+
+/** That of the linear algebra. */
+export const SCRATCH: Arena = new Arena();
+
+let available: boolean | undefined;
+
+/** False where the engine or a page's policy rules out WebAssembly with SIMD. Plain loops then give the same answers. */
+export function hasSimd(): boolean {
+  try {
+    available ??= Boolean(new WebAssembly.Module(assemble([routine(0, () => pair.store(i32.of(0), pair.of(0)))])));
+  } catch {
+    available = false;
+  }
+  return available;
 }

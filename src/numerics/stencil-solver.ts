@@ -1,102 +1,76 @@
-import { BandedLu } from "./banded-lu.js";
-import { addProduct, type Stencil, transposed } from "./stencil.js";
-import { addScaled, dot, multiplyBy, scale, smallest } from "./vectors.js";
+import { BandedLu, type Entries, type LinearSolver } from "./banded-lu.js";
+import { minimalResidual } from "./gmres.js";
+import { type Lattice, narrowOrder, stridesOf } from "./lattice.js";
+import { addProduct, addTransposedProduct, diagonalAt, forEachEntry, type Stencil } from "./stencil.js";
+import { Tridiagonal } from "./tridiagonal.js";
+import { addScaled, product, scale } from "./vectors.js";
 
-/** Each method overwrites x. */
-export interface StencilSolver {
-  solve(x: Float64Array): void;
-  solveTransposed(x: Float64Array): void;
+/** The solver of (1 + factor · A) x = b. It does not pivot, and is undefined if a pivot is below `leastPivot`. */
+export type Factoring = (matrix: Stencil, factor: number, leastPivot: number) => LinearSolver | undefined;
+
+/** A as a sum of one tridiagonal matrix for each axis. What its rows add up to is shared among them. */
+function alongEachAxis(matrix: Stencil, factor: number, { shape }: Lattice): Tridiagonal[] {
+  const entriesAt = (axis: number, step: number): Float64Array =>
+    diagonalAt(matrix, axis, step) ?? new Float64Array(product(shape));
+  const sides = shape.map((_, axis) => [entriesAt(axis, -1), entriesAt(axis, 1)]);
+  const [centre, strides] = [entriesAt(0, 0), stridesOf(shape)];
+  if (shape.length === 1) return [new Tridiagonal(sides[0][0], centre, sides[0][1], factor, shape[0], 1)];
+  const rest = scale(
+    sides.flat().reduce((sum, side) => addScaled(sum, 1, side), centre.slice()),
+    1 / shape.length,
+  );
+  return sides.map(([before, after], axis) => {
+    const own = addScaled(addScaled(rest.slice(), -1, before), -1, after);
+    return new Tridiagonal(before, own, after, factor, shape[axis], strides[axis]);
+  });
 }
 
-/** The solver of (shift + factor · A) x = b. It does not pivot, and is undefined if a pivot is below `leastPivot`. */
-export type Factoring = (
-  matrix: Stencil,
-  factor: number,
-  shift: number,
-  leastPivot: number,
-) => StencilSolver | undefined;
-
-const tridiagonal: Factoring = ({ centre, bands: [{ forward, backward }] }, factor, shift, leastPivot) => {
-  const size = centre.length;
-  const reciprocals = new Float64Array(size);
-  for (let i = 0, fill = 0; i < size; i++) {
-    const pivot = shift + factor * centre[i] - fill;
-    if (!(pivot >= leastPivot)) return undefined;
-    reciprocals[i] = 1 / pivot;
-    fill = factor * factor * forward[i] * backward[i] * reciprocals[i];
+/** Exact, by elimination within a band. */
+export function directFactoring(lattice: Lattice): Factoring {
+  if (lattice.shape.length === 1 && !lattice.periodic[0]) {
+    return (matrix, factor, leastPivot) =>
+      alongEachAxis(matrix, factor, lattice).find((lines) => lines.hasPivotsFrom(leastPivot));
   }
-  return {
-    solve: (x) => substitute(x, reciprocals, factor, backward, forward),
-    solveTransposed: (x) => substitute(x, reciprocals, factor, forward, backward),
+  const { places } = narrowOrder(lattice);
+  return (matrix, factor, leastPivot) => {
+    const entries: Entries = (add) => {
+      for (let p = 0; p < places.length; p++) add(p, p, 1);
+      forEachEntry(matrix, (row, column, value) => add(row, column, factor * value));
+    };
+    const lu = new BandedLu(entries, places);
+    return lu.factor(leastPivot) ? lu : undefined;
   };
-};
-
-function substitute(
-  x: Float64Array,
-  reciprocals: Float64Array,
-  factor: number,
-  below: Float64Array,
-  above: Float64Array,
-): void {
-  let last = x[0] * reciprocals[0];
-  x[0] = last;
-  for (let i = 1; i < x.length; i++) {
-    last = x[i] * reciprocals[i] - factor * below[i - 1] * reciprocals[i] * last;
-    x[i] = last;
-  }
-  for (let i = x.length - 2; i >= 0; i--) {
-    last = x[i] - factor * above[i] * reciprocals[i] * last;
-    x[i] = last;
-  }
 }
 
-/** Exact, by elimination within the band. */
-export const directSolver: Factoring = (matrix, factor, shift, leastPivot) => {
-  const { centre, bands } = matrix;
-  if (bands.length === 1) return tridiagonal(matrix, factor, shift, leastPivot);
-  const lu = new BandedLu(centre.length, bands[0]?.stride ?? 0);
-  for (let p = 0; p < centre.length; p++) lu.values[lu.rowStart(p) + p] = shift + factor * centre[p];
-  for (const { stride, forward, backward } of bands) {
-    for (let p = 0; p < centre.length - stride; p++) {
-      lu.values[lu.rowStart(p) + p + stride] = factor * forward[p];
-      lu.values[lu.rowStart(p + stride) + p] = factor * backward[p];
-    }
-  }
-  return lu.factor(leastPivot) ? lu : undefined;
-};
+const KRYLOV = { mostIterations: 300, memory: 12 };
 
-const ITERATIVE = { tolerance: 1e-7, mostIterations: 2000 };
-
-/** Van der Vorst's BiCGSTAB, which overwrites b with the solution of A x = b. */
-function stabilisedBiconjugateGradients(multiply: (x: Float64Array) => Float64Array, b: Float64Array): void {
-  const [residual, shadow, direction] = [b.slice(), b.slice(), b.slice()];
-  const target = ITERATIVE.tolerance ** 2 * dot(b, b);
-  let overlap = dot(b, b);
-  const x = b.fill(0);
-  for (let iteration = 0; iteration < ITERATIVE.mostIterations && dot(residual, residual) > target; iteration++) {
-    const image = multiply(direction);
-    const length = overlap / dot(shadow, image);
-    addScaled(x, length, direction);
-    if (dot(addScaled(residual, -length, image), residual) <= target) return;
-    const residualImage = multiply(residual);
-    const smoothing = dot(residualImage, residual) / dot(residualImage, residualImage);
-    addScaled(x, smoothing, residual);
-    const previous = overlap;
-    overlap = dot(shadow, addScaled(residual, -smoothing, residualImage));
-    addScaled(scale(addScaled(direction, -smoothing, image), (overlap * length) / (previous * smoothing)), 1, residual);
-  }
+/** By iteration, with alternating directions as the preconditioner. A wide band would outgrow everything else. */
+export function iterativeFactoring(lattice: Lattice, tolerance: number): Factoring {
+  return (matrix, factor, leastPivot) => {
+    const axes = alongEachAxis(matrix, factor, lattice);
+    if (!axes.every((lines) => lines.hasPivotsFrom(leastPivot))) return undefined;
+    const solveWith = (method: keyof LinearSolver, add: typeof addProduct, b: Float64Array): void => {
+      const multiply = (x: Float64Array): Float64Array =>
+        addScaled(scale(add(new Float64Array(x.length), matrix, x), factor), 1, x);
+      const precondition = (residual: Float64Array): Float64Array => {
+        const x = residual.slice();
+        for (const lines of axes) lines[method](x);
+        return x;
+      };
+      b.set(minimalResidual({ multiply, precondition }, b, { ...KRYLOV, tolerance }).x);
+    };
+    return {
+      solve: (x) => solveWith("solve", addProduct, x),
+      solveTransposed: (x) => solveWith("solveTransposed", addTransposedProduct, x),
+    };
+  };
 }
 
-/** Needs no memory for factors, which in a wide band would outgrow everything else. */
-export const iterativeSolver: Factoring = (matrix, factor, shift, leastPivot) => {
-  const diagonal = matrix.centre.map((entry) => shift + factor * entry);
-  if (!(smallest(diagonal) >= leastPivot)) return undefined;
-  const reciprocals = diagonal.map((entry) => 1 / entry);
-  const solveWith = (stencil: Stencil, b: Float64Array): void =>
-    stabilisedBiconjugateGradients(
-      (x) =>
-        multiplyBy(addScaled(scale(addProduct(new Float64Array(x.length), stencil, x), factor), shift, x), reciprocals),
-      multiplyBy(b, reciprocals),
-    );
-  return { solve: (x) => solveWith(matrix, x), solveTransposed: (x) => solveWith(transposed(matrix), x) };
-};
+/** Beyond this band, elimination is dearer than iteration. */
+const WIDEST_BAND = 24;
+
+export function cheapestFactoring(lattice: Lattice, tolerance: number): Factoring {
+  return narrowOrder(lattice).bandwidth > WIDEST_BAND
+    ? iterativeFactoring(lattice, tolerance)
+    : directFactoring(lattice);
+}

@@ -1,47 +1,77 @@
-import { addProducts } from "./vectors.js";
+import { boxesOf, flatShift } from "./lattice.js";
 
-/** The entries that join nodes `stride` apart: forward[p] is A[p, p + stride], and backward[p] is A[p + stride, p]. */
-export interface Band {
-  stride: number;
-  forward: Float64Array;
-  backward: Float64Array;
+/** The entries that join each node with the one at an offset. Every axis wraps around, with zeros where it must not. */
+export interface Diagonal {
+  offset: number[];
+  /** By row. They may hold the matrices of several times, one after another. */
+  values: Float64Array;
+  /** The rows of one matrix, in threes: start, end, and how far the columns lie from them. */
+  runs: Int32Array;
+  size: number;
 }
 
-/** A sparse matrix that couples each node with itself and its neighbours: one band for each axis, or none. */
-export interface Stencil {
-  centre: Float64Array;
-  bands: Band[];
+/** A sparse matrix that couples each node with some near it. */
+export type Stencil = Diagonal[];
+
+export function runsOf(shape: readonly number[], offset: number[]): Int32Array {
+  const cuts = offset.map((step, axis) => (step === 0 ? [] : [(2 * shape[axis] - step) % shape[axis]]));
+  const runs = boxesOf(shape, cuts).flatMap(({ corner, starts, length }) => {
+    const shift = flatShift(shape, corner, offset);
+    return starts.flatMap((start) => [start, start + length, shift]);
+  });
+  return Int32Array.from(runs);
 }
 
-export function transposed({ centre, bands }: Stencil): Stencil {
-  return {
-    centre,
-    bands: bands.map(({ stride, forward, backward }) => ({ stride, forward: backward, backward: forward })),
-  };
+/** The diagonal whose offset is `step` along one axis and 0 along the others. */
+export function diagonalAt(stencil: Stencil, axis: number, step: number): Float64Array | undefined {
+  return stencil.find(({ offset }) => offset.every((each, i) => each === (i === axis ? step : 0)))?.values;
 }
 
-/** A view of the square block on the diagonal that starts at this row. */
-export function block({ centre, bands }: Stencil, start: number, size: number): Stencil {
-  const part = (values: Float64Array): Float64Array => values.subarray(start, start + size);
-  return {
-    centre: part(centre),
-    bands: bands.map(({ stride, forward, backward }) => ({ stride, forward: part(forward), backward: part(backward) })),
-  };
+/** A view of one of the matrices. */
+export function matrixAt(stencil: Stencil, index: number): Stencil {
+  return stencil.map(({ offset, values, runs, size }) => ({
+    offset,
+    values: values.subarray(index * size, (index + 1) * size),
+    runs,
+    size,
+  }));
 }
 
-function addBandProduct(out: Float64Array, { stride, forward, backward }: Band, x: Float64Array): void {
-  const last = out.length - stride;
-  for (let p = 0; p < stride; p++) {
-    out[p] += forward[p] * x[p + stride];
-    out[last + p] += backward[last + p - stride] * x[last + p - stride];
+function addDiagonalProduct(out: Float64Array, { values, runs, size }: Diagonal, x: Float64Array): void {
+  for (let base = 0; base < values.length; base += size) {
+    for (let run = 0; run < runs.length; run += 3) {
+      for (let p = base + runs[run], end = base + runs[run + 1], shift = runs[run + 2]; p < end; p++)
+        out[p] += values[p] * x[p + shift];
+    }
   }
-  for (let p = stride; p < last; p++) out[p] += forward[p] * x[p + stride] + backward[p - stride] * x[p - stride];
 }
 
-/** out += A x, where no matrix stands for zero. */
-export function addProduct(out: Float64Array, matrix: Stencil | undefined, x: Float64Array): Float64Array {
-  if (!matrix) return out;
-  addProducts(out, matrix.centre, x);
-  for (const band of matrix.bands) addBandProduct(out, band, x);
+function addTransposedDiagonalProduct(out: Float64Array, { values, runs, size }: Diagonal, x: Float64Array): void {
+  for (let base = 0; base < values.length; base += size) {
+    for (let run = 0; run < runs.length; run += 3) {
+      for (let p = base + runs[run], end = base + runs[run + 1], shift = runs[run + 2]; p < end; p++)
+        out[p + shift] += values[p] * x[p];
+    }
+  }
+}
+
+/** out += A x. */
+export function addProduct(out: Float64Array, matrix: Stencil, x: Float64Array): Float64Array {
+  for (const diagonal of matrix) addDiagonalProduct(out, diagonal, x);
   return out;
+}
+
+/** out += Aᵀ x. */
+export function addTransposedProduct(out: Float64Array, matrix: Stencil, x: Float64Array): Float64Array {
+  for (const diagonal of matrix) addTransposedDiagonalProduct(out, diagonal, x);
+  return out;
+}
+
+/** Visits the entries of one matrix that are not 0. */
+export function forEachEntry(matrix: Stencil, visit: (row: number, column: number, value: number) => void): void {
+  for (const { values, runs } of matrix) {
+    for (let run = 0; run < runs.length; run += 3) {
+      for (let p = runs[run]; p < runs[run + 1]; p++) if (values[p] !== 0) visit(p, p + runs[run + 2], values[p]);
+    }
+  }
 }

@@ -1,48 +1,56 @@
-import { resample } from "../numerics/interpolation.js";
-import type { Matrix } from "../numerics/matrix.js";
-import { dot, isUniform, multiplyBy, scale } from "../numerics/vectors.js";
-import { createGrid, type Grid } from "./grid.js";
+import { type Matrix, transpose } from "../numerics/matrix.js";
+import { dot, multiplyBy, scale } from "../numerics/vectors.js";
+import { type Coefficient, expand } from "./coefficient.js";
+import { createGrid, type Grid, isAtRest, regrid } from "./grid.js";
+import type { Population } from "./population.js";
 import type { Problem } from "./problem.js";
 
 function coarseKernel(factors: Matrix[], fine: Grid, coarse: Grid): Matrix[] {
-  const [first, ...rest] = factors;
-  // The first factor's columns carry the trapezoid weights.
-  const unweighted = multiplyBy(
-    first.values.slice(),
-    fine.cells.map((cell) => 1 / cell),
-  );
-  const values = multiplyBy(resample(unweighted, fine.shape, coarse.shape), coarse.cells);
-  const narrowed = [{ rows: first.rows, columns: coarse.size, values }, ...rest];
-  const { columns, values: last } = narrowed[narrowed.length - 1];
-  return narrowed.with(-1, {
-    rows: coarse.size,
-    columns,
-    values: resample(last, [...fine.shape, columns], [...coarse.shape, columns]),
+  const narrowed = ({ rows, values }: Matrix): Matrix => ({
+    rows,
+    columns: coarse.size,
+    values: regrid(values, fine, coarse),
   });
+  // The first factor's columns carry the trapezoid weights.
+  const perCell = fine.cells.map((cell) => 1 / cell);
+  const first = narrowed({ ...factors[0], values: multiplyBy(factors[0].values.slice(), perCell) });
+  multiplyBy(first.values, coarse.cells);
+  const all = factors.with(0, first);
+  return all.with(-1, transpose(narrowed(transpose(all[all.length - 1]))));
+}
+
+function coarsePopulation(population: Population, fine: Grid, grid: Grid): Population {
+  const { coefficients, kernels, u0, terminal, target, m0, mass } = population;
+  const inSpace = (values: Float64Array): Float64Array => regrid(values, fine, grid);
+  const asDensity = (values: Float64Array): Float64Array => {
+    // Interpolation may undershoot at a jump.
+    const density = inSpace(values).map((value) => Math.max(value, 0));
+    return scale(density, mass / dot(grid.cells, density));
+  };
+  const inSpaceTime = (coefficient: Coefficient): Coefficient => {
+    if (coefficient.values.length === 1) return coefficient;
+    const [from, to] = coefficient.shape[0] === 1 ? [1, 1] : [fine.times.length, grid.times.length];
+    return { values: regrid(expand(coefficient, [from, ...fine.shape]), fine, grid, to), shape: [to, ...grid.shape] };
+  };
+  const entries = Object.entries(coefficients).map(([name, coefficient]) => [name, inSpaceTime(coefficient)]);
+  return {
+    ...population,
+    coefficients: Object.fromEntries(entries),
+    kernels: kernels.map(({ of, factors }) => ({ of, factors: coarseKernel(factors, fine, grid) })),
+    u0: u0 && inSpace(u0),
+    terminal: terminal && inSpace(terminal),
+    target: target && asDensity(target),
+    m0: asDensity(m0),
+  };
 }
 
 /** The same problem with steps about `factor` times as long, in time and along every axis. */
 export function coarsen(problem: Problem, factor: number): Problem {
-  const { grid: fine, spec } = problem;
-  const fewer = (nodes: number): number => Math.min(nodes, 1 + Math.max(2, Math.round((nodes - 1) / factor)));
-  const grid = createGrid({ ...spec, grid: { space: fine.shape.map(fewer), time: fewer(fine.times.length) } });
-  const inSpace = (values: Float64Array): Float64Array => resample(values, fine.shape, grid.shape);
-  const inSpaceTime = (values: Float64Array): Float64Array =>
-    isUniform(values)
-      ? values.slice(0, grid.times.length * grid.size)
-      : resample(values, [fine.times.length, ...fine.shape], [grid.times.length, ...grid.shape]);
-  // Interpolation may undershoot at a jump.
-  const m0 = inSpace(problem.m0).map((value) => Math.max(value, 0));
-  return {
-    ...problem,
-    grid,
-    r: inSpaceTime(problem.r),
-    f: inSpaceTime(problem.f),
-    source: inSpaceTime(problem.source),
-    uPrior: inSpaceTime(problem.uPrior),
-    kernel: coarseKernel(problem.kernel, fine, grid),
-    u0: problem.u0 && inSpace(problem.u0),
-    terminal: problem.terminal && inSpace(problem.terminal),
-    m0: scale(m0, problem.mass / dot(grid.cells, m0)),
-  };
+  const { grid: fine, spec, populations } = problem;
+  const fewer = (nodes: number, least: number): number =>
+    Math.min(nodes, 1 + Math.max(least, Math.round((nodes - 1) / factor)));
+  const space = spec.grid.space.map((nodes, axis) => fewer(nodes, fine.periodic[axis] ? 3 : 2));
+  const time = isAtRest(fine) ? undefined : fewer(fine.times.length, 2);
+  const grid = createGrid({ ...spec, horizon: fine.horizon, grid: { space, time } });
+  return { ...problem, grid, populations: populations.map((each) => coarsePopulation(each, fine, grid)) };
 }

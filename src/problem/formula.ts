@@ -107,10 +107,31 @@ export function readFormula(text: string, variables: readonly string[]): Express
   }
 }
 
+export function variablesOf(expression: Expression, found: Set<string> = new Set()): Set<string> {
+  if (typeof expression === "string") found.add(expression);
+  else if (typeof expression !== "number") for (const operand of expression.operands) variablesOf(operand, found);
+  return found;
+}
+
+/** An operation, which is done at once if its operands are numbers. */
+export function operate(operation: OperationName, ...operands: Expression[]): Expression {
+  const known = operands.every((operand) => typeof operand === "number");
+  return known ? (OPERATIONS[operation] as Operation)(...operands) : { operation, operands };
+}
+
+/** The expression with others in the place of some variables. */
+export function substitute(expression: Expression, replacements: Readonly<Record<string, Expression>>): Expression {
+  if (typeof expression === "number") return expression;
+  if (typeof expression === "string")
+    return Object.hasOwn(replacements, expression) ? replacements[expression] : expression;
+  return operate(expression.operation, ...expression.operands.map((operand) => substitute(operand, replacements)));
+}
+
 /** A formula, as a function of its variables' values. */
 export type Formula = (values: ArrayLike<number>) => number;
 
-function compile(expression: Expression, places: Readonly<Record<string, number>>): Formula {
+/** `places` maps each variable to its place among the values. */
+export function compile(expression: Expression, places: Readonly<Record<string, number>>): Formula {
   if (typeof expression === "number") return () => expression;
   if (typeof expression === "string") {
     const place = places[expression];
@@ -122,7 +143,7 @@ function compile(expression: Expression, places: Readonly<Record<string, number>
   return second ? (values) => operation(first(values), second(values)) : (values) => operation(first(values));
 }
 
-/** `variables` maps each allowed name to its place among the values. */
-export function compileFormula(text: string, variables: Readonly<Record<string, number>>): Formula {
-  return compile(readFormula(text, Object.keys(variables)), variables);
+/** The same, from text. */
+export function compileFormula(text: string, places: Readonly<Record<string, number>>): Formula {
+  return compile(readFormula(text, Object.keys(places)), places);
 }

@@ -1,14 +1,15 @@
-import { CosineBasis } from "../numerics/cosine-basis.js";
+import { unravel } from "../numerics/lattice.js";
+import { ModeBasis } from "../numerics/mode-basis.js";
 import { dot, largestMagnitude, multiplyBy, product } from "../numerics/vectors.js";
-import { type Grid, secondDifferences, unravel } from "./grid.js";
+import { type Grid, secondDifferences } from "./grid.js";
 
 /** Along a shorter axis, noise cannot be told from shape. */
 const FEWEST_NODES = 9;
 /** Roughness below this fraction of the data's variation is what a smooth function leaves on a grid. */
 const SMOOTH = 1e-4;
 
-function amplitudesOf(values: Float64Array, { shape, spacings, cells }: Grid): Float64Array {
-  return new CosineBasis(shape, spacings).analyse(multiplyBy(values.slice(), cells));
+function amplitudesOf(values: Float64Array, grid: Grid): Float64Array {
+  return new ModeBasis(grid).analyse(multiplyBy(values.slice(), grid.cells));
 }
 
 /**
@@ -41,5 +42,5 @@ export function typicalNoise(values: Float64Array, grid: Grid): number {
 export function denoise(values: Float64Array, deviation: number, grid: Grid): Float64Array {
   const threshold = largestPlausible(grid) * deviation * Math.sqrt(product(grid.spacings));
   const kept = amplitudesOf(values, grid).map((each, mode) => (mode === 0 || Math.abs(each) > threshold ? each : 0));
-  return new CosineBasis(grid.shape, grid.spacings).synthesise(kept);
+  return new ModeBasis(grid).synthesise(kept);
 }

@@ -1,12 +1,12 @@
 import { InputError } from "../common/errors.js";
 import { scale, smallest, sum } from "../numerics/vectors.js";
-import type { Grid } from "./grid.js";
+import { type Grid, withEnds } from "./grid.js";
 import { sample, spaceCoordinates } from "./sample.js";
 import type { NodeValues, ObservationSpec } from "./spec.js";
 
-/** A sample of people, counted by node, at a time between `level` and the next, with the share `later` of the way. */
+/** A sample of people, counted by node, at a time between `timeIndex` and the next, with the share `later` of the way. */
 export interface Survey {
-  level: number;
+  timeIndex: number;
   later: number;
   counts: Float64Array;
   size: number;
@@ -17,16 +17,21 @@ const ROUNDED_SHARES = 0.03;
 /** A time within this many steps of a node is at the node. */
 const ROUNDING = 1e-9;
 
-/** In several dimensions the entries may also be one flat list. */
+/** In several dimensions the entries may also be one flat list. The two ends of a circle are one place. */
 function entries(name: string, values: NodeValues, grid: Grid): Float64Array {
   const flat = grid.shape.length > 1 && typeof values[0] === "number";
-  const found = sample(
-    name,
-    values,
-    flat ? [{ names: ["space"], positions: [...grid.cells] }] : spaceCoordinates(grid),
-  );
+  const places = [
+    ...withEnds(
+      grid.cells.map((_, node) => node),
+      grid,
+    ),
+  ];
+  const nested = spaceCoordinates(grid).map((coordinate) => ({ ...coordinate, periodic: false }));
+  const found = sample(name, values, flat ? [{ names: ["space"], positions: places }] : nested);
   if (smallest(found) < 0) throw new InputError(`${name}: expected no negative entry, but found ${smallest(found)}`);
-  return found;
+  const atNodes = new Float64Array(grid.size);
+  for (const [i, node] of places.entries()) atNodes[node] += found[i];
+  return atNodes;
 }
 
 function countsOf(name: string, { counts, shares, sampleSize }: ObservationSpec, grid: Grid): Float64Array {
@@ -50,9 +55,9 @@ export function readSurveys(observations: ObservationSpec[], grid: Grid): Survey
         `${name}.t: expected a time from 0 to the horizon, ${grid.horizon}, but found ${observation.t}`,
       );
     }
-    const level = Math.floor(steps + ROUNDING);
+    const timeIndex = Math.floor(steps + ROUNDING);
     const counts = countsOf(name, observation, grid);
-    return { level, later: steps - level < ROUNDING ? 0 : steps - level, counts, size: sum(counts) };
+    return { timeIndex, later: steps - timeIndex < ROUNDING ? 0 : steps - timeIndex, counts, size: sum(counts) };
   });
   // A survey of nobody is a gap.
   const held = surveys.filter(({ size }) => size > 0);

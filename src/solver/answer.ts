@@ -1,4 +1,5 @@
 import type { CompiledFunctional } from "../functional/compiled.js";
+import type { NodeValues } from "../problem/spec.js";
 import type { Ending, Run } from "./descent.js";
 import type { ErrorOverTime, ErrorSource, Estimate, SurveyFit } from "./types.js";
 
@@ -11,7 +12,10 @@ export interface Answer {
   /** Absent unless it converged. */
   errors?: ErrorParts;
   warnings: string[];
-  estimates?: Record<string, Estimate>;
+  estimates?: Record<string, Estimate<number | NodeValues>>;
+  /** For an equilibrium: the sweeps that were made, and what each population could gain. */
+  sweeps?: number;
+  exploitability?: number[];
   fit?: SurveyFit;
   /** Changes of the fields that the data cannot rule out: seeded draws from the posterior, about the minimiser. */
   draws?: Float64Array[];

@@ -1,15 +1,19 @@
 import type { Backend } from "../backend/backend.js";
-import { AnalyticGradient } from "../functional/analytic.js";
+import { loadBackend } from "../backend/backend.js";
+import { AnalyticGradient } from "../functional/analytic/gradient.js";
 import { Autodiff } from "../functional/autodiff.js";
 import type { CompiledFunctional, Point } from "../functional/compiled.js";
-import type { Objective } from "../functional/objective.js";
 import { type Descent, minimise, type Outcome } from "./loop.js";
 import { euclideanMetric, sobolevMetric } from "./metric/flat.js";
 import { LbfgsMetric } from "./metric/lbfgs.js";
 import { NewtonMetric } from "./metric/newton.js";
+import { RootMetric } from "./metric/root.js";
 import { Stepper } from "./optimizers.js";
 import type { Settings } from "./options.js";
+import { isPlainNewton, parseOptions } from "./options.js";
 import { Projection } from "./projection.js";
+import { canBeMet } from "./stopping.js";
+import type { SolveOptions } from "./types.js";
 
 /** What the descents of one solve share. */
 export interface Run {
@@ -18,6 +22,20 @@ export interface Run {
   /** The steps that `maxIterations` still allows. */
   stepsLeft(): number;
   report(point: Point, optimality: number): void;
+  /** The same for a sweep, which does not count against `maxIterations`. */
+  reportSweep?(point: Point, optimality: number): void;
+}
+
+/** A run on float64 that nobody watches. */
+export async function quietRun(options: SolveOptions): Promise<Run> {
+  const settings = parseOptions(options);
+  let steps = 0;
+  return {
+    settings,
+    backend: await loadBackend("float64"),
+    stepsLeft: () => settings.maxIterations - steps,
+    report: () => void steps++,
+  };
 }
 
 /** How one descent differs from the settings. */
@@ -27,6 +45,8 @@ export interface Stage {
   /** Whether it starts close to the minimiser. */
   warm?: boolean;
   hopeless?: Descent["hopeless"];
+  /** The gradient's norm at the start of earlier work, against which optimality is measured. */
+  reference?: number;
 }
 
 export interface Ending extends Outcome {
@@ -42,15 +62,18 @@ export function isRounded({ settings, backend }: Run): boolean {
 }
 
 function chooseMetric(
-  objective: Objective,
+  start: Point,
+  newton: NewtonMetric,
   projection: Projection,
-  { metric: name, optimizer }: Settings,
-  warm?: boolean,
-): Pick<Descent, "metric" | "newton" | "newtonLeads"> {
-  const newton = new NewtonMetric(objective, name === "newton" ? name : "gauss-newton", warm);
-  const base =
-    name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(objective) : newton;
-  return { metric: optimizer === "lbfgs" ? new LbfgsMetric(base) : base, newton, newtonLeads: base === newton };
+  settings: Settings,
+): Pick<Descent, "metric" | "judge" | "judgeLeads"> {
+  const { metric: name, optimizer } = settings;
+  if (canBeMet(start) && isPlainNewton(settings)) {
+    const metric = new RootMetric();
+    return { metric, judge: metric, judgeLeads: true };
+  }
+  const base = name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(start) : newton;
+  return { metric: optimizer === "lbfgs" ? new LbfgsMetric(base) : base, judge: newton, judgeLeads: base === newton };
 }
 
 /** Puts together the parts that the settings name, and runs the loop on one objective. */
@@ -66,7 +89,7 @@ export async function runDescent(
   // The equations themselves keep m positive, as far as the grid can, and Newton's steps must be free to cross zero.
   const projection = new Projection(objective, false);
   const start = functional.at(projection.project(first.slice()));
-  const metrics = chooseMetric(objective, projection, settings, stage.warm);
+  const newton = new NewtonMetric(objective, settings.metric === "newton" ? "newton" : "gauss-newton", stage.warm);
   const analytic = settings.gradient === "analytic" ? new AnalyticGradient(objective) : undefined;
   // On float64, the point has the autodiff gradient already.
   const autodiff = isRounded(run) ? await Autodiff.create(objective, backend) : undefined;
@@ -74,10 +97,11 @@ export async function runDescent(
   try {
     const outcome = await minimise(start, {
       ...settings,
-      ...metrics,
+      ...chooseMetric(start, newton, projection, settings),
       gradientAt: async (point) => analytic?.at(point.fields) ?? autodiff?.gradient(point.fields) ?? point.gradient(),
       rounded: isRounded(run),
       hopeless: stage.hopeless,
+      reference: stage.reference,
       stepper,
       projection,
       maxIterations: Math.max(0, Math.min(run.stepsLeft(), stage.mostSteps ?? Infinity)),
@@ -88,7 +112,7 @@ export async function runDescent(
         run.report(point, optimality);
       },
     });
-    return { ...outcome, ...last, newton: metrics.newton };
+    return { ...outcome, ...last, newton };
   } finally {
     autodiff?.dispose();
     stepper.dispose();

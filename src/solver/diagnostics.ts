@@ -1,75 +1,88 @@
+import { InputError } from "../common/errors.js";
 import type { Point } from "../functional/compiled.js";
+import type { Role } from "../functional/fields.js";
+import { equationIn, fieldIn, fieldOf, fieldsOf, M, ROLES, stateShape, timesOf, U } from "../functional/fields.js";
 import { FLAT } from "../functional/methods/data-quality.js";
-import { dot, smallest, split, weightedDot } from "../numerics/vectors.js";
-import { type Grid, rootMeanSquare, spreadOver } from "../problem/grid.js";
+import { placeFields } from "../functional/start.js";
+import { largestMagnitude, product, smallest } from "../numerics/vectors.js";
+import { rootMeanSquare, spreadOver } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
-import { nest, sample, spaceTimeCoordinates } from "../problem/sample.js";
-import type { NodeValues } from "../problem/spec.js";
+import { nestOn } from "../problem/sample.js";
 import { naturalUnits } from "../problem/units.js";
-import type { ErrorOverTime, Fields } from "./types.js";
+import type { ErrorOverTime, Fields, StartingFields } from "./types.js";
 
-export function nestFields(fields: Float64Array, grid: Grid): Fields {
-  const [u, m] = split(fields, 2).map((field) => nest(field, [grid.times.length, ...grid.shape]) as NodeValues[]);
-  return { u, m };
+/** Each population's fields as users see them. */
+export function nestFields(state: Float64Array, { grid, populations }: Problem): Fields[] {
+  return populations.map((_, own) => {
+    const [u, m] = ROLES.map((role) => nestOn(grid, fieldIn(state, fieldOf(own, role), grid)));
+    return { u, m };
+  });
 }
 
-/** `name` is for messages. */
-export function flattenFields(name: string, { u, m }: Fields, grid: Grid): Float64Array {
-  const half = grid.times.length * grid.size;
-  const fields = new Float64Array(2 * half);
-  fields.set(sample(`${name}.u`, u, spaceTimeCoordinates(grid)));
-  fields.set(sample(`${name}.m`, m, spaceTimeCoordinates(grid)), half);
-  return fields;
+/** The inverse. `name` is for messages. */
+export function flattenFields(name: string, given: StartingFields, problem: Problem): Float64Array {
+  const each = given.populations ?? [given];
+  const { length } = problem.populations;
+  if (each.length !== length)
+    throw new InputError(`${name}: expected the fields of ${length} population(s), as { populations: [{ u, m }, …] }`);
+  const state = new Float64Array(product(stateShape(problem)));
+  for (const [own, fields] of each.entries())
+    placeFields(state, given.populations ? `${name}.populations[${own}]` : name, fields, own, problem);
+  return state;
 }
 
-/** A pair of fields or of residuals, less the first one's mean at each time. A constant added to u changes nothing. */
-export function centred(pair: Float64Array, { cells, volume, size }: Grid): Float64Array {
-  const copy = pair.slice();
-  for (const level of split(split(copy, 2)[0], pair.length / (2 * size))) {
-    const mean = dot(cells, level) / volume;
-    for (let node = 0; node < size; node++) level[node] -= mean;
-  }
-  return copy;
-}
-
-/** √∫ (a² + b²) dx at each time, for a pair of fields or of residuals. */
-export function sizesOverTime(pair: Float64Array, { cells, size }: Grid): number[] {
-  const [first, second] = split(pair, 2).map((field) =>
-    split(field, field.length / size).map((level) => weightedDot(cells, level, level)),
-  );
-  return first.map((square, time) => Math.sqrt(square + second[time]));
-}
-
-/** The largest variation of u in space, over time. */
-export function sizeOfValue(fields: Float64Array, problem: Problem): number {
+/** The largest variation of a population's u in space, over time. */
+export function sizeOfValue(state: Float64Array, own: number, problem: Problem): number {
   const { grid } = problem;
-  const spreads = split(split(fields, 2)[0], grid.times.length).map((level) => spreadOver(grid, level));
+  const spreads = timesOf(state, fieldOf(own, U), grid).map((u) => spreadOver(grid, u));
   return Math.max(...spreads, FLAT * naturalUnits(problem).value);
 }
 
-/** The size of changes of the fields at each time, as `estimatedError` measures it. */
-export function errorMeasure(fields: Float64Array, problem: Problem): (change: Float64Array) => ErrorOverTime {
-  const { grid } = problem;
-  const levelsOf = (pair: Float64Array): Float64Array[][] =>
-    split(pair, 2).map((field) => split(field, grid.times.length));
-  const [ofU, ofM] = [sizeOfValue(fields, problem), levelsOf(fields)[1].map((m) => rootMeanSquare(grid, m))];
-  return (change) => {
-    const [u, m] = levelsOf(change);
-    return {
-      u: u.map((level) => spreadOver(grid, level) / ofU),
-      m: m.map((level, i) => rootMeanSquare(grid, level) / ofM[i]),
-    };
-  };
+/** The largest of several lists, entry by entry. */
+export function largestOf(lists: number[][]): number[] {
+  return lists[0].map((_, i) => Math.max(...lists.map((list) => list[i])));
+}
+
+/** The size of changes of the fields at each time, as `estimatedError` measures it: the largest of any population's. */
+export function errorMeasure(state: Float64Array, problem: Problem): (change: Float64Array) => ErrorOverTime {
+  const { grid, populations } = problem;
+  const sizesOf = (fields: Float64Array, own: number, role: Role): number[] =>
+    timesOf(fields, fieldOf(own, role), grid).map((values) => (role === U ? spreadOver : rootMeanSquare)(grid, values));
+  const sizes = populations.map((_, own) => ({ ofU: sizeOfValue(state, own, problem), ofM: sizesOf(state, own, M) }));
+  return (change) => ({
+    u: largestOf(sizes.map(({ ofU }, own) => sizesOf(change, own, U).map((size) => size / ofU))),
+    m: largestOf(sizes.map(({ ofM }, own) => sizesOf(change, own, M).map((size, i) => size / ofM[i]))),
+  });
 }
 
 /** The paper's F(t): the size of the residuals at each step, over the size of the fields at t = 0. */
 export function relativeCost({ functional, fields, residuals }: Point): number[] {
-  const { grid } = functional.objective.problem;
-  const [initial] = sizesOverTime(fields, grid);
-  return sizesOverTime(residuals, grid).map((size) => size / initial);
+  const { problem } = functional.objective;
+  const { grid } = problem;
+  const sizeAt = (row: number, part: (field: number) => Float64Array): number =>
+    Math.hypot(
+      ...fieldsOf(problem).map((field) =>
+        rootMeanSquare(grid, part(field).subarray(row * grid.size, (row + 1) * grid.size)),
+      ),
+    );
+  const initial = sizeAt(0, (field) => fieldIn(fields, field, grid));
+  return Array.from(
+    { length: grid.steps },
+    (_, step) => sizeAt(step, (field) => equationIn(residuals, field, grid)) / initial,
+  );
 }
 
-export function densityChecks(fields: Float64Array, grid: Grid): { mass: number[]; minimum: number[] } {
-  const levels = split(split(fields, 2)[1], grid.times.length);
-  return { mass: levels.map((m) => dot(grid.cells, m)), minimum: levels.map(smallest) };
+/** Each population's density at each time. */
+export function densitiesOf({ functional, fields }: Point): Float64Array[][] {
+  const { grid, populations } = functional.objective.problem;
+  return populations.map((_, own) => timesOf(fields, fieldOf(own, M), grid));
+}
+
+/** The lowest density of the population that dips furthest below zero, and that as a share of its peak. */
+export function deepestDip(point: Point): { least: number; share: number } {
+  const dips = densitiesOf(point).map((times) => {
+    const least = Math.min(...times.map(smallest));
+    return { least, share: -least / Math.max(...times.map(largestMagnitude)) };
+  });
+  return dips.reduce((a, b) => (b.share > a.share ? b : a));
 }

@@ -2,8 +2,7 @@ import { pacemaker } from "../common/pacemaker.js";
 import type { Point } from "../functional/compiled.js";
 import { dot, norm, scale } from "../numerics/vectors.js";
 import { searchLine } from "./line-search.js";
-import type { Metric } from "./metric/metric.js";
-import type { NewtonMetric } from "./metric/newton.js";
+import type { Leader, Metric } from "./metric/metric.js";
 import type { Stepper } from "./optimizers.js";
 import type { Projection } from "./projection.js";
 import { convergence, isSpurious, solvesEquations } from "./stopping.js";
@@ -15,8 +14,8 @@ export interface Descent {
   rounded: boolean;
   metric: Metric;
   /** Judges convergence. Unless it `leads`, as the metric or its base, it is consulted only now and then. */
-  newton: NewtonMetric;
-  newtonLeads: boolean;
+  judge: Leader;
+  judgeLeads: boolean;
   stepper: Stepper;
   projection: Projection;
   lineSearch: boolean;
@@ -24,6 +23,7 @@ export interface Descent {
   tolerance: number;
   /** Asked at each step whether to go on is hopeless, and why. */
   hopeless?(point: Point): string | undefined;
+  reference?: number;
   signal?: AbortSignal;
   report(point: Point, optimality: number): void;
 }
@@ -61,14 +61,14 @@ async function advance(
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
 export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
-  const { metric, newton, newtonLeads, projection, rounded, maxIterations, tolerance } = descent;
+  const { metric, judge, judgeLeads, projection, rounded, maxIterations, tolerance } = descent;
   const pause = pacemaker(descent.signal);
   let point = start;
-  let startGradient = 0;
+  let startGradient = descent.reference ?? 0;
   for (let iteration = 0, refusals = 0; ; iteration++) {
     const gradient = await descent.gradientAt(point);
     startGradient ||= norm(gradient);
-    const optimality = norm(projection.tangent(gradient, point.fields)) / (startGradient || 1);
+    const optimality = norm(projection.tangent(gradient)) / (startGradient || 1);
     descent.report(point, optimality);
     if (!Number.isFinite(point.J + norm(gradient))) return { status: "diverged", point };
     if (!(await pause())) return { status: "cancelled", point };
@@ -79,9 +79,9 @@ export async function minimise(start: Point, descent: Descent): Promise<Outcome>
 
     const direction = metric.precondition(point, gradient);
     const last = iteration >= maxIterations || refusals === PATIENCE;
-    if (newtonLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
-      if (!newtonLeads) newton.precondition(point, gradient);
-      const reason = convergence({ point, gradient, newton, rounded, stuck: refusals > 0 }, tolerance);
+    if (judgeLeads || last || iteration % ITERATIONS_BETWEEN_TESTS === 0) {
+      if (!judgeLeads) judge.precondition(point, gradient);
+      const reason = convergence({ point, gradient, judge, rounded, stuck: refusals > 0 }, tolerance);
       if (reason && isSpurious(point)) return { status: "stalled", point, reason: SPURIOUS };
       if (reason) return { status: "converged", point, reason };
     }

@@ -1,18 +1,24 @@
-import { type Field, U } from "../functional/formulation.js";
+import type { Role } from "../functional/fields.js";
+import { U } from "../functional/fields.js";
 import type { Objective } from "../functional/objective.js";
-import { block, type Stencil } from "../numerics/stencil.js";
-import type { Factoring, StencilSolver } from "../numerics/stencil-solver.js";
+import { stepEnds } from "../functional/time-scheme.js";
+import type { LinearSolver } from "../numerics/banded-lu.js";
+import type { Stencil } from "../numerics/stencil.js";
+import { matrixAt } from "../numerics/stencil.js";
+import type { Factoring } from "../numerics/stencil-solver.js";
 import { addScaled, scale, split } from "../numerics/vectors.js";
 
 /** A smaller pivot means a drift that piles up faster than a time step can follow. */
 const LEAST_PIVOT = 0.1;
 
-/** One time step, from a known level to an unknown one, which has the share θ in it. */
+/** One time step, to an unknown time, which has the share θ in it, from a known one. At rest none is known. */
 interface Step {
-  known: number;
+  known?: number;
   unknown: number;
   theta: number;
-  solver: StencilSolver;
+  /** The time step, signed. */
+  length: number;
+  solver: LinearSolver;
 }
 
 /**
@@ -24,46 +30,45 @@ interface Step {
 export class March {
   private constructor(
     private readonly steps: Step[],
-    private readonly timeStep: number,
+    private readonly times: number,
   ) {}
 
   /** Undefined if a step would be unstable. */
   static of(
-    field: Field,
-    derivative: Stencil | undefined,
-    objective: Objective,
+    role: Role,
+    derivative: Stencil,
+    { problem: { grid }, thetas }: Objective,
     factoring: Factoring,
   ): March | undefined {
-    const { size, timeStep } = objective.problem.grid;
-    const signed = field === U ? -timeStep : timeStep;
     const steps: Step[] = [];
-    for (const [step, later] of objective.thetas[field].entries()) {
-      const [known, unknown, theta] = field === U ? [step + 1, step, 1 - later] : [step, step + 1, later];
-      const matrix = derivative ? block(derivative, step * size, size) : { centre: new Float64Array(size), bands: [] };
-      const solver = factoring(matrix, theta * signed, 1, LEAST_PIVOT);
+    for (let step = 0; step < grid.steps; step++) {
+      const ends = stepEnds(grid, thetas, step);
+      const [{ timeIndex, shares, rates }, known] = role === U ? ends : ends.reverse();
+      const solver = factoring(matrixAt(derivative, step), shares[role] / rates[role], LEAST_PIVOT);
       if (!solver) return undefined;
-      steps.push({ known, unknown, theta, solver });
+      steps.push({ known: known?.timeIndex, unknown: timeIndex, theta: shares[role], length: 1 / rates[role], solver });
     }
-    return new March(field === U ? steps.reverse() : steps, signed);
+    return new March(role === U ? steps.reverse() : steps, grid.times.length);
   }
 
-  /** The field comes with each step's right side in the place of its unknown level, and leaves solved. */
+  /** The field comes with each step's right side in the place of its unknown time, and leaves solved. */
   solve(field: Float64Array): void {
-    const levels = split(field, this.steps.length + 1);
-    for (const { known, unknown, theta, solver } of this.steps) {
-      solver.solve(addScaled(scale(levels[unknown], this.timeStep), 1 / theta, levels[known]));
-      addScaled(levels[unknown], 1 - 1 / theta, levels[known]);
+    const times = split(field, this.times);
+    for (const { known, unknown, theta, length, solver } of this.steps) {
+      scale(times[unknown], length);
+      solver.solve(known === undefined ? times[unknown] : addScaled(times[unknown], 1 / theta, times[known]));
+      if (known !== undefined) addScaled(times[unknown], 1 - 1 / theta, times[known]);
     }
   }
 
   /** The transpose of `solve`. */
   solveTransposed(field: Float64Array): void {
-    const levels = split(field, this.steps.length + 1);
-    for (const { known, unknown, theta, solver } of this.steps.toReversed()) {
-      addScaled(levels[known], 1 - 1 / theta, levels[unknown]);
-      solver.solveTransposed(levels[unknown]);
-      addScaled(levels[known], 1 / theta, levels[unknown]);
-      scale(levels[unknown], this.timeStep);
+    const times = split(field, this.times);
+    for (const { known, unknown, theta, length, solver } of this.steps.toReversed()) {
+      if (known !== undefined) addScaled(times[known], 1 - 1 / theta, times[unknown]);
+      solver.solveTransposed(times[unknown]);
+      if (known !== undefined) addScaled(times[known], 1 / theta, times[unknown]);
+      scale(times[unknown], length);
     }
   }
 }

@@ -26,6 +26,20 @@ const RECIPES: Record<OptimizerName, Recipe> = {
   lbfgs: SGD,
 };
 
+/** The size for which each of the callers' optimizers has made its slots. */
+const SLOT_SIZES = new WeakMap<tf.Optimizer, number>();
+
+/** The caller's optimizer, or a fresh one like it if its slots are for another size. */
+function fitting(optimizer: tf.Optimizer, size: number): tf.Optimizer {
+  if (!SLOT_SIZES.has(optimizer)) SLOT_SIZES.set(optimizer, size);
+  if (SLOT_SIZES.get(optimizer) === size) return optimizer;
+  const kind = optimizer.constructor as tf.serialization.SerializableConstructor<tf.Optimizer>;
+  // One that has no configuration to copy must keep to itself whatever it remembers.
+  return typeof optimizer.getConfig === "function" && kind.fromConfig
+    ? kind.fromConfig(kind, optimizer.getConfig())
+    : optimizer;
+}
+
 /** Takes steps with a `tf.train` optimizer. Its variable is the move from the current fields, so it starts at zero. */
 export class Stepper {
   private constructor(
@@ -45,8 +59,8 @@ export class Stepper {
       learningRate === undefined ? searched() : textbook(learningRate);
     return backend.run(() => {
       const move = tf.tidy(() => tf.variable(tf.zeros([size])));
-      if (typeof choice !== "string") return new Stepper(backend, choice, false, move);
-      return new Stepper(backend, named(RECIPES[choice]), true, move);
+      const optimizer = typeof choice === "string" ? named(RECIPES[choice]) : fitting(choice, size);
+      return new Stepper(backend, optimizer, optimizer !== choice, move);
     });
   }
 

@@ -3,13 +3,31 @@ import * as z from "zod";
 import { BACKENDS } from "../backend/names.js";
 import { validate } from "../common/validate.js";
 import type { OwnTerm } from "../functional/objective.js";
+import { problemSchema } from "../problem/schema.js";
+import type { FunctionSpec } from "../problem/spec.js";
 import { METHODS } from "../problem/spec.js";
 import { GRADIENTS, METRICS, OPTIMIZERS } from "./names.js";
-import type { Fields, SolveOptions } from "./types.js";
+import type { SolveOptions, StartingFields } from "./types.js";
 
 // By its methods, not its class: a page may hold two copies of TensorFlow.js.
 const ownOptimizer = z.custom<Optimizer>((value) => typeof (value as Optimizer | null)?.applyGradients === "function");
-const nodeValues = z.custom<Fields["u"]>(Array.isArray, "expected node values as [t][x]");
+// The solver checks a start against the grid.
+const field = z.custom<FunctionSpec>(
+  (value) => Array.isArray(value) || typeof value === "string" || typeof value === "number",
+  "expected a formula, or node values as [t][x]",
+);
+const fields = z.object({ u: field, m: field });
+export const START: z.ZodType<StartingFields> = z.preprocess(
+  (value) =>
+    Array.isArray((value as StartingFields | null)?.populations)
+      ? { ...(value as Required<StartingFields>).populations[0], ...(value as object) }
+      : value,
+  fields.extend({ populations: z.array(fields).optional() }),
+);
+export const HELD_KEYS: z.ZodType<NonNullable<SolveOptions["held"]>> = problemSchema.pick({
+  parameters: true,
+  noise: true,
+});
 
 function callback<Callback>(): z.ZodType<Callback> {
   return z.custom<Callback>((value) => typeof value === "function", "expected a function");
@@ -43,7 +61,8 @@ const optionsSchema = z
     lineSearch: SETTINGS.lineSearch.optional(),
     maxIterations: SETTINGS.maxIterations.default(2000),
     tolerance: SETTINGS.tolerance.default(1e-9),
-    start: z.object({ u: nodeValues, m: nodeValues }).optional(),
+    start: START.optional(),
+    held: HELD_KEYS.optional(),
     signal: z.instanceof(AbortSignal).optional(),
     onProgress: callback<SolveOptions["onProgress"]>().optional(),
     term: callback<OwnTerm>().optional(),

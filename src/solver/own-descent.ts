@@ -1,14 +1,18 @@
 import * as tf from "@tensorflow/tfjs";
 import { toTensor } from "../backend/tensors.js";
 import { InputError } from "../common/errors.js";
-import { createObjective, startingFields } from "../functional/objective.js";
+import { fieldOf, ROLES } from "../functional/fields.js";
+import { createObjective } from "../functional/objective.js";
+import { startingFields } from "../functional/start.js";
 import { TensorFunctional } from "../functional/tensors/functional.js";
-import { split } from "../numerics/vectors.js";
+import { range } from "../functional/tensors/stencils.js";
+import { product, split } from "../numerics/vectors.js";
+import { withEnds } from "../problem/grid.js";
 import { parseProblem } from "../problem/schema.js";
-import type { ProblemSpec } from "../problem/spec.js";
+import type { GeneralSpec } from "../problem/spec.js";
 import { Projection } from "./projection.js";
 
-/** u and m as tensors of the shape [t, ...space]. */
+/** u and m as tensors of the shape [t, ...space], or with `populations` [population, t, ...space]. */
 export interface FieldTensors {
   u: tf.Tensor;
   m: tf.Tensor;
@@ -26,30 +30,36 @@ export interface Functional {
 }
 
 /** J for a problem as a tensor function, on the caller's active backend. */
-export function createFunctional(problem: ProblemSpec): Functional {
+export function createFunctional(problem: GeneralSpec): Functional {
   const objective = createObjective(parseProblem(problem));
-  const { grid } = objective.problem;
-  const shape = [grid.times.length, ...grid.shape];
+  const { grid, populations, spec } = objective.problem;
+  const oneField = [grid.times.length, ...spec.grid.space];
+  const shape = spec.populations ? [populations.length, ...oneField] : oneField;
   const functional = new TensorFunctional(objective);
   const projection = new Projection(objective);
-  const checkShapes = (...fields: tf.Tensor[]): void => {
-    const wrong = fields.find((field) => !tf.util.arraysEqual(field.shape, shape));
+  const stacked = (u: tf.Tensor, m: tf.Tensor): tf.Tensor => {
+    const wrong = [u, m].find((field) => !tf.util.arraysEqual(field.shape, shape));
     if (wrong) throw new InputError(`u and m must have the shape [${shape}], but found [${wrong.shape}]`);
+    const pairs = tf.concat(
+      [u, m].map((field) => tf.reshape(field, [populations.length, -1])),
+      1,
+    );
+    const closed = tf.reshape(pairs, [-1, ...oneField]);
+    return grid.shape.reduce((state, nodes, axis) => range(state, axis + 2, 0, nodes), closed);
   };
-  const projected = (fields: Float64Array): FieldTensors => {
-    const [u, m] = split(projection.project(fields), 2).map((field) => toTensor(field, shape));
+  const projected = (state: Float64Array): FieldTensors => {
+    const fields = split(withEnds(projection.project(state), grid), 2 * populations.length);
+    const [u, m] = ROLES.map((role) => {
+      const values = new Float64Array(product(shape));
+      for (const own of populations.keys()) values.set(fields[fieldOf(own, role)], own * fields[0].length);
+      return toTensor(values, shape);
+    });
     return { u, m };
   };
   return {
-    J(u, m) {
-      checkShapes(u, m);
-      return functional.J(u, m);
-    },
+    J: (u, m) => tf.tidy(() => functional.evaluate(stacked(u, m)).J),
     start: () => projected(startingFields(objective)),
-    project(u, m) {
-      checkShapes(u, m);
-      return projected(Float64Array.from([...u.dataSync(), ...m.dataSync()]));
-    },
+    project: (u, m) => projected(Float64Array.from(tf.tidy(() => stacked(u, m).dataSync()))),
     dispose: () => functional.dispose(),
   };
 }

@@ -1,9 +1,9 @@
 import type { Point } from "../functional/compiled.js";
-import { difference, dot, norm, split } from "../numerics/vectors.js";
-import { questionOf } from "../problem/problem.js";
+import { fieldIn, fieldOf, M, ROLES, timesOf, U } from "../functional/fields.js";
+import { addConstant, difference, dot, norm } from "../numerics/vectors.js";
+import { meanOver } from "../problem/grid.js";
 import { naturalUnits } from "../problem/units.js";
-import { centred } from "./diagnostics.js";
-import type { NewtonMetric } from "./metric/newton.js";
+import type { Leader } from "./metric/metric.js";
 
 /** A Newton step this small, relative to the fields, is rounding error in double precision. */
 const ROUNDING_STEP = 1e-10;
@@ -13,11 +13,11 @@ const FLOAT32_STEP = 5e-3;
 /** The most by which an equilibrium may miss its equations, when precision allows no better. */
 const LARGEST_RESIDUAL = 1e-2;
 
-export interface Evidence {
+export interface Standing {
   point: Point;
   gradient: Float64Array;
   /** Already moved to the point. */
-  newton: NewtonMetric;
+  judge: Leader;
   /** Whether the gradient was computed in single precision. */
   rounded: boolean;
   /** Whether the last step failed to lower J. */
@@ -28,26 +28,33 @@ export interface Evidence {
 function relativeSize(step: Float64Array, { fields, functional }: Point): number {
   const { problem } = functional.objective;
   const { value, density } = naturalUnits(problem);
-  const [ofU, ofM] = split(step, 2).map(norm);
-  const [u, m] = split(centred(fields, problem.grid), 2).map(norm);
-  // A flat u is measured against the size that m has in its units.
-  return Math.max(ofU / Math.hypot(u, (m * value) / density), ofM / m);
+  const { grid, populations } = problem;
+  const sizes = populations.map((_, own) => {
+    const [ofU, ofM] = ROLES.map((role) => norm(fieldIn(step, fieldOf(own, role), grid)));
+    const u = Math.hypot(
+      ...timesOf(fields, fieldOf(own, U), grid).map((each) => norm(addConstant(each.slice(), -meanOver(grid, each)))),
+    );
+    const m = norm(fieldIn(fields, fieldOf(own, M), grid));
+    // A flat u is measured against the size that m has in its units.
+    return Math.max(ofU / Math.hypot(u, (m * value) / density), ofM / m);
+  });
+  return Math.max(...sizes);
 }
 
 /** For an equilibrium, J is the mean square of dimensionless residuals, and is 0 at the answer. */
-function isEquilibrium({ functional: { objective } }: Point): boolean {
-  return questionOf(objective.problem) === "equilibrium" && !objective.term;
+export function canBeMet({ functional: { objective } }: Point): boolean {
+  return objective.problem.question === "equilibrium" && !objective.term;
 }
 
 /** Why the point is an equilibrium, or undefined if it is not. */
 export function solvesEquations(point: Point, tolerance: number): string | undefined {
-  if (!isEquilibrium(point) || !(point.J <= 1e-4 * tolerance)) return undefined;
+  if (!canBeMet(point) || !(point.J <= 1e-4 * tolerance)) return undefined;
   return `the equations hold to ${Math.sqrt(point.J).toExponential(0)}`;
 }
 
 /** Whether a minimiser is only a local one, at which the equations do not hold. */
 export function isSpurious(point: Point): boolean {
-  return isEquilibrium(point) && point.J > LARGEST_RESIDUAL ** 2;
+  return canBeMet(point) && point.J > LARGEST_RESIDUAL ** 2;
 }
 
 /**
@@ -55,20 +62,20 @@ export function isSpurious(point: Point): boolean {
  * of 1e12, so the test is what a Newton step would still gain.
  */
 export function convergence(
-  { point, gradient, newton, rounded, stuck }: Evidence,
+  { point, gradient, judge, rounded, stuck }: Standing,
   tolerance: number,
 ): string | undefined {
-  if (!newton.reliable) return undefined;
-  const promised = Math.abs(dot(gradient, newton.step));
-  const stepSize = relativeSize(newton.step, point);
+  if (!judge.reliable) return undefined;
+  const promised = Math.abs(dot(gradient, judge.step));
+  const stepSize = relativeSize(judge.step, point);
   // Late times weigh so little that J can settle before they do.
   const settled = stuck || stepSize <= 30 * Math.sqrt(tolerance);
   if (promised <= tolerance * point.magnitude && settled)
     return `a Newton step would lower J by less than ${tolerance} of itself`;
   if (stepSize <= (stuck ? Math.sqrt(ROUNDING_STEP) : ROUNDING_STEP)) return "the fields are at the limit of precision";
-  if (!rounded || stepSize > FLOAT32_STEP) return undefined;
+  if (!rounded || !judge.solve || stepSize > FLOAT32_STEP) return undefined;
   // The floor is what the gradient's own rounding error would promise.
   const error = difference(gradient, point.gradient());
-  if (promised > 4 * dot(error, newton.solve(error))) return undefined;
+  if (promised > 4 * dot(error, judge.solve(error))) return undefined;
   return `at the float32 floor, where rounding moves the fields by ${stepSize.toExponential(0)} of their size`;
 }

@@ -1,7 +1,7 @@
 import type { Optimizer } from "@tensorflow/tfjs";
 import type { BackendName } from "../backend/names.js";
 import type { OwnTerm, Terms } from "../functional/objective.js";
-import type { Method, NodeValues, Parameters, ProblemSpec } from "../problem/spec.js";
+import type { FunctionSpec, GeneralSpec, Method, NodeValues, Parameters, ProblemSpec } from "../problem/spec.js";
 import type { GradientName, MetricName, OptimizerName } from "./names.js";
 
 export type Status = "converged" | "iteration-limit" | "stalled" | "diverged" | "cancelled";
@@ -10,6 +10,23 @@ export type Status = "converged" | "iteration-limit" | "stalled" | "diverged" | 
 export interface Fields {
   u: NodeValues[];
   m: NodeValues[];
+}
+
+/** Formulas in x and t, or node values. A result will do. */
+export interface StartingFields {
+  u?: FunctionSpec;
+  m?: FunctionSpec;
+  populations?: { u: FunctionSpec; m: FunctionSpec }[];
+}
+
+export interface PopulationResult extends Fields {
+  name: string;
+  /** ∫ m dx at each time. */
+  mass: number[];
+  /** For a game at rest, λ. */
+  ergodicConstant?: number;
+  /** For an equilibrium, what one person could gain, on average, by a best reply. */
+  exploitability?: number;
 }
 
 export interface Iteration {
@@ -22,7 +39,7 @@ export interface Iteration {
 
 export interface Progress extends Iteration {
   /** The current fields and their relative cost F(t); computed only when called, during the callback. */
-  snapshot(): Fields & { relativeCost: number[] };
+  snapshot(): Fields & { relativeCost: number[]; populations?: PopulationResult[] };
 }
 
 export interface SolveOptions {
@@ -40,7 +57,9 @@ export interface SolveOptions {
   /** Converged when a Newton step promises to lower J by less than this fraction. */
   tolerance?: number;
   /** Where the descent starts; by default the initial data held constant in time. */
-  start?: Fields;
+  start?: StartingFields;
+  /** Replaces these keys of the problem: what a stored result recorded, where the rules have changed since. */
+  held?: Pick<GeneralSpec, "parameters" | "noise">;
   /** Added to J. It is called only to record its ops, so it must depend on nothing but u and m. */
   term?: OwnTerm;
   signal?: AbortSignal;
@@ -55,9 +74,10 @@ export interface ErrorOverTime {
   m: number[];
 }
 
-export interface Estimate {
-  value: number;
-  standardError: number;
+/** For an unknown function, both are node values. */
+export interface Estimate<Value = number> {
+  value: Value;
+  standardError: Value;
 }
 
 /** How well the game explains the observations, with its equations held firmly. */
@@ -74,7 +94,8 @@ export interface TrustHorizon {
   limitedBy: "horizon" | "convergence" | ErrorSource;
 }
 
-export interface Solution extends Fields {
+/** With `populations`, `u`, `m`, `mass`, `ergodicConstant` and `noise` are those of the first. */
+export interface Solution<Spec = ProblemSpec, Value = number> extends Omit<PopulationResult, "name"> {
   format: "mfgcast-result";
   version: 1;
   status: Status;
@@ -82,6 +103,8 @@ export interface Solution extends Fields {
   message: string;
   warnings: string[];
   iterations: number;
+  /** For an equilibrium, how many of them were sweeps of two marches, and not steps of the optimizer. */
+  sweeps?: number;
   /** From the parsed problem to the fields. */
   seconds: number;
   J: number;
@@ -89,6 +112,7 @@ export interface Solution extends Fields {
   /** The terms of J: the two weighted residuals, the penalty, the misfit to noisy data, and any `term`. */
   parts: Terms<number>;
   optimality: number;
+  /** The one that did the work. */
   backend: BackendName;
   method: Method;
   t: number[];
@@ -96,14 +120,14 @@ export interface Solution extends Fields {
   axes: number[][];
   /** The paper's F(t), one entry per time step: entry j belongs to t[j + 1]. */
   relativeCost: number[];
-  /** ∫ m dx and min m at each time. */
-  mass: number[];
+  populations?: PopulationResult[];
+  /** The least density at each time. */
   minimum: number[];
   /** A bound on the error that should hold nine times in ten. It is 1 where the solve did not converge. */
   estimatedError: ErrorOverTime;
   trustHorizon: TrustHorizon;
   /** With `unknowns`. */
-  estimates?: Record<string, Estimate>;
+  estimates?: Record<string, Estimate<Value>>;
   /** With `observations`. */
   fit?: SurveyFit;
   history: Iteration[];
@@ -111,8 +135,11 @@ export interface Solution extends Fields {
   parameters: Parameters;
   noise: { u0: number; m0: number };
   /** `solve(problem, settings)` repeats the run, unless it had a `term` or the caller's own ("custom") optimizer. */
-  problem: ProblemSpec;
+  problem: Spec;
   settings: Omit<SolveOptions, "optimizer" | "signal" | "onProgress" | "term"> & {
     optimizer: OptimizerName | "custom";
   };
 }
+
+/** The result of any problem: one at rest, or with unknown functions, too. */
+export type GeneralSolution = Solution<GeneralSpec, number | NodeValues>;

@@ -2,9 +2,10 @@ import type { Point } from "../functional/compiled.js";
 import { NEGLIGIBLE_DIP } from "../functional/methods/data-quality.js";
 import { PAPER_PARAMETERS } from "../functional/methods/paper.js";
 import type { Objective } from "../functional/objective.js";
-import { largestMagnitude, smallest, split } from "../numerics/vectors.js";
-import { secondDifferences } from "../problem/grid.js";
+import { largestMagnitude } from "../numerics/vectors.js";
+import { isAtRest, secondDifferences } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
+import { deepestDip, densitiesOf } from "./diagnostics.js";
 import type { Outcome } from "./loop.js";
 
 const FLOAT32_EPSILON = 2 ** -24;
@@ -13,7 +14,7 @@ const LARGEST_ROUNDING = 5e-4;
 
 /** Differences amplify the rounding of the fields by about 2/k + Σ 4ν/h², per unit of time. */
 function precisionWarnings({ problem }: Objective): string[] {
-  const { grid, diffusion } = problem;
+  const [{ grid }, diffusion] = [problem, Math.max(...problem.populations.map((each) => each.diffusion))];
   const amplification =
     grid.horizon * grid.spacings.reduce((sum, h) => sum + (4 * diffusion) / h ** 2, 2 / grid.timeStep);
   const rounding = FLOAT32_EPSILON * amplification;
@@ -28,27 +29,31 @@ function precisionWarnings({ problem }: Objective): string[] {
 const SPIKE = 0.4;
 
 /** The first time at which the density has sharpened to the spacing of the nodes, to three digits. */
-export function timeOfSpike({ functional, fields }: Point): number | undefined {
-  const { grid } = functional.objective.problem;
-  const sharpness = split(split(fields, 2)[1], grid.times.length).map(
-    (m) => Math.max(...secondDifferences(m, grid).map(largestMagnitude)) / largestMagnitude(m),
-  );
-  const level = sharpness.findIndex((each) => each > SPIKE && each > 3 * sharpness[0]);
-  return level < 0 ? undefined : Number(grid.times[level].toPrecision(3));
+export function timeOfSpike(point: Point): number | undefined {
+  const { grid } = point.functional.objective.problem;
+  const firsts = densitiesOf(point).map((times) => {
+    const sharpness = times.map(
+      (m) => Math.max(...secondDifferences(m, grid).map(largestMagnitude)) / largestMagnitude(m),
+    );
+    return sharpness.findIndex((each) => each > SPIKE && (isAtRest(grid) || each > 3 * sharpness[0]));
+  });
+  const time = grid.times[Math.min(...firsts.filter((first) => first >= 0))];
+  return time === undefined ? undefined : Number(time.toPrecision(3));
 }
 
 /** The residuals cannot show the grid's own error, but a spike does. */
 function resolutionWarnings(point: Point): string[] {
   const time = timeOfSpike(point);
   if (time === undefined) return [];
-  return [`By t = ${time} the density is too sharp for this grid. Solve again with more nodes, and compare.`];
+  const when = isAtRest(point.functional.objective.problem.grid) ? "At rest" : `By t = ${time}`;
+  return [`${when} the density is too sharp for this grid. Solve again with more nodes, and compare.`];
 }
 
-function dipWarnings({ functional, fields }: Point): string[] {
-  const m = split(fields, 2)[1];
-  if (!functional.objective.keepsDensity || smallest(m) >= -NEGLIGIBLE_DIP * largestMagnitude(m)) return [];
+function dipWarnings(point: Point): string[] {
+  const { least, share } = deepestDip(point);
+  if (!point.functional.objective.keepsDensity || share <= NEGLIGIBLE_DIP) return [];
   return [
-    `The density dipped to ${smallest(m).toPrecision(2)}, and was projected back to zero. ` +
+    `The density dipped to ${least.toPrecision(2)}, and was projected back to zero. ` +
       "A finer grid, or more levels and shorter periods, make the dip smaller.",
   ];
 }
@@ -57,8 +62,8 @@ function dipWarnings({ functional, fields }: Point): string[] {
 const IDLE: Record<string, unknown> = { ...PAPER_PARAMETERS, lambda: 0, alpha: 0 };
 
 /** Says which of these keys or parameters a problem states to no effect. */
-export function ignoredWarnings({ spec }: Problem, reason: string, names: string[]): string[] {
-  const stated: Record<string, unknown> = { ...spec, ...spec.parameters };
+export function ignoredWarnings({ spec, populations }: Problem, reason: string, names: string[]): string[] {
+  const stated: Record<string, unknown> = Object.assign({}, ...populations.map((each) => each.spec), spec.parameters);
   const ignored = names.filter((name) => stated[name] !== undefined && stated[name] !== IDLE[name]);
   return ignored.length > 0 ? [`${reason}, so it ignores ${ignored.join(", ")}.`] : [];
 }

@@ -1,7 +1,11 @@
 import * as tf from "@tensorflow/tfjs";
 import { expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/backend.js";
-import { Trace } from "../../src/backend/float64/trace.js";
+import { compile } from "../../src/backend/graph/compile.js";
+import { parameter } from "../../src/backend/graph/node.js";
+import { replay } from "../../src/backend/graph/replay.js";
+import { tangents } from "../../src/backend/graph/tangent.js";
+import { trace } from "../../src/backend/graph/trace.js";
 import { take } from "../../src/backend/tensors.js";
 
 const SHAPE = [2, 3, 4];
@@ -30,20 +34,32 @@ test.each<readonly [string, (x: tf.Tensor) => tf.Tensor]>([
   ["reverse", (x) => tf.mul(tf.reverse(x, [0, 2]), tf.range(1, 5))],
   ["tile", (x) => tf.mul(tf.tile(x, [1, 1, 2]), tf.linspace(1, 8, 8))],
   ["expandDims and addN", (x) => tf.addN([tf.expandDims(x, 1), tf.expandDims(tf.square(x), 1)])],
-])("a trace of %s agrees with the cpu backend in value and gradient", async (_, operation) => {
-  const both = (x: tf.Tensor) => [operation(x), tf.grad((x) => tf.sum(tf.square(operation(x))))(x)];
-  const program = new Trace([SHAPE], both).compile([0, 1]);
-  program(VALUES.toReversed());
-  const found = program(VALUES);
-  const expected = await (await loadBackend("cpu")).run(() => tf.tidy(() => both(tf.tensor([...VALUES], SHAPE))));
-  for (const [i, tensor] of expected.entries()) {
-    const values = await take(tensor);
-    expect(found[i].length).toBe(values.length);
-    for (const [j, value] of values.entries())
-      expect(Math.abs(found[i][j] - value)).toBeLessThan(1e-4 * (1e-2 + Math.abs(value)));
-  }
-});
+])(
+  "a trace of %s agrees with the cpu backend in value and gradient, and has exact second derivatives",
+  async (_, operation) => {
+    const both = (x: tf.Tensor) => [operation(x), tf.grad((x) => tf.sum(tf.square(operation(x))))(x)];
+    const [x, direction] = [parameter(SHAPE), parameter(SHAPE)];
+    const results = trace([x], both);
+    const program = replay(results, [x]);
+    const towards = VALUES.map((_, i) => Math.sin(i));
+    const [ahead, behind] = [1e-6, -1e-6].map((step) =>
+      program([VALUES.map((value, i) => value + step * towards[i])])[1].slice(),
+    );
+    const found = program([VALUES]);
+    expect(compile(results, [x])([VALUES]).map((values) => values.slice())).toEqual(found);
+    const [second] = replay(tangents([results[1]], new Map([[x, direction]])), [x, direction])([VALUES, towards]);
+    for (const [i, value] of second.entries())
+      expect(Math.abs(value - (ahead[i] - behind[i]) / 2e-6)).toBeLessThan(1e-6 * (1 + Math.abs(value)));
+    const expected = await (await loadBackend("cpu")).run(() => tf.tidy(() => both(tf.tensor([...VALUES], SHAPE))));
+    for (const [i, tensor] of expected.entries()) {
+      const values = await take(tensor);
+      expect(found[i].length).toBe(values.length);
+      for (const [j, value] of values.entries())
+        expect(Math.abs(found[i][j] - value)).toBeLessThan(1e-4 * (1e-2 + Math.abs(value)));
+    }
+  },
+);
 
 test("cumsum is refused along an axis where TensorFlow.js gets its gradient wrong", () => {
-  expect(() => new Trace([SHAPE], (x) => [tf.cumsum(x, 0)])).toThrow(/last axis only/);
+  expect(() => trace([parameter(SHAPE)], (x) => [tf.cumsum(x, 0)])).toThrow(/last axis only/);
 });

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { dataAtNodes, flatten } from "../../src/experiments/nodes.js";
+import { flatten } from "../../src/experiments/nodes.js";
 import { paperCase } from "../../src/experiments/paper/case.js";
 import { marchDensity } from "../../src/experiments/paper/density.js";
 import { PAPER_TEST_NAMES, PAPER_TESTS } from "../../src/experiments/paper/tests.js";
 import { randomStart } from "../../src/experiments/starts.js";
 import { difference, largestMagnitude, norm, relativeDistance } from "../../src/numerics/vectors.js";
+import { expand } from "../../src/problem/coefficient.js";
 import { discretise } from "../../src/problem/problem.js";
 import { hasReference, reference as referenceProblem } from "../support/problems.js";
 
@@ -37,7 +38,7 @@ describe("the reference density", () => {
 describe("the paper's tests", () => {
   it.each(PAPER_TEST_NAMES)("%s has unit mass", (name) => {
     const { problem } = paperCase(PAPER_TESTS[name], { noiseLevel: 0, grid: { space: [201], time: 3 } });
-    expect(discretise(problem).mass).toBeCloseTo(1, 1.5);
+    expect(discretise(problem).populations[0].mass).toBeCloseTo(1, 1.5);
   });
 
   it("balances the first equation, with a kernel that couples", () => {
@@ -54,10 +55,10 @@ describe("the paper's tests", () => {
 
   it("adds noise of the stated deviation, within the paper's bound, the same for the same seed", () => {
     const grid = { space: [1001], time: 2 };
-    const clean = dataAtNodes(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel: 0 }).problem, "u0");
+    const clean = discretise(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel: 0 }).problem).populations[0].u0;
     const property = fc.property(fc.nat(), fc.double({ min: 1e-3, max: 0.1, noNaN: true }), (seed, noiseLevel) => {
       const { problem } = paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel, seed });
-      const noise = difference(dataAtNodes(problem, "u0"), clean);
+      const noise = difference(flatten(problem.u0), clean);
       expect(largestMagnitude(noise)).toBeLessThanOrEqual(noiseLevel * norm(clean));
       expect(norm(noise) / Math.sqrt(1001) / (problem.noise?.u0 ?? 0)).toBeCloseTo(1, 1);
       expect(paperCase(PAPER_TESTS["2.2"], { grid, noiseLevel, seed }).problem).toEqual(problem);
@@ -76,9 +77,17 @@ describe("the paper's tests", () => {
 
 describe.skipIf(!hasReference)("against the reference problems", () => {
   it.each(["1.1", "1.2", "2.1", "2.2", "3.1"] as const)("Test %s has the same f, and data within the noise", (name) => {
-    const reference = discretise(referenceProblem(`test-${name}`));
-    const ours = discretise(paperCase(PAPER_TESTS[name], { noiseLevel: 0 }).problem);
-    expect(relativeDistance(ours.f, reference.f)).toBeLessThan(1e-3);
+    const {
+      populations: [reference],
+    } = discretise(referenceProblem(`test-${name}`));
+    const {
+      populations: [ours],
+    } = discretise(paperCase(PAPER_TESTS[name], { noiseLevel: 0 }).problem);
+    expect(
+      relativeDistance(
+        ...([ours, reference].map(({ coefficients }) => expand(coefficients.f, [11, 21])) as [any, any]),
+      ),
+    ).toBeLessThan(1e-3);
     for (const data of ["u0", "m0"] as const) {
       expect(largestMagnitude(difference(ours[data], reference[data]))).toBeLessThanOrEqual(0.03 * norm(ours[data]));
     }

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/backend.js";
 import { take, toTensor } from "../../src/backend/tensors.js";
 import { evaluateFormula } from "../../src/functional/tensors/formula.js";
-import { compileFormula, readFormula } from "../../src/problem/formula.js";
+import { derivative } from "../../src/problem/derivative.js";
+import { compile, readFormula } from "../../src/problem/formula.js";
 import { FLOAT32_BACKENDS } from "../support/backends.js";
 
 const POINTS = Float64Array.of(0.15, 0.4, 0.65, 0.9);
@@ -23,8 +24,8 @@ test.each(["float64", ...FLOAT32_BACKENDS] as const)(
     const backend = await loadBackend(name);
     const tolerance = name === "float64" ? 1e-7 : 1e-4;
     for (const text of FORMULAS) {
-      const at = (x: number) => compileFormula(text, { x: 0 })([x]);
-      const formula = (x: tf.Tensor) => evaluateFormula(readFormula(text, ["x"]), { x });
+      const at = (x: number) => compile(readFormula(text, ["x"]), { x: 0 })([x]);
+      const formula = (x: tf.Tensor) => evaluateFormula(readFormula(text, ["x"]), () => x);
       const tensors = await backend.run(() =>
         tf.tidy(() => [formula, tf.grad(formula)].map((of) => of(toTensor(POINTS, [4])))),
       );
@@ -32,6 +33,7 @@ test.each(["float64", ...FLOAT32_BACKENDS] as const)(
       for (const [i, x] of POINTS.entries()) {
         const slope = (at(x + 1e-6) - at(x - 1e-6)) / 2e-6;
         expect(Math.abs(values[i] - at(x)), text).toBeLessThan(tolerance * (1 + Math.abs(at(x))));
+        expect(compile(derivative(readFormula(text, ["x"]), "x"), { x: 0 })([x]), text).toBeCloseTo(slope, 6);
         expect(Math.abs(slopes[i] - slope), text).toBeLessThan(tolerance * (1 + Math.abs(slope)));
       }
     }

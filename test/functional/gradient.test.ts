@@ -3,12 +3,13 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadBackend } from "../../src/backend/backend.js";
 import { seededRandom } from "../../src/common/random.js";
 import { gradcheck } from "../../src/experiments/gradcheck.js";
-import { AnalyticGradient } from "../../src/functional/analytic.js";
+import { AnalyticGradient } from "../../src/functional/analytic/gradient.js";
+import { Penalty } from "../../src/functional/analytic/penalty.js";
 import { Autodiff } from "../../src/functional/autodiff.js";
 import { CompiledFunctional } from "../../src/functional/compiled.js";
-import { Penalty } from "../../src/functional/derivatives/penalty.js";
-import { createObjective, startingFields } from "../../src/functional/objective.js";
-import { addScaled, difference, dot, multiplyBy, relativeDistance, scale, split } from "../../src/numerics/vectors.js";
+import { createObjective } from "../../src/functional/objective.js";
+import { startingFields } from "../../src/functional/start.js";
+import { addScaled, difference, dot, relativeDistance, scale, split } from "../../src/numerics/vectors.js";
 import { multiplier } from "../../src/solver/metric/hessian.js";
 import { FLOAT32_BACKENDS } from "../support/backends.js";
 import { hasReference, randomProblems, reference, SMALL } from "../support/problems.js";
@@ -50,11 +51,7 @@ describe("over random grids and coefficients", () => {
         (problem) => {
           const { functional, point, direction } = randomPoint({ ...problem, crowding: "t * x1 * sin(3 * m) - m^2" });
           const at = (length: number) => functional.at(addScaled(point.fields.slice(), length, direction));
-          const secondOrder = point.residualHessian(multiplyBy(point.residuals.slice(), functional.residualWeights()));
-          const product = multiplier(
-            { penalty: functional.penalty(), point, secondOrder },
-            direction.length,
-          )(direction);
+          const product = multiplier({ point, multipliers: point.residuals })(direction).slice();
           const measured = scale(difference(at(1e-5).gradient(), at(-1e-5).gradient()), 1 / 4e-5);
           expect(relativeDistance(product, measured)).toBeLessThan(1e-7);
         },
@@ -69,7 +66,7 @@ describe("over random grids and coefficients", () => {
         const { objective, point } = randomPoint(problem);
         const { cells, times, timeStep } = objective.problem.grid;
         const masses = split(split(point.fields, 2)[1], times.length).map((m) => dot(cells, m));
-        for (const [step, L2] of split(split(point.residuals, 2)[1], objective.steps).entries()) {
+        for (const [step, L2] of split(split(point.residuals, 2)[1], times.length).slice(1).entries()) {
           expect(dot(cells, L2)).toBeCloseTo((masses[step + 1] - masses[step]) / timeStep, 9);
         }
       }),

@@ -1,15 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assembleKernel } from "../../scripts/simd/kernel.js";
 import { seededRandom } from "../../src/common/random.js";
 import { BandedMatrix } from "../../src/numerics/banded.js";
 import { BandedLu } from "../../src/numerics/banded-lu.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
-import { CosineBasis } from "../../src/numerics/cosine-basis.js";
 import { compress } from "../../src/numerics/low-rank.js";
-import { applyToEach, plainMultiplyRows, transpose } from "../../src/numerics/matrix.js";
-import { simdMultiplyRows } from "../../src/numerics/simd.js";
-import { SIMD_BINARY } from "../../src/numerics/simd-binary.js";
+import { applyToEach, transpose } from "../../src/numerics/matrix.js";
+import { multiplyRows, plainMultiplyRows } from "../../src/numerics/matrix-product.js";
+import { ModeBasis } from "../../src/numerics/mode-basis.js";
 import { multiplyBy, relativeDistance } from "../../src/numerics/vectors.js";
 import { createGrid } from "../../src/problem/grid.js";
 
@@ -17,17 +15,12 @@ const { normal } = seededRandom(3);
 const noise = (length: number) => Float64Array.from({ length }, normal);
 const size = (max: number) => fc.integer({ min: 1, max });
 
-test("the committed SIMD binary is the one its source assembles to", async () => {
-  expect(SIMD_BINARY).toBe(await assembleKernel());
-});
-
 test("the SIMD product equals the plain one for every shape", () => {
-  const simd = simdMultiplyRows();
   fc.assert(
-    fc.property(size(13), size(13), size(900), (rows, columns, depth) => {
+    fc.property(size(150), size(13), fc.oneof(size(4), size(900)), (rows, columns, depth) => {
       const [a, b] = [noise(rows * depth), noise(columns * depth)];
       const plain = plainMultiplyRows(a, b, depth, new Float64Array(rows * columns));
-      expect(relativeDistance(simd?.(a, b, depth, noise(rows * columns)) as Float64Array, plain)).toBeLessThan(1e-12);
+      expect(relativeDistance(multiplyRows(a, b, depth, noise(rows * columns)), plain)).toBeLessThan(1e-12);
     }),
     { seed: 1 },
   );
@@ -63,23 +56,30 @@ test("a banded factorisation solves its system, and refuses an indefinite one", 
   );
 });
 
-test("a banded LU solves its system and the transposed one, and refuses a small pivot", () => {
+test("a banded LU solves its system and the transposed one, in any order, and refuses a small pivot", () => {
   fc.assert(
-    fc.property(size(40), size(12), (n, bandwidth) => {
+    fc.property(size(40), size(12), fc.boolean(), (n, bandwidth, pivoting) => {
       const dense = { rows: n, columns: n, values: new Float64Array(n * n) };
-      const matrix = new BandedLu(n, bandwidth);
       for (let i = 0; i < n; i++) {
         for (let j = Math.max(0, i - bandwidth); j <= Math.min(n - 1, i + bandwidth); j++)
-          matrix.values[matrix.rowStart(i) + j] = dense.values[i * n + j] = i === j ? 4 * bandwidth + 4 : normal();
+          dense.values[i * n + j] = normal();
+        // With pivoting, the large entries stand beside the diagonal.
+        dense.values[i * n + (pivoting ? Math.min(i ^ 1, n - 1) : i)] = 4 * bandwidth + 4;
       }
-      const expected = noise(n);
+      const places = Int32Array.from({ length: n }, (_, i) => n - 1 - i);
+      const matrixOf = (factor: number) =>
+        new BandedLu(
+          (add) => dense.values.map((value, p) => (value && add(Math.floor(p / n), p % n, factor * value)) as any),
+          places,
+          pivoting,
+        );
+      const [matrix, expected] = [matrixOf(1), noise(n)];
       const [x, y] = [applyToEach(dense, expected), applyToEach(transpose(dense), expected)];
-      expect(matrix.factor(0.1)).toBe(true);
+      expect(matrix.factor()).toBe(true);
       matrix.solve(x);
       matrix.solveTransposed(y);
       expect(Math.max(relativeDistance(x, expected), relativeDistance(y, expected))).toBeLessThan(1e-12);
-      matrix.values.fill(0.05);
-      expect(matrix.factor(0.1)).toBe(false);
+      expect(matrixOf(1e-4).factor(0.1)).toBe(false);
     }),
     { seed: 1, numRuns: 40 },
   );
@@ -93,15 +93,20 @@ test("conjugate gradients solve, stop at the limit and notice negative curvature
   expect(solveDiagonal([1, -2, 4], 9).outcome).toBe("indefinite");
 });
 
-test("the cosine basis is orthonormal under trapezoid weights", () => {
+test("the basis is orthonormal under trapezoid weights", () => {
   fc.assert(
-    fc.property(fc.array(fc.integer({ min: 2, max: 9 }), { minLength: 1, maxLength: 3 }), (space) => {
-      const grid = createGrid({ horizon: 1, grid: { space, time: 2 } });
-      const basis = new CosineBasis(grid.shape, grid.spacings);
-      const amplitudes = noise(3 * grid.size);
-      const back = basis.analyse(multiplyBy(basis.synthesise(amplitudes), grid.cells));
-      expect(relativeDistance(back, amplitudes)).toBeLessThan(1e-13);
-    }),
+    fc.property(
+      fc.array(fc.integer({ min: 2, max: 9 }), { minLength: 1, maxLength: 3 }),
+      fc.boolean(),
+      (space, circles) => {
+        const walls = space.map((nodes) => (circles && nodes > 3 ? "periodic" : "reflecting"));
+        const grid = createGrid({ horizon: 1, walls, grid: { space, time: 2 } });
+        const basis = new ModeBasis(grid);
+        const amplitudes = noise(3 * grid.size);
+        const back = basis.analyse(multiplyBy(basis.synthesise(amplitudes), grid.cells));
+        expect(relativeDistance(back, amplitudes)).toBeLessThan(1e-13);
+      },
+    ),
     { seed: 1, numRuns: 30 },
   );
 });

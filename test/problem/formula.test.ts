@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.js";
-import { compileFormula } from "../../src/problem/formula.js";
+import { compile, readFormula } from "../../src/problem/formula.js";
 
-const evaluate = (text: string, x = 3) => compileFormula(text, { x: 0 })([x]);
+const evaluate = (text: string, x = 3) => compile(readFormula(text, ["x"]), { x: 0 })([x]);
 
 test.each([
   ["2*x^2", 18],

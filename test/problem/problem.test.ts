@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.js";
 import { seededRandom } from "../../src/common/random.js";
 import { applyToEach } from "../../src/numerics/matrix.js";
+import { expand } from "../../src/problem/coefficient.js";
 import { discretise } from "../../src/problem/problem.js";
 import { parseProblem } from "../../src/problem/schema.js";
 import { solve } from "../../src/solver/solve.js";
@@ -49,7 +50,9 @@ test.each([
 });
 
 test("node values are laid out [t][x1][x2], and the kernel [x][y]", () => {
-  const problem = discretise(
+  const {
+    populations: [problem],
+  } = discretise(
     parseProblem({
       horizon: 1,
       grid: { space: [2, 3], time: 2 },
@@ -60,22 +63,28 @@ test("node values are laid out [t][x1][x2], and the kernel [x][y]", () => {
     }),
   );
   expect([...problem.u0]).toEqual([-1, 0, 1, -1, 0, 1]);
-  expect([...problem.f]).toEqual([-1, -1, -1, 1, 1, 1, 9, 9, 9, 11, 11, 11]);
-  expect([...problem.kernel.reduce((m, factor) => applyToEach(factor, m), problem.m0)]).toEqual([0, 0, 0, 8, 8, 8]);
+  expect([...expand(problem.coefficients.f, [2, 2, 3])]).toEqual([-1, -1, -1, 1, 1, 1, 9, 9, 9, 11, 11, 11]);
+  expect([...problem.kernels[0].factors.reduce((m, factor) => applyToEach(factor, m), problem.m0)]).toEqual([
+    0, 0, 0, 8, 8, 8,
+  ]);
 });
 
 test("noise is estimated from node values, and is zero for smooth ones and for formulas", () => {
   const { normal } = seededRandom(1);
   const smooth = Array.from({ length: 401 }, (_, i) => 2 + Math.cos((Math.PI * i) / 100));
   const grid = { space: [401], time: 2 };
-  const { noise } = discretise({ horizon: 1, grid, u0: smooth.map((value) => value + 0.05 * normal()), m0: smooth });
+  const { noise } = discretise({ horizon: 1, grid, u0: smooth.map((value) => value + 0.05 * normal()), m0: smooth })
+    .populations[0];
   expect(noise.u0 / 0.05).toBeGreaterThan(0.85);
   expect(noise.u0 / 0.05).toBeLessThan(1.15);
   expect(noise.m0).toBe(0);
-  expect(discretise({ horizon: 1, grid, u0: "sign(x)", m0: 1, noise: { m0: 0.3 } }).noise).toEqual({ u0: 0, m0: 0.3 });
+  expect(discretise({ horizon: 1, grid, u0: "sign(x)", m0: 1, noise: { m0: 0.3 } }).populations[0].noise).toEqual({
+    u0: 0,
+    m0: 0.3,
+  });
 });
 
 test("a slope on short axes is not taken for noise", () => {
   const m0 = [0, 1, 2, 3, 4].map((i) => [1, 2, 3, 4, 5].map((j) => i + j));
-  expect(discretise({ horizon: 1, grid: { space: [5, 5], time: 2 }, u0: 0, m0 }).noise.m0).toBe(0);
+  expect(discretise({ horizon: 1, grid: { space: [5, 5], time: 2 }, u0: 0, m0 }).populations[0].noise.m0).toBe(0);
 });

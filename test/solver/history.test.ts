@@ -4,9 +4,9 @@ import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { trueError } from "../../src/experiments/test-bed/errors.js";
 import { randomGame } from "../../src/experiments/test-bed/games.js";
 import { surveyed } from "../../src/experiments/test-bed/surveys.js";
-import { CompiledFunctional } from "../../src/functional/compiled.js";
-import { residualsByUnknowns } from "../../src/functional/derivatives/unknowns.js";
-import { createObjective, startingFields } from "../../src/functional/objective.js";
+import { CompiledFunctional, WHOLE } from "../../src/functional/compiled.js";
+import { createObjective } from "../../src/functional/objective.js";
+import { startingFields } from "../../src/functional/start.js";
 import { type ProblemSpec, solve } from "../../src/index.js";
 import { difference, relativeDistance, scale } from "../../src/numerics/vectors.js";
 import { withUnknownsMoved } from "../../src/solver/history/sensitivity.js";
@@ -114,9 +114,14 @@ describe("unknowns", () => {
     });
     const { normal } = seededRandom(1);
     const fields = startingFields(objective).map((value) => value + 0.1 * normal());
-    for (const [i, found] of residualsByUnknowns(objective, fields).entries()) {
+    for (const move of [0, 1, 2, 3].map((i) => new Float64Array(4).with(i, 1))) {
+      const found = new CompiledFunctional(objective)
+        .at(fields)
+        .weightedResiduals(WHOLE, new Float64Array(fields.length), move);
       const at = (step: number) =>
-        new CompiledFunctional(withUnknownsMoved(objective, [0, 0, 0, 0].with(i, step))).at(fields).residuals;
+        new CompiledFunctional(withUnknownsMoved(objective, scale(move.slice(), step)))
+          .at(fields)
+          .weightedResiduals(WHOLE);
       expect(relativeDistance(found, scale(difference(at(1e-5), at(-1e-5)), 5e4))).toBeLessThan(1e-7);
     }
   });

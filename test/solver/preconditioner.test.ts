@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../src/common/random.js";
 import { CompiledFunctional } from "../../src/functional/compiled.js";
-import { createObjective, startingFields } from "../../src/functional/objective.js";
+import { createObjective } from "../../src/functional/objective.js";
+import { startingFields } from "../../src/functional/start.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
 import { dot, norm, relativeDistance, split } from "../../src/numerics/vectors.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
@@ -16,10 +17,10 @@ const noise = (length: number) => Float64Array.from({ length }, normal);
 function factored(spec: ProblemSpec, plan: Plan) {
   const objective = createObjective(spec);
   const point = new CompiledFunctional(objective).at(startingFields(objective));
-  const hessian = { penalty: point.functional.penalty(), point };
-  const preconditioner = new Preconditioner(objective, hessian.penalty, plan);
+  const hessian = { point };
+  const preconditioner = new Preconditioner(objective, plan);
   expect(preconditioner.factor(hessian, 0)).toBe(true);
-  const multiply = multiplier(hessian, point.fields.length);
+  const multiply = multiplier(hessian);
   const solveTo = (tolerance: number) => {
     const whitened = (move: Float64Array) => preconditioner.whiten(multiply(preconditioner.unwhiten(move)));
     const { x, iterations } = conjugateGradients(whitened, preconditioner.whiten(point.gradient()), tolerance, 5000);

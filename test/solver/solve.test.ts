@@ -213,7 +213,8 @@ describe("the density under robust", () => {
             metric,
           });
           expect(Math.min(...minimum)).toBeGreaterThanOrEqual(0);
-          for (const each of mass) expect(each / createObjective(problem).problem.mass).toBeCloseTo(1, 10);
+          for (const each of mass)
+            expect(each / createObjective(problem).problem.populations[0].mass).toBeCloseTo(1, 10);
         },
       ),
       { seed: 1, numRuns: 25 },

@@ -1,8 +1,9 @@
 import * as tf from "@tensorflow/tfjs";
 import { expect, test } from "vitest";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
-import { AnalyticGradient } from "../../src/functional/analytic.js";
-import { createObjective, startingFields } from "../../src/functional/objective.js";
+import { AnalyticGradient } from "../../src/functional/analytic/gradient.js";
+import { createObjective } from "../../src/functional/objective.js";
+import { startingFields } from "../../src/functional/start.js";
 import { type ProblemSpec, type SolveOptions, solve } from "../../src/index.js";
 import { cholesky, solveFactored } from "../../src/numerics/dense.js";
 import { nestFields } from "../../src/solver/diagnostics.js";
@@ -34,7 +35,7 @@ function denseMinimiser(problem: ProblemSpec, termGradient: (m: number) => numbe
       z[free[j]] -= (step < 10 ? 0.3 : 1) * move;
   }
   expect(Math.hypot(...gradient(z))).toBeLessThan(1e-8);
-  return nestFields(z, objective.problem.grid);
+  return nestFields(z, objective.problem)[0];
 }
 
 const MILD: ProblemSpec = { ...SMALL, parameters: { lambda: 0, alpha: 0.01, d: 10 } };

@@ -1,160 +1,137 @@
 import * as tf from "@tensorflow/tfjs";
-import { product } from "../../numerics/vectors.js";
-import type { Kernel, Outline } from "./kernel.js";
-import { broadcastView, type Runs, runsOver } from "./runs.js";
+import { type Code, pair } from "../../numerics/wasm.js";
+import type { Kernel, Operation, Outline, Plan } from "./kernel.js";
 
-const ONE_RUN = Int32Array.of(0);
-
-function broadcast(inputs: Outline[]): Runs & { shape: number[] } {
+function plan(inputs: Outline[], operation: Operation, dtype?: tf.DataType): Plan {
   const shape = inputs.map((each) => each.shape).reduce(tf.backend_util.assertAndGetBroadcastShape);
-  const length = product(shape);
-  const sizes = inputs.map((each) => product(each.shape));
-  // Most operands are whole arrays or scalars, and planning those must cost little.
-  if (sizes.every((size) => size === length || size === 1)) {
-    return { shape, length, starts: [ONE_RUN, ONE_RUN], steps: sizes.map((size) => (size === 1 ? 0 : 1)) };
-  }
-  const views = inputs.map((each) => broadcastView(each.shape, shape.length));
-  return { shape, ...runsOver(shape, views) };
+  return { form: "map", operation, shape, dtype: dtype ?? inputs[inputs.length - 1].dtype };
 }
 
-/**
- * out[from..to] from the entries of a and b that start at p and q. The operations that J spends its time in have a
- * loop each, since one shared loop with a callback runs several times slower.
- */
-type BinaryLoop = (
-  out: Float64Array,
-  from: number,
-  to: number,
-  a: Float64Array,
-  p: number,
-  stepA: number,
-  b: Float64Array,
-  q: number,
-  stepB: number,
-) => void;
-
-function binary(loop: BinaryLoop, dtype?: tf.DataType): Kernel {
-  return (inputs) => {
-    const { shape, length, starts, steps } = broadcast(inputs);
-    return {
-      outputs: [{ shape, dtype: dtype ?? inputs[0].dtype }],
-      run(operands, outputs) {
-        for (let run = 0, from = 0; run < starts[0].length; run++, from += length) {
-          loop(
-            outputs[0],
-            from,
-            from + length,
-            operands[0],
-            starts[0][run],
-            steps[0],
-            operands[1],
-            starts[1][run],
-            steps[1],
-          );
-        }
-      },
-    };
-  };
+function map(apply: Operation["apply"], simd?: Operation["simd"], loop?: Operation["loop"]): Kernel {
+  const operation = { apply, simd, loop };
+  return (inputs) => plan(inputs, operation);
 }
 
-function unary(loop: (out: Float64Array, x: Float64Array) => void, dtype?: tf.DataType): Kernel {
-  return ([x]) => ({
-    outputs: [{ shape: x.shape, dtype: dtype ?? x.dtype }],
-    run: (inputs, outputs) => loop(outputs[0], inputs[0]),
-  });
-}
-
-function mapped(operation: (x: number) => number | boolean, dtype?: tf.DataType): Kernel {
-  return unary((out, x) => {
-    for (let i = 0; i < out.length; i++) out[i] = operation(x[i]) as number;
-  }, dtype);
-}
-
-function zipped(operation: (a: number, b: number) => number | boolean, dtype?: tf.DataType): Kernel {
-  return binary((out, from, to, a, p, stepA, b, q, stepB) => {
-    for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = operation(a[p], b[q]) as number;
-  }, dtype);
+/** `mask` is all ones in a lane where the test holds. */
+function test(apply: Operation["apply"], mask?: Operation["simd"]): Kernel {
+  const simd = mask && ((...operands: Code[]) => pair.and(mask(...operands), ONE));
+  return (inputs) => plan(inputs, { apply, simd }, "bool");
 }
 
 /** A kernel whose function depends on its attributes. */
-function mappedWith<Attributes>(operation: (x: number, attributes: Attributes) => number): Kernel<Attributes> {
-  return (inputs, attributes) => mapped((x) => operation(x, attributes))(inputs, undefined as never);
+function mapWith<Attributes>(operation: (attributes: Attributes) => Operation): Kernel<Attributes> {
+  return (inputs, attributes) => plan(inputs, operation(attributes));
+}
+
+const [ZERO, ONE] = [pair.of(0), pair.of(1)];
+
+/** `above` where x > 0, `below` where x < 0, and otherwise `rest`. */
+function bySign(x: Code, above: Code, below: Code, rest: Code): Code {
+  return pair.select(above, pair.select(below, rest, pair.less(x, ZERO)), pair.greater(x, ZERO));
 }
 
 const FROM_MATH = [
-  ...["Abs", "Sign", "Floor", "Ceil", "Sqrt", "Exp", "Expm1", "Log", "Log1p"],
-  ...["Sin", "Cos", "Tan", "Asin", "Acos", "Atan", "Sinh", "Cosh", "Tanh", "Asinh", "Acosh", "Atanh"],
+  ...["Exp", "Expm1", "Log", "Log1p", "Sin", "Cos", "Tan", "Asin", "Acos", "Atan"],
+  ...["Sinh", "Cosh", "Tanh", "Asinh", "Acosh", "Atanh", "Atan2"],
 ];
 
 export const ELEMENTWISE_KERNELS: Record<string, Kernel> = {
-  Add: binary((out, from, to, a, p, stepA, b, q, stepB) => {
-    for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] + b[q];
-  }),
-  Sub: binary((out, from, to, a, p, stepA, b, q, stepB) => {
-    for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] - b[q];
-  }),
-  Multiply: binary((out, from, to, a, p, stepA, b, q, stepB) => {
-    for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] * b[q];
-  }),
-  Neg: unary((out, x) => {
-    for (let i = 0; i < out.length; i++) out[i] = -x[i];
-  }),
-  Square: unary((out, x) => {
-    for (let i = 0; i < out.length; i++) out[i] = x[i] * x[i];
-  }),
-
-  ...Object.fromEntries(FROM_MATH.map((name) => [name, mapped(Math[name.toLowerCase() as "abs"])])),
-  Reciprocal: mapped((x) => 1 / x),
-  Rsqrt: mapped((x) => 1 / Math.sqrt(x)),
-  Round: mapped((x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x))),
-  Sigmoid: mapped((x) => 1 / (1 + Math.exp(-x))),
-  Softplus: mapped((x) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)))),
-  Relu: mapped((x) => Math.max(x, 0)),
-  Relu6: mapped((x) => Math.min(Math.max(x, 0), 6)),
-  Elu: mapped((x) => (x >= 0 ? x : Math.expm1(x))),
-  EluGrad: zipped((dy, y) => (y >= 0 ? dy : dy * (y + 1))),
-  LeakyRelu: mappedWith((x, { alpha }: tf.LeakyReluAttrs) => (x >= 0 ? x : alpha * x)),
-  Step: mappedWith((x, { alpha }: tf.StepAttrs) => (x > 0 ? 1 : x <= 0 ? alpha : x)),
-  ClipByValue: mappedWith((x, limits: tf.ClipByValueAttrs) =>
-    Math.min(Math.max(x, limits.clipValueMin), limits.clipValueMax),
+  Add: map(
+    (a, b) => a + b,
+    pair.add,
+    (out, from, to, a, p, stepA, b, q, stepB) => {
+      for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] + b[q];
+    },
   ),
-  ZerosLike: unary((out) => out.fill(0)),
-  OnesLike: unary((out) => out.fill(1)),
-
-  RealDiv: zipped((a, b) => a / b),
-  FloorDiv: zipped((a, b) => Math.floor(a / b)),
-  Mod: zipped((a, b) => a - b * Math.floor(a / b)),
-  Pow: zipped((a, b) => (b === 1 ? a : b === 2 ? a * a : a ** b)),
-  Maximum: zipped(Math.max),
-  Minimum: zipped(Math.min),
-  Atan2: zipped(Math.atan2),
-  SquaredDifference: zipped((a, b) => (a - b) ** 2),
-
-  Equal: zipped((a, b) => a === b, "bool"),
-  NotEqual: zipped((a, b) => a !== b, "bool"),
-  Less: zipped((a, b) => a < b, "bool"),
-  LessEqual: zipped((a, b) => a <= b, "bool"),
-  Greater: zipped((a, b) => a > b, "bool"),
-  GreaterEqual: zipped((a, b) => a >= b, "bool"),
-  LogicalAnd: zipped((a, b) => a !== 0 && b !== 0, "bool"),
-  LogicalOr: zipped((a, b) => a !== 0 || b !== 0, "bool"),
-  LogicalNot: mapped((x) => x === 0, "bool"),
-  IsNan: mapped(Number.isNaN, "bool"),
-  IsFinite: mapped(Number.isFinite, "bool"),
-  IsInf: mapped((x) => Math.abs(x) === Infinity, "bool"),
-
+  Sub: map(
+    (a, b) => a - b,
+    pair.sub,
+    (out, from, to, a, p, stepA, b, q, stepB) => {
+      for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] - b[q];
+    },
+  ),
+  Multiply: map(
+    (a, b) => a * b,
+    pair.mul,
+    (out, from, to, a, p, stepA, b, q, stepB) => {
+      for (let i = from; i < to; i++, p += stepA, q += stepB) out[i] = a[p] * b[q];
+    },
+  ),
+  Neg: map(
+    (x) => -x,
+    pair.neg,
+    (out, from, to, x) => {
+      for (let i = from; i < to; i++) out[i] = -x[i];
+    },
+  ),
+  Square: map(
+    (x) => x * x,
+    (x) => pair.mul(x, x),
+    (out, from, to, x) => {
+      for (let i = from; i < to; i++) out[i] = x[i] * x[i];
+    },
+  ),
+  RealDiv: map((a, b) => a / b, pair.div),
+  Abs: map(Math.abs, pair.abs),
+  Floor: map(Math.floor, pair.floor),
+  Ceil: map(Math.ceil, pair.ceil),
+  Sqrt: map(Math.sqrt, pair.sqrt),
+  Maximum: map((a, b) => Math.max(a, b), pair.max),
+  Minimum: map((a, b) => Math.min(a, b), pair.min),
+  Sign: map(Math.sign, (x) => bySign(x, ONE, pair.of(-1), x)),
+  Relu: map(
+    (x) => Math.max(x, 0),
+    (x) => pair.max(x, ZERO),
+  ),
+  Step: mapWith(({ alpha }: tf.StepAttrs) => ({
+    apply: (x) => (x > 0 ? 1 : x <= 0 ? alpha : x),
+    simd: (x) => pair.select(pair.of(alpha), bySign(x, ONE, x, x), pair.lessEqual(x, ZERO)),
+  })),
+  Select: map(
+    (holds, a, b) => (holds !== 0 ? a : b),
+    (holds, a, b) => pair.select(a, b, pair.notEqual(holds, ZERO)),
+  ),
+  ...Object.fromEntries(FROM_MATH.map((name) => [name, map(Math[name.toLowerCase() as "atan2"])])),
+  Pow: map((a, b) => (b === 1 ? a : b === 2 ? a * a : a ** b)),
+  Reciprocal: map((x) => 1 / x),
+  Rsqrt: map((x) => 1 / Math.sqrt(x)),
+  Round: map((x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x))),
+  Sigmoid: map((x) => 1 / (1 + Math.exp(-x))),
+  Softplus: map((x) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)))),
+  Relu6: map((x) => Math.min(Math.max(x, 0), 6)),
+  Elu: map((x) => (x >= 0 ? x : Math.expm1(x))),
+  LeakyRelu: mapWith(({ alpha }: tf.LeakyReluAttrs) => ({ apply: (x) => (x >= 0 ? x : alpha * x) })),
+  ClipByValue: mapWith(({ clipValueMin, clipValueMax }: tf.ClipByValueAttrs) => ({
+    apply: (x) => Math.min(Math.max(x, clipValueMin), clipValueMax),
+  })),
+  EluGrad: map((dy, y) => (y >= 0 ? dy : dy * (y + 1))),
+  FloorDiv: map((a, b) => Math.floor(a / b)),
+  Mod: map((a, b) => a - b * Math.floor(a / b)),
+  SquaredDifference: map((a, b) => (a - b) ** 2),
+  Equal: test((a, b) => a === b, pair.equal),
+  NotEqual: test((a, b) => a !== b, pair.notEqual),
+  Less: test((a, b) => a < b, pair.less),
+  LessEqual: test((a, b) => a <= b, pair.lessEqual),
+  Greater: test((a, b) => a > b, pair.greater),
+  GreaterEqual: test((a, b) => a >= b, pair.greaterEqual),
+  LogicalAnd: test((a, b) => a !== 0 && b !== 0),
+  LogicalOr: test((a, b) => a !== 0 || b !== 0),
+  LogicalNot: test(
+    (x) => x === 0,
+    (x) => pair.equal(x, ZERO),
+  ),
+  IsNan: test(Number.isNaN),
+  IsFinite: test(Number.isFinite),
+  IsInf: test((x) => Math.abs(x) === Infinity),
   Cast: ([x], { dtype }: tf.CastAttrs) =>
     dtype === x.dtype || dtype === "float32"
-      ? { outputs: [{ shape: x.shape, dtype }] }
-      : mapped(dtype === "bool" ? (value) => value !== 0 : Math.trunc, dtype)([x], undefined as never),
-
-  // tf.where and tf.addN give their inputs one shape.
-  Select: ([, chosen]) => ({
-    outputs: [chosen],
-    run: ([condition, a, b], [out]) => out.set(condition.map((holds, i) => (holds ? a[i] : b[i]))),
-  }),
-  AddN: ([first]) => ({
-    outputs: [first],
-    run: (inputs, [out]) => out.set(out.map((_, i) => inputs.reduce((sum, x) => sum + x[i], 0))),
+      ? { form: "same", shape: x.shape, dtype }
+      : plan([x], { apply: dtype === "bool" ? (value) => value !== 0 : Math.trunc }, dtype),
+  // tf.addN gives its inputs one shape.
+  AddN: ([{ shape, dtype }]) => ({
+    form: "call",
+    shape,
+    dtype,
+    run: (inputs, out) => out.set(out.map((_, i) => inputs.reduce((sum, x) => sum + x[i], 0))),
   }),
 };

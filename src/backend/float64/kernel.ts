@@ -1,4 +1,6 @@
 import type * as tf from "@tensorflow/tfjs";
+import type { Code } from "../../numerics/wasm.js";
+import type { View } from "./runs.js";
 
 /** What a kernel knows of a tensor before it has values. */
 export interface Outline {
@@ -6,14 +8,47 @@ export interface Outline {
   dtype: tf.DataType;
 }
 
-/** Writes every entry of the outputs, and changes no input. */
-export type Run = (inputs: Float64Array[], outputs: Float64Array[]) => void;
+/** Writes every entry of the output, and changes no input. */
+export type Run = (inputs: Float64Array[], out: Float64Array) => void;
 
-/** Without `run`, the one output is the first input under another shape or type. */
-export interface Plan {
-  outputs: Outline[];
-  run?: Run;
+/** out[from..to] from the entries of a and b that start at p and q. */
+export type Loop = (
+  out: Float64Array,
+  from: number,
+  to: number,
+  a: Float64Array,
+  p: number,
+  stepA: number,
+  b: Float64Array,
+  q: number,
+  stepB: number,
+) => void;
+
+/** A function of one entry of each input. */
+export interface Operation {
+  apply(a: number, b: number, c: number): number | boolean;
+  /** The same as a loop of its own, since one shared loop with a callback runs several times slower. */
+  loop?: Loop;
+  /** The same on two entries at once. */
+  simd?: (...operands: Code[]) => Code;
 }
 
+/** A box of entries that is copied from one of the inputs. */
+export interface Part {
+  input: number;
+  shape: number[];
+  from: View;
+  to: View;
+}
+
+/** How one output follows from the inputs. All forms but `call` are open to the compiler. */
+export type Plan = Outline &
+  (
+    | { form: "same" }
+    | { form: "map"; operation: Operation }
+    | { form: "move"; parts: Part[]; fill?: number }
+    | { form: "call"; run: Run }
+  );
+
 /** A kernel plans from shapes alone, so that a trace can plan once and run many times. */
-export type Kernel<Attributes = never> = (inputs: Outline[], attributes: Attributes) => Plan;
+export type Kernel<Attributes = never> = (inputs: Outline[], attributes: Attributes) => Plan | Plan[];

@@ -1,10 +1,16 @@
 import * as tf from "@tensorflow/tfjs";
 import { product } from "../../numerics/vectors.js";
 import type { Kernel, Outline, Plan } from "./kernel.js";
-import { type Copy, copier, permuter, view } from "./runs.js";
+import { broadcastView, type Copy, copier, permuter, type View, view } from "./runs.js";
 
+/** For moves that read against the grain, which the compiler could not stream. */
 function copied(shape: number[], dtype: tf.DataType, copy: Copy): Plan {
-  return { outputs: [{ shape, dtype }], run: ([x], [out]) => copy(x, out) };
+  return { form: "call", shape, dtype, run: ([x], out) => copy(x, out) };
+}
+
+/** The whole output, as a box of this shape in the first input. */
+function viewed(shape: number[], dtype: tf.DataType, from: View, box: number[] = shape): Plan {
+  return { form: "move", shape, dtype, parts: [{ input: 0, shape: box, from, to: view(box) }] };
 }
 
 /** The corner at which each part starts, when parts of these sizes lie side by side along an axis. */
@@ -16,73 +22,65 @@ function corners(rank: number, axis: number, sizes: number[]): number[][] {
   });
 }
 
-function join(parts: Outline[], axis: number): Plan {
-  const sizes = parts.map((part) => part.shape.at(axis) ?? 0);
-  const shape = parts[0].shape.with(
+function join(inputs: Outline[], axis: number): Plan {
+  const sizes = inputs.map((input) => input.shape.at(axis) ?? 0);
+  const shape = inputs[0].shape.with(
     axis,
     sizes.reduce((sum, size) => sum + size),
   );
-  const copies = corners(shape.length, axis, sizes).map((corner, i) =>
-    copier(parts[i].shape, view(parts[i].shape), view(shape, corner)),
-  );
-  return {
-    outputs: [{ shape, dtype: parts[0].dtype }],
-    run(inputs, [out]) {
-      for (let i = 0; i < copies.length; i++) copies[i](inputs[i], out);
-    },
-  };
+  const parts = corners(shape.length, axis, sizes).map((corner, input) => {
+    const box = inputs[input].shape;
+    return { input, shape: box, from: view(box), to: view(shape, corner) };
+  });
+  return { form: "move", shape, dtype: inputs[0].dtype, parts };
 }
 
-function cut({ shape, dtype }: Outline, axis: number, sizes: number[]): Plan {
-  const outputs = sizes.map((size) => ({ shape: shape.with(axis, size), dtype }));
-  const copies = corners(shape.length, axis, sizes).map((corner, i) => copier(outputs[i].shape, view(shape, corner)));
-  return {
-    outputs,
-    run([x], parts) {
-      for (let i = 0; i < copies.length; i++) copies[i](x, parts[i]);
-    },
-  };
+function cut({ shape, dtype }: Outline, axis: number, sizes: number[]): Plan[] {
+  return corners(shape.length, axis, sizes).map((corner, i) =>
+    viewed(shape.with(axis, sizes[i]), dtype, view(shape, corner)),
+  );
 }
 
 function withUnitAxis({ shape, dtype }: Outline, axis: number): Outline {
   return { shape: shape.toSpliced(axis < 0 ? axis + shape.length + 1 : axis, 0, 1), dtype };
 }
 
-function filled(shape: number[], dtype: tf.DataType, entry: (index: number) => number): Plan {
-  return { outputs: [{ shape, dtype }], run: (_, [out]) => out.set(out.map((_, index) => entry(index))) };
+function filled({ shape, dtype }: Outline, fill: number): Plan {
+  return { form: "move", shape, dtype, parts: [], fill };
+}
+
+function counted(length: number, dtype: tf.DataType, entry: (index: number) => number): Plan {
+  return { form: "call", shape: [length], dtype, run: (_, out) => out.set(out.map((_, index) => entry(index))) };
 }
 
 /** Kernels that make or move values without arithmetic. */
 export const LAYOUT_KERNELS: Record<string, Kernel> = {
-  Identity: ([x]) => ({ outputs: [x] }),
-
+  Identity: ([{ shape, dtype }]) => ({ form: "same", shape, dtype }),
   Reshape: ([{ shape: from, dtype }], { shape }: tf.ReshapeAttrs) => ({
-    outputs: [{ shape: tf.util.inferFromImplicitShape(shape, product(from)), dtype }],
+    form: "same",
+    shape: tf.util.inferFromImplicitShape(shape, product(from)),
+    dtype,
   }),
-
-  ExpandDims: ([x], { dim }: tf.ExpandDimsAttrs) => ({ outputs: [withUnitAxis(x, dim)] }),
-
-  Fill: (_, { shape, value, dtype }: tf.FillAttrs) => filled(shape, dtype ?? "float32", () => Number(value)),
-
+  ExpandDims: ([x], { dim }: tf.ExpandDimsAttrs) => ({ form: "same", ...withUnitAxis(x, dim) }),
+  Fill: (_, { shape, value, dtype }: tf.FillAttrs) => filled({ shape, dtype: dtype ?? "float32" }, Number(value)),
+  ZerosLike: ([x]) => filled(x, 0),
+  OnesLike: ([x]) => filled(x, 1),
   Range: (_, { start, stop, step, dtype }: tf.RangeAttrs) =>
-    filled([Math.max(0, Math.ceil((stop - start) / step))], dtype, (i) => start + i * step),
-
+    counted(Math.max(0, Math.ceil((stop - start) / step)), dtype, (i) => start + i * step),
   LinSpace: (_, { start, stop, num }: tf.LinSpaceAttrs) =>
-    filled([num], "float32", (i) => start + ((stop - start) * i) / Math.max(1, num - 1)),
-
+    counted(num, "float32", (i) => start + ((stop - start) * i) / Math.max(1, num - 1)),
+  BroadcastTo: ([x], { shape }: tf.BroadCastToAttrs) => viewed(shape, x.dtype, broadcastView(x.shape, shape.length)),
   Slice: ([x], { begin, size }: tf.SliceAttrs) => {
     const [corner, shape] = tf.slice_util.parseSliceParams(x as tf.TensorInfo, begin, size);
     tf.slice_util.assertParamsValid(x as tf.TensorInfo, corner, shape);
-    return copied(shape, x.dtype, copier(shape, view(x.shape, corner)));
+    return viewed(shape, x.dtype, view(x.shape, corner));
   },
-
   PadV2: ([x], { paddings, constantValue }: tf.PadV2Attrs) => {
     const shape = paddings.map(([before, after], axis) => before + x.shape[axis] + after);
     const corner = paddings.map(([before]) => before);
-    const copy = copier(x.shape, view(x.shape), view(shape, corner));
-    return copied(shape, x.dtype, (values, out) => copy(values, out.fill(constantValue)));
+    const parts = [{ input: 0, shape: x.shape, from: view(x.shape), to: view(shape, corner) }];
+    return { form: "move", shape, dtype: x.dtype, parts, fill: constantValue };
   },
-
   Reverse: ([{ shape, dtype }], { dims }: tf.ReverseAttrs) => {
     const axes = tf.util.parseAxisParam(dims, shape);
     const lastEntries = shape.map((size, axis) => (axes.includes(axis) ? size - 1 : 0));
@@ -90,37 +88,31 @@ export const LAYOUT_KERNELS: Record<string, Kernel> = {
     const backwards = strides.map((stride, axis) => (axes.includes(axis) ? -stride : stride));
     return copied(shape, dtype, copier(shape, { offset, strides: backwards }));
   },
-
   Tile: ([{ shape, dtype }], { reps }: tf.TileAttrs) => {
     const strides = view(shape).strides.flatMap((stride) => [0, stride]);
     const tiles = shape.flatMap((size, axis) => [reps[axis], size]);
     const tiled = shape.map((size, axis) => reps[axis] * size);
-    return copied(tiled, dtype, copier(tiles, { offset: 0, strides }));
+    return viewed(tiled, dtype, { offset: 0, strides }, tiles);
   },
-
   Transpose: ([{ shape, dtype }], { perm }: tf.TransposeAttrs) =>
     copied(
       perm.map((axis) => shape[axis]),
       dtype,
       permuter(shape, perm),
     ),
-
   Concat: (parts, { axis }: tf.ConcatAttrs) => join(parts, axis),
-
   Pack: (parts, { axis }: tf.PackAttrs) =>
     join(
       parts.map((part) => withUnitAxis(part, axis)),
       axis,
     ),
-
   SplitV: ([x], { numOrSizeSplits, axis }: tf.SplitVAttrs) => {
     const [along] = tf.util.parseAxisParam(axis, x.shape);
     return cut(x, along, tf.backend_util.prepareSplitSize(x as tf.TensorInfo, numOrSizeSplits, along));
   },
-
   Unpack: ([x], { axis }: tf.UnpackAttrs) => {
     const [along] = tf.util.parseAxisParam(axis, x.shape);
-    const { outputs, run } = cut(x, along, new Array<number>(x.shape[along]).fill(1));
-    return { outputs: outputs.map(({ shape, dtype }) => ({ shape: shape.toSpliced(along, 1), dtype })), run };
+    const layers = cut(x, along, new Array<number>(x.shape[along]).fill(1));
+    return layers.map((layer) => ({ ...layer, shape: layer.shape.toSpliced(along, 1) }));
   },
 };

@@ -1,5 +1,5 @@
 import * as tf from "@tensorflow/tfjs";
-import { multiplyRows } from "../../numerics/matrix.js";
+import { multiplyRows } from "../../numerics/matrix-product.js";
 import { product } from "../../numerics/vectors.js";
 import type { Kernel } from "./kernel.js";
 import { permuter } from "./runs.js";
@@ -9,13 +9,20 @@ type Reduce = (values: Float64Array, from: number, to: number) => number;
 
 /** Halving keeps the rounding error of a long sum logarithmic in its length. */
 const pairwiseSum: Reduce = (values, from, to) => {
-  if (to - from > 256) {
+  if (to - from > 1024) {
     const middle = (from + to) >> 1;
     return pairwiseSum(values, from, middle) + pairwiseSum(values, middle, to);
   }
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += values[i];
-  return sum;
+  // Four running sums hide the latency of addition.
+  let [a, b, c, d, i] = [0, 0, 0, 0, from];
+  for (; i + 3 < to; i += 4) {
+    a += values[i];
+    b += values[i + 1];
+    c += values[i + 2];
+    d += values[i + 3];
+  }
+  for (; i < to; i++) a += values[i];
+  return a + b + (c + d);
 };
 
 function folding(combine: (a: number, b: number) => number, first: number): Reduce {
@@ -42,8 +49,10 @@ function reduction(reduce: Reduce): Kernel<Partial<tf.SumAttrs & tf.MaxAttrs>> {
     const length = product(reduced.map((i) => x.shape[i]));
     const reorder = reordering(x.shape, [...kept, ...reduced]);
     return {
-      outputs: [{ shape, dtype: x.dtype }],
-      run([input], [out]) {
+      form: "call",
+      shape,
+      dtype: x.dtype,
+      run([input], out) {
         const values = reorder(input);
         for (let i = 0; i < out.length; i++) out[i] = reduce(values, i * length, (i + 1) * length);
       },
@@ -59,8 +68,10 @@ function scan(combine: (a: number, b: number) => number, first: number): Kernel<
     }
     const length = x.shape[along];
     return {
-      outputs: [x],
-      run([values], [out]) {
+      form: "call",
+      shape: x.shape,
+      dtype: x.dtype,
+      run([values], out) {
         for (let start = 0; start < out.length; start += length) {
           for (let i = 0, total = first; i < length; i++) {
             const p = start + (reverse ? length - 1 - i : i);
@@ -92,8 +103,10 @@ export const REDUCTION_KERNELS: Record<string, Kernel> = {
     const left = reordering(a.shape, transposeA ? [1, 0] : [0, 1]);
     const right = reordering(b.shape, transposeB ? [0, 1] : [1, 0]);
     return {
-      outputs: [{ shape: [rows, product(b.shape) / depth], dtype: "float32" }],
-      run: (inputs, [out]) => multiplyRows(left(inputs[0]), right(inputs[1]), depth, out),
+      form: "call",
+      shape: [rows, product(b.shape) / depth],
+      dtype: "float32",
+      run: (inputs, out) => multiplyRows(left(inputs[0]), right(inputs[1]), depth, out),
     };
   },
 };

@@ -1,7 +1,5 @@
 import * as tf from "@tensorflow/tfjs";
-import { ELEMENTWISE_KERNELS } from "./elementwise.js";
-import { LAYOUT_KERNELS } from "./layout.js";
-import { REDUCTION_KERNELS } from "./reductions.js";
+import { KERNELS } from "./kernels.js";
 import { Float64Backend } from "./storage.js";
 
 /** Below every stock backend, so that TensorFlow.js never prefers this one for a user's own work. */
@@ -12,14 +10,13 @@ const LISTING = ["SplitV", "Unpack"];
 export function registerFloat64(): void {
   if (tf.findBackendFactory("float64")) return;
   tf.registerBackend("float64", () => new Float64Backend(), PRIORITY);
-  const kernels = { ...LAYOUT_KERNELS, ...ELEMENTWISE_KERNELS, ...REDUCTION_KERNELS };
-  for (const [kernelName, kernel] of Object.entries(kernels)) {
+  for (const kernelName of Object.keys(KERNELS)) {
     tf.registerKernel({
       kernelName,
       backendName: "float64",
       kernelFunc({ backend, inputs, attrs }) {
         const tensors = Object.values(inputs ?? {}) as tf.TensorInfo[];
-        const outputs = (backend as Float64Backend).execute(kernel, tensors, attrs as never);
+        const outputs = (backend as Float64Backend).execute(kernelName, tensors, attrs as never);
         return LISTING.includes(kernelName) ? outputs : outputs[0];
       },
     });

@@ -1,25 +1,18 @@
 import * as tf from "@tensorflow/tfjs";
-import type { Kernel, Run } from "./kernel.js";
+import { apply, constantNode, type Node, reshaped } from "../graph/node.js";
+import { KERNELS } from "./kernels.js";
+import { runOf } from "./run-plan.js";
 
-/** A tensor's values. During a trace, one that depends on the arguments has none. */
+/** A tensor's values. During a trace, one that depends on the arguments has only its node. */
 export interface Entry {
-  size: number;
   values?: Float64Array;
+  node?: Node;
   references: number;
   dataId: object;
-  /** Whether a trace holds on to the values, so that they must not be recycled. */
-  pinned: boolean;
 }
 
-/** A kernel call that a trace puts off. */
-export interface Call {
-  run: Run;
-  inputs: Entry[];
-  outputs: Entry[];
-}
-
-export function createEntry(size: number, values?: Float64Array): Entry {
-  return { size, values, references: 0, dataId: {}, pinned: false };
+export function createEntry(content: Pick<Entry, "values" | "node">): Entry {
+  return { values: content.values, node: content.node, references: 0, dataId: {} };
 }
 
 function valuesOf({ values }: Entry): Float64Array {
@@ -33,15 +26,12 @@ export class Float64Backend extends tf.KernelBackend {
   /** Arrays of disposed tensors, by length: reusing them is far faster than allocating. Held weakly, so they can go. */
   private spares = new WeakRef(new Map<number, Float64Array[]>());
 
-  /** During a trace, the calls that depend on its arguments. */
-  deferred?: Call[];
-
   /** A tensor of another backend is copied, not moved: its owner may still use it there. */
   entryOf({ dataId }: tf.TensorInfo): Entry {
     const own = this.entries.get(dataId);
     if (own) return own;
     const values = new Float64Array(tf.engine().readSync(dataId) as Float32Array);
-    return createEntry(values.length, values);
+    return createEntry({ values });
   }
 
   /** A new reference to an entry. */
@@ -51,28 +41,36 @@ export class Float64Backend extends tf.KernelBackend {
     return entry.dataId;
   }
 
-  execute(kernel: Kernel, tensors: tf.TensorInfo[], attributes: never): tf.TensorInfo[] {
+  nodeOf(tensor: tf.TensorInfo): Node {
+    const entry = this.entryOf(tensor);
+    entry.node ??= constantNode(valuesOf(entry), tensor.shape);
+    return reshaped(entry.node, tensor.shape, tensor.dtype);
+  }
+
+  execute(kernel: string, tensors: tf.TensorInfo[], attributes: never): tf.TensorInfo[] {
     const inputs = tensors.map((tensor) => this.entryOf(tensor));
-    const { outputs: outlines, run } = kernel(tensors, attributes);
-    if (!run) return outlines.map(({ shape, dtype }) => ({ shape, dtype, dataId: this.refer(inputs[0]) }));
-    const known = inputs.every(({ values }) => values);
-    const outputs = outlines.map(({ shape }): Entry => {
-      const size = tf.util.sizeFromShape(shape);
-      return createEntry(size, known ? this.allocate(size) : undefined);
-    });
-    if (known) run(inputs.map(valuesOf), outputs.map(valuesOf));
-    else {
-      for (const input of inputs) input.pinned = true;
-      this.deferred?.push({ run, inputs, outputs });
+    if (!inputs.every(({ values }) => values)) {
+      const nodes = apply(
+        kernel,
+        tensors.map((tensor) => this.nodeOf(tensor)),
+        attributes,
+      );
+      return nodes.map((node) => ({ shape: node.shape, dtype: node.dtype, dataId: this.refer(createEntry({ node })) }));
     }
-    return outlines.map(({ shape, dtype }, i) => ({ shape, dtype, dataId: this.refer(outputs[i]) }));
+    return [KERNELS[kernel](tensors, attributes)].flat().map((plan) => {
+      const { shape, dtype } = plan;
+      if (plan.form === "same") return { shape, dtype, dataId: this.refer(inputs[0]) };
+      const values = this.allocate(tf.util.sizeFromShape(shape));
+      runOf(plan, tensors)(inputs.map(valuesOf), values);
+      return { shape, dtype, dataId: this.refer(createEntry({ values })) };
+    });
   }
 
   override write(values: tf.backend_util.BackendValues, _shape: number[], dtype: tf.DataType): object {
     if (dtype === "string" || dtype === "complex64") throw new Error(`The float64 backend has no ${dtype} tensors.`);
     const copy = this.allocate(values.length);
     copy.set(values as Float32Array);
-    return this.refer(createEntry(copy.length, copy));
+    return this.refer(createEntry({ values: copy }));
   }
 
   override readSync(dataId: object): tf.backend_util.BackendValues {
@@ -95,7 +93,8 @@ export class Float64Backend extends tf.KernelBackend {
     const entry = this.entries.get(dataId);
     if (!entry) return true;
     if (--entry.references > 0 && !force) return false;
-    if (entry.values && !entry.pinned) this.sparesOf(entry.size).push(entry.values);
+    // A graph may hold on to the values.
+    if (entry.values && !entry.node?.values) this.sparesOf(entry.values.length).push(entry.values);
     return this.entries.delete(dataId);
   }
 

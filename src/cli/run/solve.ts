@@ -1,5 +1,5 @@
 import { loadBackend } from "../../backend/backend.js";
-import type { ProblemSpec } from "../../problem/spec.js";
+import type { GeneralSpec } from "../../problem/spec.js";
 import { solutionSummary } from "../../report/solution/summary.js";
 import { formatNumber } from "../../report/text.js";
 import { solve } from "../../solver/solve.js";
@@ -11,9 +11,9 @@ import { overrideSettings, readProblemFile } from "../problem-file.js";
 import { withProgress } from "../progress.js";
 
 /** A step factorises a block of nodes² entries for each time. On smaller grids it takes a small part of a second. */
-function hasLongSteps({ grid }: ProblemSpec): boolean {
-  const nodes = grid.space.reduce((product, size) => product * size);
-  return nodes * grid.time > 3000 || nodes ** 3 * grid.time > 1e7;
+function hasLongSteps({ grid: { space, time = 1 } }: GeneralSpec): boolean {
+  const nodes = space.reduce((product, size) => product * size);
+  return nodes * time > 3000 || nodes ** 3 * time > 1e7;
 }
 
 export async function runSolve(flags: SolverFlags & { problem: string }, signal: AbortSignal): Promise<Outcome> {

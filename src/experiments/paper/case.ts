@@ -6,8 +6,8 @@ import { idealSolution } from "./ideal.js";
 import type { TestFormulas } from "./tests.js";
 
 /** A problem and, where it is known, its true solution on the same grid. */
-export interface Case {
-  problem: ProblemSpec;
+export interface Case<Spec = ProblemSpec> {
+  problem: Spec;
   truth?: Fields;
 }
 

@@ -1,8 +1,9 @@
 import { parseProblem } from "../../problem/schema.js";
-import type { ProblemSpec } from "../../problem/spec.js";
+import type { GeneralSpec } from "../../problem/spec.js";
 import type { SolveOptions } from "../../solver/types.js";
 import { sampleTruth } from "../nodes.js";
 import { withPaperNoise } from "../noise.js";
+import type { CaseOptions } from "../paper/case.js";
 import { type Case, paperCase } from "../paper/case.js";
 import { PAPER_TESTS } from "../paper/tests.js";
 import { randomStart } from "../starts.js";
@@ -16,11 +17,11 @@ function pick<Group extends Partial<Record<Factor, unknown>>>(
   return Object.fromEntries(Object.entries(values).filter(([factor]) => factor in group)) as Values;
 }
 
-function chooseCase({ problem, truth, values }: Omit<SweepRun, "number">): Case {
+function chooseCase({ problem, truth, values }: Omit<SweepRun, "number">): Case<GeneralSpec> {
   const { test, kernel, noiseLevel, seed = 1 } = values;
   if (test !== undefined) {
     const formulas = PAPER_TESTS[test];
-    return paperCase({ ...formulas, kernel: kernel ?? formulas.kernel }, values);
+    return paperCase({ ...formulas, kernel: kernel ?? formulas.kernel }, values as CaseOptions);
   }
   const clean = parseProblem({ ...problem, ...pick(values, FACTOR_GROUPS.problem) });
   return {
@@ -30,12 +31,12 @@ function chooseCase({ problem, truth, values }: Omit<SweepRun, "number">): Case 
 }
 
 /** The problem, the truth and the solver's options that a run's values stand for. */
-export function prepare(run: Omit<SweepRun, "number">): Case & { options: SolveOptions } {
+export function prepare(run: Omit<SweepRun, "number">): Case<GeneralSpec> & { options: SolveOptions } {
   const { values } = run;
   const { start = "constant", startSeed = 1 } = values;
   const chosen = chooseCase(run);
   const parameters = { ...chosen.problem.parameters, ...pick(values, FACTOR_GROUPS.parameters) };
-  const problem: ProblemSpec = parseProblem({ ...chosen.problem, parameters });
+  const problem = parseProblem({ ...chosen.problem, parameters });
   const options: SolveOptions = pick(values, FACTOR_GROUPS.solver);
   if (start !== "constant") options.start = randomStart(problem, start, startSeed);
   return { problem, truth: chosen.truth, options };

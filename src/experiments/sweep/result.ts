@@ -1,11 +1,11 @@
-import type { Estimate, Status } from "../../solver/types.js";
+import type { GeneralSolution, Status } from "../../solver/types.js";
 import type { Factor, Measure, SweepRun, Values } from "./schema.js";
 
 /** What one run gave. "error" means that it could not be solved at all, and has no measures. */
 export interface RunResult extends Partial<Record<Measure, number>> {
   status: Status | "error";
   message: string;
-  estimates?: Record<string, Estimate>;
+  estimates?: GeneralSolution["estimates"];
 }
 
 export function failedRun(error: unknown): RunResult {
@@ -17,7 +17,7 @@ export type SweepRow = { run: number } & Partial<Record<Factor, string | number 
 
 /** A factor's value in a cell: a grid reads as "21x11", time last. */
 function cellValue(value: NonNullable<Values[Factor]>): string | number | boolean {
-  return typeof value === "object" ? [...value.space, value.time].join("x") : value;
+  return typeof value === "object" ? [value.space, value.time ?? []].flat().join("x") : value;
 }
 
 export function sweepRow({ number, values }: SweepRun, result: RunResult): SweepRow {

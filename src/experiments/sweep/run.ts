@@ -1,12 +1,13 @@
+import type { GeneralSpec } from "../../problem/spec.js";
 import { solve } from "../../solver/solve.js";
-import type { Solution } from "../../solver/types.js";
+import type { GeneralSolution } from "../../solver/types.js";
 import { accuracy } from "../accuracy.js";
 import type { Case } from "../paper/case.js";
 import { prepare } from "./prepare.js";
 import { failedRun, type RunResult } from "./result.js";
 import type { Measure, SweepRun } from "./schema.js";
 
-function measure(solution: Solution, { problem, truth }: Case): RunResult {
+function measure(solution: GeneralSolution, { problem, truth }: Case<GeneralSpec>): RunResult {
   const { status, message, warnings, iterations, seconds, J, startJ, optimality } = solution;
   const errors = truth && accuracy(solution, problem, truth);
   const measures: Record<Measure, number | undefined> = {
@@ -22,6 +23,8 @@ function measure(solution: Solution, { problem, truth }: Case): RunResult {
     errorM: errors?.predicted.m,
     heldErrorU: errors?.held.u,
     heldErrorM: errors?.held.m,
+    exploitability: solution.exploitability,
+    ergodicConstant: solution.ergodicConstant,
   };
   return {
     status,

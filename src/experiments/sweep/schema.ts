@@ -2,7 +2,7 @@ import * as z from "zod";
 import { InputError, quote } from "../../common/errors.js";
 import { validate } from "../../common/validate.js";
 import { problemSchema } from "../../problem/schema.js";
-import type { ProblemSpec } from "../../problem/spec.js";
+import type { GeneralSpec } from "../../problem/spec.js";
 import { SETTINGS } from "../../solver/options.js";
 import { PAPER_TEST_NAMES } from "../paper/tests.js";
 import { STARTS } from "../starts.js";
@@ -28,22 +28,26 @@ export const MEASURES = [
   "errorM",
   "heldErrorU",
   "heldErrorM",
+  "exploitability",
+  "ergodicConstant",
 ] as const;
 export type Measure = (typeof MEASURES)[number];
 
 /** What a sweep can vary, by where the value goes. */
 export const FACTOR_GROUPS = {
   problem: {
-    horizon,
+    horizon: horizon.unwrap(),
     grid,
     diffusion,
     r: formula,
+    hamiltonian: formula,
     kernel: formula,
     f: formula,
     source: formula,
     crowding: formula,
     u0: formula,
     terminal: formula,
+    target: formula,
     m0: formula,
   },
   parameters: parameters.unwrap().required().shape,
@@ -69,7 +73,18 @@ export type Factor = keyof typeof FACTORS;
 export type Values = { [Name in Factor]?: z.output<(typeof FACTORS)[Name]> };
 
 /** The paper's tests fix these, and their truth depends on it. */
-const FIXED_BY_TESTS: Factor[] = ["diffusion", "r", "f", "source", "crowding", "u0", "terminal", "m0"];
+const FIXED_BY_TESTS: Factor[] = [
+  "diffusion",
+  "r",
+  "hamiltonian",
+  "f",
+  "source",
+  "crowding",
+  "u0",
+  "terminal",
+  "target",
+  "m0",
+];
 
 const factorName = z.enum(Object.keys(FACTORS) as Factor[]);
 const chartSchema = z.strictObject({
@@ -97,7 +112,7 @@ export interface SweepRun {
   /** From 1. */
   number: number;
   /** Absent when `values.test` names the problem. */
-  problem?: ProblemSpec;
+  problem?: GeneralSpec;
   truth?: Sweep["truth"];
   values: Values;
 }

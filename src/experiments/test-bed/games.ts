@@ -1,10 +1,11 @@
 import { type Random, seededRandom } from "../../common/random.js";
 import { resample } from "../../numerics/interpolation.js";
 import { createGrid, spreadOver } from "../../problem/grid.js";
+import { nestOn } from "../../problem/sample.js";
 import type { ProblemSpec } from "../../problem/spec.js";
 import { solve } from "../../solver/solve.js";
 import type { Fields } from "../../solver/types.js";
-import { flatten, nestField } from "../nodes.js";
+import { flatten } from "../nodes.js";
 
 /** The truth comes from a grid this many times finer. */
 const REFINEMENT = 4;
@@ -60,7 +61,7 @@ export async function randomGame(seed: number, grid: ProblemSpec["grid"]): Promi
     const fine = await solve({ ...game.problem, grid: { space, time } }, { maxIterations: 0 });
     if (fine.status !== "converged" || Math.max(...flatten(fine.m)) > HIGHEST_PEAK) continue;
     const [u, m] = [fine.u, fine.m].map((field) =>
-      nestField(resample(flatten(field), [time, ...space], sizes), game.problem),
+      nestOn(createGrid(game.problem), resample(flatten(field), [time, ...space], sizes)),
     );
     return { ...game, truth: { u, m } };
   }

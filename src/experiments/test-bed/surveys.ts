@@ -1,9 +1,10 @@
 import { type Random, seededRandom } from "../../common/random.js";
 import { multiplyBy, sum } from "../../numerics/vectors.js";
 import { createGrid } from "../../problem/grid.js";
+import { nestOn } from "../../problem/sample.js";
 import type { ProblemSpec } from "../../problem/spec.js";
 import type { Fields } from "../../solver/types.js";
-import { flatten, nestField } from "../nodes.js";
+import { flatten } from "../nodes.js";
 import type { Game } from "./games.js";
 
 function drawCounts(shares: Float64Array, people: number, { uniform }: Random): number[] {
@@ -41,6 +42,6 @@ export function surveyed(
     problem: { ...seen, diffusion: problem.diffusion },
     strength: scaled,
     shape,
-    truth: { u: truth.u, m: nestField(m, problem) },
+    truth: { u: truth.u, m: nestOn(createGrid(problem), m) },
   };
 }

@@ -1,9 +1,12 @@
-import { LocalEquations } from "../../functional/derivatives/local.js";
-import { type Field, M, U } from "../../functional/formulation.js";
+import { CompiledFunctional } from "../../functional/compiled.js";
+import type { Role } from "../../functional/fields.js";
+import { equationIn, M, U } from "../../functional/fields.js";
+import { createObjective } from "../../functional/objective.js";
 import type { Stencil } from "../../numerics/stencil.js";
-import { directSolver } from "../../numerics/stencil-solver.js";
+import { diagonalAt } from "../../numerics/stencil.js";
+import type { Factoring } from "../../numerics/stencil-solver.js";
+import { directFactoring } from "../../numerics/stencil-solver.js";
 import { addScaled, dot, largestMagnitude, scale, sum, weightedDot } from "../../numerics/vectors.js";
-import { discretise } from "../../problem/problem.js";
 import type { Levels } from "../levels.js";
 
 /** The slowest way in which a departure from a steady state fades. */
@@ -14,15 +17,41 @@ export interface Mode {
   rate: number;
 }
 
-/** The equations last used, plain and monotone: a backtest asks for the same ones at every origin. */
-const latest = new Map<boolean, { key: string; equations: LocalEquations }>();
+/** The equations' local terms at one time, and their derivatives, for ν = 1, r = −1 and no reward. */
+class UnitEquations {
+  readonly factoring: Factoring;
+  private readonly functional: CompiledFunctional;
 
-/** For ν = 1, r = −1 and no reward. */
-function unitEquations({ shape }: Levels, monotone: boolean): LocalEquations {
+  constructor(shape: number[], monotone: boolean) {
+    const game = { horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, monotone, terminal: 0, m0: 1 };
+    this.functional = new CompiledFunctional(createObjective({ ...game, parameters: { theta: 1 } }));
+    this.factoring = directFactoring(this.functional.objective.problem.grid);
+  }
+
+  value(equation: Role, fields: Float64Array[]): Float64Array {
+    const residuals = this.functional.residuals(this.steady(fields), equation);
+    return equationIn(residuals, equation, this.functional.objective.problem.grid);
+  }
+
+  derivative(equation: Role, by: Role, fields: Float64Array[]): Stencil {
+    const given = this.functional.argumentsAt(this.steady(fields));
+    return this.functional.local().jacobian(given, equation === by ? by : undefined)[equation][by];
+  }
+
+  private steady([u, m]: Float64Array[]): Float64Array {
+    const state = new Float64Array(4 * u.length);
+    for (const [i, field] of [u, u, m, m].entries()) state.set(field, i * u.length);
+    return state;
+  }
+}
+
+/** The equations last used, plain and monotone: a backtest asks for the same ones at every origin. */
+const latest = new Map<boolean, { key: string; equations: UnitEquations }>();
+
+function unitEquations({ shape }: Levels, monotone: boolean): UnitEquations {
   const known = latest.get(monotone);
   if (known?.key === `${shape}`) return known.equations;
-  const problem = discretise({ horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, monotone, u0: 0, m0: 1 });
-  const equations = new LocalEquations(problem, Float64Array.of(1));
+  const equations = new UnitEquations(shape, monotone);
   latest.set(monotone, { key: `${shape}`, equations });
   return equations;
 }
@@ -30,14 +59,10 @@ function unitEquations({ shape }: Levels, monotone: boolean): LocalEquations {
 /** At unit diffusion, a step this long all but reaches the steady state. */
 const LONG_STEP = 1e9;
 const LONG_STEPS = 3;
+/** Beside this multiple of a matrix, the identity is lost in rounding. */
+const OUTWEIGHING = 2 ** 200;
 const MOST_NEWTON_STEPS = 100;
 const STEADY = 1e-9;
-
-/** (shift + factor · matrix)⁻¹ b, in the place of b. */
-function solveInto(b: Float64Array, matrix: Stencil, factor: number, shift: number): Float64Array {
-  directSolver(matrix, factor, shift, Number.NEGATIVE_INFINITY)?.solve(b);
-  return b;
-}
 
 function centred(values: Float64Array): Float64Array {
   const mean = sum(values) / values.length;
@@ -49,7 +74,7 @@ function centred(values: Float64Array): Float64Array {
  * diffusion ν are those at 1 for u / ν, times ν² in L1 and ν in L2.
  */
 export class Dynamics {
-  private readonly equations: LocalEquations;
+  private readonly equations: UnitEquations;
 
   constructor(
     private readonly levels: Levels,
@@ -61,7 +86,7 @@ export class Dynamics {
 
   /** L2 = 0 for m: the density a time step later, under the value function of that step. */
   advance(m: Float64Array, u: Float64Array, timeStep: number): Float64Array {
-    return solveInto(m.slice(), this.densityBy(M, this.atUnitDiffusion(u), m), this.diffusion * timeStep, 1);
+    return this.solveInto(m.slice(), this.densityBy(M, this.atUnitDiffusion(u), m), this.diffusion * timeStep);
   }
 
   /** L2 = 0 for u: the value function, of mean 0, under which the density m changes at the given rate (0 if none). */
@@ -70,9 +95,9 @@ export class Dynamics {
     const flat = new Float64Array(size);
     const matrix = this.densityBy(U, flat, m);
     // u is fixed only up to a constant, so hold it at one node.
-    matrix.centre[m.indexOf(Math.max(...m))] *= 2;
+    (diagonalAt(matrix, 0, 0) as Float64Array)[m.indexOf(Math.max(...m))] *= 2;
     const right = addScaled(scale(this.equations.value(M, [flat, m]), this.diffusion), 1, change ?? flat);
-    const u = solveInto(right, matrix, -1, 0);
+    const u = scale(this.solveInto(right, matrix, -OUTWEIGHING), OUTWEIGHING);
     const mean = dot(cells, u) / sum(cells);
     return u.map((value) => value - mean);
   }
@@ -89,10 +114,10 @@ export class Dynamics {
     const fields = [unit, new Float64Array(unit.length)];
     for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
       const gain = centred(addScaled(this.equations.value(U, fields), this.diffusion ** -2, reward));
-      const derivative = this.equations.jacobian(fields, [U, U])[U][U] as Stencil;
+      const derivative = this.equations.derivative(U, U, fields);
       // An implicit step in time, short enough at first that u at most doubles. It becomes Newton's as the gain vanishes.
       const damping = Math.max(1 / LONG_STEP, largestMagnitude(gain) / (1 + largestMagnitude(unit)));
-      const change = centred(solveInto(gain, derivative, -1, damping));
+      const change = centred(scale(this.solveInto(gain, derivative, -1 / damping), 1 / damping));
       addScaled(unit, 1, change);
       if (largestMagnitude(change) < STEADY * (1 + largestMagnitude(unit))) break;
     }
@@ -110,8 +135,14 @@ export class Dynamics {
     return scale(u.slice(), 1 / this.diffusion);
   }
 
-  private densityBy(field: Field, u: Float64Array, m: Float64Array): Stencil {
-    return this.equations.jacobian([u, m], [M, field])[M][field] as Stencil;
+  private densityBy(field: Role, u: Float64Array, m: Float64Array): Stencil {
+    return this.equations.derivative(M, field, [u, m]);
+  }
+
+  /** (1 + factor · matrix)⁻¹ b, in the place of b. */
+  private solveInto(b: Float64Array, matrix: Stencil, factor: number): Float64Array {
+    this.equations.factoring(matrix, factor, Number.NEGATIVE_INFINITY)?.solve(b);
+    return b;
   }
 }
 

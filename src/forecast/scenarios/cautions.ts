@@ -1,7 +1,7 @@
 import { quote } from "../../common/errors.js";
 import type { Series } from "../../data/series.js";
+import { unravel } from "../../numerics/lattice.js";
 import { sum } from "../../numerics/vectors.js";
-import { unravel } from "../../problem/grid.js";
 import { signed } from "../describe.js";
 import { type Levels, meansOf } from "../levels.js";
 import { departsBy, type Shift } from "./sparse.js";

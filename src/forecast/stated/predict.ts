@@ -2,6 +2,7 @@ import { naming } from "../../common/errors.js";
 import { counted } from "../../data/wording.js";
 import { split } from "../../numerics/vectors.js";
 import { discretise } from "../../problem/problem.js";
+import { mobilityAtEstimates } from "../../solver/estimated.js";
 import { solveWithDraws } from "../../solver/solve.js";
 import { datesAhead } from "../answers.js";
 import { drawCount } from "../futures/simulate.js";
@@ -76,8 +77,7 @@ export async function predictByGame(
     ...(estimates && { estimates }),
     ...(solution.fit && { fit: solution.fit }),
     async explain() {
-      const values = Object.fromEntries(Object.entries(estimates ?? {}).map(([name, { value }]) => [name, value]));
-      const r = split(discretise(problem, values).r, t.length);
+      const r = mobilityAtEstimates(problem, estimates);
       const inferredAt = (date: string, step: number): InferredPeriod => {
         const u = flatten(solution.u[step - start]);
         const fitted = Array.from(readShares(levels, solution.m[step - start]));

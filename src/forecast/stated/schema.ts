@@ -1,9 +1,9 @@
 import type * as z from "zod";
 import { InputError } from "../../common/errors.js";
 import { validate } from "../../common/validate.js";
+import { checkNames } from "../../problem/consistency.js";
 import { problemSchema } from "../../problem/schema.js";
-import type { ProblemSpec } from "../../problem/spec.js";
-import { checkUnknowns } from "../../problem/unknowns.js";
+import type { GeneralSpec } from "../../problem/spec.js";
 
 /** What the series and the forecast's options supply. */
 const SUPPLIED = {
@@ -15,10 +15,17 @@ const SUPPLIED = {
   m0: true,
   noise: true,
   observations: true,
+  target: true,
+  stationary: true,
+  timeOffset: true,
+  walls: true,
+  populations: true,
+  kernels: true,
+  start: true,
 } as const;
 
 /** The content of a game file: a problem without grid, horizon or data. Time counts periods from the first one read. */
-export type GameSpec = Omit<ProblemSpec, keyof typeof SUPPLIED>;
+export type GameSpec = Omit<GeneralSpec, keyof typeof SUPPLIED>;
 
 export const gameSchema: z.ZodType<GameSpec> = problemSchema.omit(SUPPLIED).meta({ title: "mfgcast game" });
 
@@ -30,6 +37,6 @@ export function parseGame(value: unknown): GameSpec {
     throw new InputError(`a game takes its grid, horizon and data from the series: remove ${supplied.join(", ")}`);
   }
   const game = validate(gameSchema, value, "game");
-  checkUnknowns(game as ProblemSpec);
+  checkNames(game);
   return game;
 }

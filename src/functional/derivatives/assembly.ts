@@ -1,55 +1,60 @@
-import type { Stencil } from "../../numerics/stencil.js";
-import { addScaled, isUniform } from "../../numerics/vectors.js";
+import type { Box } from "../../numerics/lattice.js";
+import { boxesOf, flatShift } from "../../numerics/lattice.js";
+import type { Diagonal, Stencil } from "../../numerics/stencil.js";
+import { runsOf } from "../../numerics/stencil.js";
+import { subtractMultiple } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
+import { stepFrom } from "../../problem/grid.js";
 
-/** A place in a node's neighbourhood: 0 is the node itself, and then come its neighbours in their usual order. */
-export type Place = number;
-export const HERE: Place = 0;
-
-/** out[p + shift] += values[p] for each p whose position along an axis is in [from, to). */
-function addWhere(
-  out: Float64Array,
-  values: Float64Array,
-  shift: number,
-  stride: number,
-  nodes: number,
-  from: number,
-  to: number,
-): void {
-  for (let line = 0; line < values.length; line += stride * nodes) {
-    for (let p = line + from * stride, end = line + to * stride; p < end; p++) out[p + shift] += values[p];
-  }
+/** Nodes whose values go to one diagonal of a matrix, in the rows that lie `shift` from them. */
+interface Route extends Box {
+  shift: number;
+  offset: number[];
+  runs: Int32Array;
 }
 
-/**
- * Adds each node's value to the entry of a matrix whose row and column are at these places in its neighbourhood. They
- * are the same, or one is the node itself. Zeros leave an absent matrix, or its absent bands, absent.
- */
-export function addEntries(
-  matrix: Stencil | undefined,
-  values: Float64Array,
-  [row, column]: [Place, Place],
-  { shape, strides }: Grid,
-): Stencil | undefined {
-  if (values[0] === 0 && isUniform(values)) return matrix;
-  const zeros = (): Float64Array => new Float64Array(values.length);
-  const { centre, bands } = matrix ?? { centre: zeros(), bands: [] };
-  const place = Math.max(row, column);
-  if (place === HERE) return { centre: addScaled(centre, 1, values), bands };
-  if (row !== column && bands.length === 0) {
-    bands.push(...strides.map((stride) => ({ stride, forward: zeros(), backward: zeros() })));
+/** Turns derivatives by copies of the fields into stencils. At a wall, a copy is that of another node. */
+export class Assembler {
+  private readonly routes = new Map<string, Route[]>();
+  private readonly runs = new Map<string, Int32Array>();
+
+  constructor(private readonly grid: Grid) {}
+
+  /** Adds each node's value, or one number for all, to the entry whose row and column are at these offsets from it. */
+  add(stencil: Stencil, values: Float64Array | number, row: number[], column: number[]): void {
+    const { size, steps } = this.grid;
+    for (const { starts, length, shift, offset, runs } of this.routesOf(row, column)) {
+      if (!stencil.some((each) => each.runs === runs))
+        stencil.push({ offset, runs, size, values: new Float64Array(steps * size) });
+      const out = (stencil.find((each) => each.runs === runs) as Diagonal).values;
+      for (let base = 0; base < out.length; base += size) {
+        for (let run = 0; run < starts.length; run++) {
+          const start = base + starts[run];
+          if (typeof values !== "number") subtractMultiple(out, start + shift, -1, values, start, length);
+          else for (let p = start + shift, end = p + length; p < end; p++) out[p] += values;
+        }
+      }
+    }
   }
-  const axis = (place - 1) >> 1;
-  const [stride, nodes] = [strides[axis], shape[axis]];
-  // Nodes before the turn look up the axis and the rest look down it, as the walls are mirrors.
-  const turn = place % 2 === 1 ? 1 : nodes - 1;
-  if (row === column) {
-    addWhere(centre, values, stride, stride, nodes, 0, turn);
-    addWhere(centre, values, -stride, stride, nodes, turn, nodes);
-  } else {
-    const { forward, backward } = bands[axis];
-    addWhere(row === HERE ? forward : backward, values, 0, stride, nodes, 0, turn);
-    addWhere(row === HERE ? backward : forward, values, -stride, stride, nodes, turn, nodes);
+
+  private routesOf(row: number[], column: number[]): Route[] {
+    const { grid } = this;
+    const { shape } = grid;
+    const known = this.routes.get(`${row} ${column}`);
+    if (known) return known;
+    const cuts = shape.map((nodes, axis) =>
+      [row[axis], column[axis]].flatMap((step) => (step === 0 ? [] : [step < 0 ? 1 : nodes - 1])),
+    );
+    const routes = boxesOf(shape, cuts).map((box) => {
+      const [toRow, toColumn] = [row, column].map((steps) =>
+        steps.map((step, axis) => stepFrom(grid, axis, box.corner[axis], step)),
+      );
+      const offset = toColumn.map((step, axis) => step - toRow[axis]);
+      const runs = this.runs.get(`${offset}`) ?? runsOf(shape, offset);
+      this.runs.set(`${offset}`, runs);
+      return { ...box, shift: flatShift(shape, box.corner, toRow), offset, runs };
+    });
+    this.routes.set(`${row} ${column}`, routes);
+    return routes;
   }
-  return { centre, bands };
 }

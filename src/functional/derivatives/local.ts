@@ -1,175 +1,129 @@
-import { dispose, keep, type Tensor } from "@tensorflow/tfjs";
-import { type Program, Trace, type Workspace } from "../../backend/float64/trace.js";
+import { broadcast, type Node, op } from "../../backend/graph/node.js";
+import { slopes } from "../../backend/graph/tangent.js";
+import { combinations } from "../../numerics/lattice.js";
 import type { Stencil } from "../../numerics/stencil.js";
-import { addConstant, largestMagnitude, split } from "../../numerics/vectors.js";
-import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
-import { naturalUnits } from "../../problem/units.js";
-import { FIELDS, type Field, M, type PerField, U } from "../formulation.js";
-import { coefficientsOf } from "../tensors/coefficients.js";
-import { localTerms } from "../tensors/equations.js";
-import { gradientsOf } from "../tensors/gradients.js";
-import { neighbourhood } from "../tensors/stencils.js";
-import { addEntries, HERE, type Place } from "./assembly.js";
+import type { Role } from "../fields.js";
+import { fieldsOf, populationOf, roleOf, U } from "../fields.js";
+import { LABELS } from "../tensors/surroundings.js";
+import { Assembler } from "./assembly.js";
+import type { Arguments, FunctionalGraph } from "./graph.js";
 
-/** A matrix in quarters, [rows of u or L1, of m or L2][columns of u, of m]. An absent quarter is zero. */
-export type Blocks = PerField<PerField<Stencil | undefined>>;
+/** Matrices at each step, [the field of the rows][the field of the columns]. */
+export type Stencils = Stencil[][];
 
-/** The derivative of one equation by one field at one place in the neighbourhood, and where the trace has it. */
-interface Derivative {
-  equation: Field;
-  field: Field;
-  place: Place;
-  result: number;
+/** A field at an offset from each node. */
+interface Copy {
+  field: number;
+  offset: number[];
+  node: Node;
 }
 
-/** The step of the differences that give second derivatives, relative to a field's values. */
-const NUDGE = 3e-8;
-
-function noBlocks(): Blocks {
-  return [
-    [undefined, undefined],
-    [undefined, undefined],
-  ];
+/** A derivative, and where it belongs. */
+interface Entry {
+  row: Omit<Copy, "node">;
+  column: Copy;
+  node: Node;
 }
 
-/** out += weights · (after − before) / step. */
-function addSlopes(
-  out: Float64Array,
-  weights: Float64Array,
-  after: Float64Array,
-  before: Float64Array,
-  step: number,
-): void {
-  const perStep = 1 / step;
-  for (let i = 0; i < out.length; i++) out[i] += weights[i] * (after[i] - before[i]) * perStep;
+/** The derivatives of an equation by a population's mean position along an axis. */
+export interface MeanSlope {
+  equation: number;
+  population: number;
+  axis: number;
+  values: Float64Array;
 }
 
-/**
- * The equations' local terms and their derivatives, on u and m at the time steps. The terms are pointwise in shifted
- * copies of the fields, so one backward pass gives a whole diagonal of the Jacobian for every copy.
- */
-export class LocalEquations {
-  private readonly grid: Grid;
-  private readonly places: number;
-  private readonly trace: Trace;
-  private readonly sizes: PerField;
-  /** From the fields to their values at each neighbour. */
-  private readonly shift: Program;
-  private readonly derivatives: Derivative[];
-  private readonly programs = new Map<string, Program>();
+/** The derivatives of the equations' local terms, which preconditioners and marches need as matrices. */
+export class LocalDerivatives {
+  private readonly copies: Copy[];
+  private readonly assembler: Assembler;
+  private readonly entries = new Map<string, Entry[]>();
+  private readonly terms: Node[];
+  private readonly shape: number[];
 
   constructor(
-    problem: Problem,
-    thetas: Float64Array,
-    private readonly workspace: Workspace = new Map(),
+    private readonly graph: FunctionalGraph,
+    private readonly problem: Problem,
   ) {
-    const places = 1 + 2 * problem.grid.shape.length;
-    const shape = [thetas.length, ...problem.grid.shape];
-    this.grid = problem.grid;
-    this.places = places;
-    const { value, density } = naturalUnits(problem);
-    this.sizes = [value, density];
-    const shifts = new Trace([shape, shape], (...fields) => fields.flatMap((field) => neighbourhood(field).around));
-    this.shift = shifts.compile([...new Array(2 * places - 2).keys()]);
-    const values: Tensor[] = [];
-    this.trace = new Trace(new Array<number[]>(2 * places).fill(shape), (...copies) => {
-      const coefficients = coefficientsOf(problem, thetas);
-      const [u, m] = [0, places].map((start) => ({
-        here: copies[start],
-        around: copies.slice(start + 1, start + places),
-      }));
-      const gradients = FIELDS.flatMap((equation) =>
-        gradientsOf(() => {
-          values[equation] = keep(localTerms(u, m, coefficients)[equation]);
-          return values[equation];
-        }, copies),
-      );
-      return [...values, ...gradients];
-    });
-    dispose(values);
-    this.derivatives = FIELDS.flatMap((equation) =>
-      FIELDS.flatMap((field) =>
-        Array.from({ length: places }, (_, place) => ({
-          equation,
-          field,
-          place,
-          result: 2 + (2 * equation + field) * places + place,
-        })),
+    const { grid } = problem;
+    const offsets = combinations(grid.shape.map(() => [0, -1, 1]));
+    const copies = fieldsOf(problem).flatMap((field) =>
+      offsets.map((offset) => ({ field, offset, node: graph.marks.get(LABELS.copy(field, offset)) })),
+    );
+    this.copies = copies.filter((copy): copy is Copy => copy.node !== undefined);
+    this.assembler = new Assembler(grid);
+    this.terms = fieldsOf(problem).map((field) => graph.marks.get(LABELS.local(field)) as Node);
+    this.shape = [grid.steps, ...grid.shape];
+  }
+
+  /** With `only`, just the derivatives of the equations of that role by their own fields. */
+  jacobian(given: Arguments, only?: Role): Stencils {
+    return this.assemble(`jacobian ${only}`, given, () =>
+      this.copies.flatMap((column) =>
+        slopes(this.terms, column.node)
+          .map((node, field) => ({ row: { field, offset: column.offset.map(() => 0) }, column, node }))
+          .filter(({ row: { field } }) => only === undefined || (roleOf(field) === only && field === column.field)),
       ),
-    ).filter(({ result }) => this.trace.has(result));
-  }
-
-  value(equation: Field, fields: Float64Array[]): Float64Array {
-    return this.run([equation], this.neighbourhoods(fields))[0].slice();
-  }
-
-  /** With `only`, just the quarter of that equation and that field. */
-  jacobian(fields: Float64Array[], only?: [equation: Field, field: Field]): Blocks {
-    const wanted = this.derivatives.filter(
-      ({ equation, field }) => !only || (equation === only[0] && field === only[1]),
     );
-    const diagonals = this.run(
-      wanted.map(({ result }) => result),
-      this.neighbourhoods(fields),
+  }
+
+  /** The Hessian of Σ multiplier · local term, for rows whose field is not before the columns'. */
+  hessian(given: Arguments): Stencils {
+    return this.assemble("local hessian", given, () => {
+      const weighted = this.terms.map((term, field) =>
+        op("Multiply", [term, this.graph.multipliers.get(field) as Node]),
+      );
+      const total = weighted.reduce((sum, each) => op("Add", [sum, each]));
+      const gradient = this.copies.map(({ node }) => slopes([total], node)[0]);
+      return this.copies.flatMap((column, first) =>
+        slopes(gradient.slice(first), column.node).flatMap((node, i) => {
+          const row = this.copies[first + i];
+          return [
+            { row, column, node },
+            ...(i > 0 && row.field === column.field ? [{ row: column, column: row, node }] : []),
+          ];
+        }),
+      );
+    });
+  }
+
+  meanSlopes(given: Arguments): MeanSlope[] {
+    const { problem, graph } = this;
+    const means = fieldsOf(problem).flatMap((equation) =>
+      problem.grid.shape.flatMap((_, axis) => {
+        const population = populationOf(equation);
+        const mark = graph.marks.get(LABELS.mean(population, axis));
+        return mark ? [{ equation, population, axis, mark }] : [];
+      }),
     );
-    const blocks = noBlocks();
-    for (const [i, { equation, field, place }] of wanted.entries()) {
-      blocks[equation][field] = addEntries(blocks[equation][field], diagonals[i], [HERE, place], this.grid);
+    if (means.length === 0) return [];
+    const nodes = (): Node[] => means.map(({ equation, mark }) => slopes([this.terms[equation]], mark)[0]);
+    return graph.run("mean slopes", nodes, given).map((values, i) => ({ ...means[i], values: values.slice() }));
+  }
+
+  /** The local terms of the value equations. */
+  valueTerms(given: Arguments): Float64Array[] {
+    const nodes = (): Node[] => this.terms.filter((_, field) => roleOf(field) === U);
+    return this.graph.run("value terms", nodes, given).map((values) => values.slice());
+  }
+
+  private assemble(name: string, given: Arguments, derive: () => Entry[]): Stencils {
+    const entries = this.entries.get(name) ?? derive().filter(({ node }) => node.uniform !== 0);
+    this.entries.set(name, entries);
+    const varying = entries.filter(({ node }) => node.uniform === undefined);
+    const values = this.graph.run(name, () => varying.map(({ node }) => broadcast(node, this.shape)), given);
+    const fields = fieldsOf(this.problem);
+    const stencils: Stencils = fields.map(() => fields.map(() => []));
+    for (const entry of entries) {
+      const { row, column, node } = entry;
+      this.assembler.add(
+        stencils[row.field][column.field],
+        node.uniform ?? values[varying.indexOf(entry)],
+        row.offset,
+        column.offset,
+      );
     }
-    return blocks;
-  }
-
-  /**
-   * The Hessian of Σ multiplier · local term, on and below the diagonal. It comes from differences of the Jacobian, as
-   * TensorFlow.js's second derivatives of exp and tanh are wrong. A field's neighbours are all nudged at once, which is
-   * exact for terms that take them one at a time.
-   */
-  hessian(fields: Float64Array[], multipliers: Float64Array): Blocks {
-    const { places, derivatives } = this;
-    const copies = this.neighbourhoods(fields);
-    const results = derivatives.map(({ result }) => result);
-    const base = this.run(results, copies).map((diagonal) => diagonal.slice());
-    const weights = split(multipliers, 2);
-    const entries = new Float64Array(fields[U].length);
-    const blocks = noBlocks();
-    const put = (row: Field, column: Field, at: [Place, Place]): void => {
-      if (row >= column) blocks[row][column] = addEntries(blocks[row][column], entries, at, this.grid);
-    };
-    for (const nudged of FIELDS) {
-      const nudge = NUDGE * (this.sizes[nudged] + largestMagnitude(fields[nudged]));
-      for (const atNode of [true, false]) {
-        const moves = (copy: number): boolean =>
-          Math.floor(copy / places) === nudged && (copy % places === HERE) === atNode;
-        const diagonals = this.run(
-          results,
-          copies.map((copy, i) => (moves(i) ? addConstant(copy.slice(), nudge) : copy)),
-        );
-        for (const field of FIELDS) {
-          for (let place = atNode ? HERE : 1; place < places; place++) {
-            entries.fill(0);
-            for (const [i, { equation, ...by }] of derivatives.entries()) {
-              if (by.field === field && by.place === place)
-                addSlopes(entries, weights[equation], diagonals[i], base[i], nudge);
-            }
-            put(field, nudged, [place, atNode ? HERE : place]);
-            if (atNode && place !== HERE) put(nudged, field, [HERE, place]);
-          }
-        }
-      }
-    }
-    return blocks;
-  }
-
-  private neighbourhoods(fields: Float64Array[]): Float64Array[] {
-    return this.shift(...fields)
-      .toSpliced(this.places - 1, 0, fields[M])
-      .toSpliced(0, 0, fields[U]);
-  }
-
-  private run(results: number[], copies: Float64Array[]): Float64Array[] {
-    const program = this.programs.get(`${results}`) ?? this.trace.compile(results, this.workspace);
-    this.programs.set(`${results}`, program);
-    return program(...copies);
+    return stencils;
   }
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../../common/errors.js";
-import type { Grid } from "../../problem/grid.js";
+import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
+import { M, roleOf } from "../fields.js";
 import { type Formulation, perSquaredUnit, unitsOf } from "../formulation.js";
-import { atSteps } from "../time-scheme.js";
+import { atSteps, timeScheme } from "../time-scheme.js";
 
 type Shape = Pick<Parameters, "lambda" | "c" | "a">;
 
@@ -25,22 +26,19 @@ function carlemanWeight(shape: Shape, T: number, t: number): number {
 }
 
 /** The time scheme, and each step's weight: the Carleman weight times the time step, and times q·d for L2. */
-export function carlemanSteps(grid: Grid, parameters: Parameters): Pick<Formulation, "thetas" | "stepWeights"> {
-  const { lambda, c, d, theta, firstTheta, firstWeight } = parameters;
+export function carlemanSteps(problem: Problem, parameters: Parameters): Pick<Formulation, "thetas" | "stepWeights"> {
+  const [{ grid }, { lambda, c, d, firstWeight }] = [problem, parameters];
   const units = unitsOf(parameters);
-  const [ofValue, ofDensity] = perSquaredUnit(grid, units).map((factor) => factor * units.time * grid.timeStep);
+  const factors = perSquaredUnit(problem, units).map((factor) => factor * units.time * grid.timeStep);
   const T = grid.horizon / units.time;
-  const thetas = new Float64Array(grid.times.length - 1).fill(theta).with(0, firstTheta);
+  const thetas = timeScheme(grid, parameters, false);
   // The paper's q is infinite at λ = 0, where there is no weight to balance.
   const q = lambda === 0 ? 1 : 1 / (lambda * (T + c) ** (lambda - 1));
-  const weights = atSteps(Float64Array.from(grid.times), thetas).map((t) =>
+  const weights = atSteps(Float64Array.from(grid.times), M, grid, thetas).map((t) =>
     carlemanWeight(parameters, T, t / units.time),
   );
-  return {
-    thetas: [thetas, thetas],
-    stepWeights: [
-      weights.map((weight, step) => ofValue * weight * (step === 0 ? firstWeight : 1)),
-      weights.map((weight) => ofDensity * q * d * weight),
-    ],
-  };
+  const stepWeights = factors.map((factor, field) =>
+    weights.map((weight, step) => factor * weight * (roleOf(field) === M ? q * d : step === 0 ? firstWeight : 1)),
+  );
+  return { thetas, stepWeights };
 }

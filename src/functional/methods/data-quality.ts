@@ -3,10 +3,12 @@ import { projectDensity } from "../../numerics/simplex.js";
 import { largestMagnitude, product, smallest } from "../../numerics/vectors.js";
 import { type Grid, rootMeanSquare, secondDifferences, spreadOver } from "../../problem/grid.js";
 import { denoise } from "../../problem/noise.js";
+import type { Population } from "../../problem/population.js";
 import type { Problem } from "../../problem/problem.js";
 import { naturalUnits } from "../../problem/units.js";
-import { FIELDS, M, type PerField, U } from "../formulation.js";
-import { forcedVariation } from "./forcing.js";
+import type { PerRole } from "../fields.js";
+import { fieldOf, M, ROLES, U } from "../fields.js";
+import { forcedVariations } from "./forcing.js";
 
 /** A u that varies by less than this, in its natural units, moves nobody, and its own size is no measure for errors. */
 export const FLAT = 1e-3;
@@ -22,20 +24,20 @@ const REFERENCE_CELLS = 20;
 /** What is known of the error in the initial data. All but the sizes are relative to the sizes. */
 export interface DataQuality {
   /** Root mean squares, that of u about its mean: a constant added to u changes nothing. */
-  sizes: PerField;
+  sizes: PerRole;
   /** The size of the second differences that the noise does not explain. */
   roughness: number;
   gridError: number;
   /** The noise and the grid's error together. */
-  errors: PerField;
+  errors: PerRole;
   /** m0 less the cosine modes that noise could have made, as a density. */
   smoothDensity: Float64Array;
 }
 
 /** Refuses an exact m0 that is below zero by more than this share of its peak. */
-export function checkDensity(m0: Float64Array, dip: number, advice: string): void {
+export function checkDensity(m0: Float64Array, dip: number, advice: string, key: string = "m0"): void {
   if (smallest(m0) >= -dip * largestMagnitude(m0)) return;
-  throw new InputError(`m0: it falls to ${smallest(m0)}, and an exact density cannot be negative; ${advice}`);
+  throw new InputError(`${key}: it falls to ${smallest(m0)}, and an exact density cannot be negative; ${advice}`);
 }
 
 function bendOf(values: Float64Array, deviation: number, grid: Grid): number {
@@ -44,32 +46,42 @@ function bendOf(values: Float64Array, deviation: number, grid: Grid): number {
   return Math.sqrt(Math.max(0, bend ** 2 - 12 * deviation ** 2));
 }
 
-export function assessData(problem: Problem, u0: Float64Array): DataQuality {
-  const { grid, noise, m0, mass } = problem;
+export function assessData(problem: Problem): DataQuality[] {
+  const smooth = problem.populations.flatMap(({ u0, m0, noise, mass }) => {
+    const [u, m] = (
+      [
+        [u0 as Float64Array, noise.u0],
+        [m0, noise.m0],
+      ] as const
+    ).map(([values, deviation]) => (deviation > 0 ? denoise(values, deviation, problem.grid) : values.slice()));
+    return [u, projectDensity(m, problem.grid.cells, mass)];
+  });
+  return forcedVariations(problem, smooth).map((variation, index) => ({
+    ...assess(problem, problem.populations[index], variation),
+    smoothDensity: smooth[fieldOf(index, M)],
+  }));
+}
+
+function assess(problem: Problem, population: Population, forcedVariation: number): Omit<DataQuality, "smoothDensity"> {
+  const [{ grid }, { noise, m0 }, u0] = [problem, population, population.u0 as Float64Array];
   const [data, deviations] = [
     [u0, m0],
     [noise.u0, noise.m0],
   ] as const;
-  const smooth = FIELDS.map((field) =>
-    deviations[field] > 0 ? denoise(data[field], deviations[field], grid) : data[field].slice(),
-  );
-  const smoothDensity = projectDensity(smooth[M], grid.cells, mass);
-  const sizes: PerField = [
+  const sizes: PerRole = [
     Math.hypot(spreadOver(grid, u0), noise.u0, FLAT * naturalUnits(problem).value),
     rootMeanSquare(grid, m0),
   ];
   const roughness = Math.hypot(
-    ...FIELDS.map((field) => Math.min(1, bendOf(data[field], deviations[field], grid) / sizes[field])),
+    ...ROLES.map((field) => Math.min(1, bendOf(data[field], deviations[field], grid) / sizes[field])),
   );
   // A mode that evolves freely only gets its rate slightly wrong. One that balances the rewards is thrown off, and grows.
-  const forced = Math.min(1, forcedVariation(problem, smooth[U], smoothDensity) / sizes[U] || 0);
+  const forced = Math.min(1, forcedVariation / sizes[U] || 0);
   const gridError = Math.hypot(
     TRUNCATION * forced * Math.hypot(roughness, (2 / (grid.times.length - 1)) ** 2),
     LEAST_ERROR,
   );
   const averaging = Math.sqrt((REFERENCE_CELLS * product(grid.spacings)) / grid.volume);
-  const errors = FIELDS.map((field) =>
-    Math.hypot((averaging * deviations[field]) / sizes[field], gridError),
-  ) as PerField;
-  return { sizes, roughness, gridError, errors, smoothDensity };
+  const errors = ROLES.map((field) => Math.hypot((averaging * deviations[field]) / sizes[field], gridError)) as PerRole;
+  return { sizes, roughness, gridError, errors };
 }

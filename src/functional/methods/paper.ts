@@ -1,8 +1,7 @@
-import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
 import type { Units } from "../../problem/units.js";
-import { type Formulation, HELD, M, onGrid, type PenaltyTerm, U, unitsOf } from "../formulation.js";
+import { type Formulation, HELD, onGrid, type PenaltyTerm, unitsOf } from "../formulation.js";
 import { carlemanSteps } from "./carleman.js";
 
 export const PAPER_PARAMETERS: Parameters = {
@@ -26,23 +25,27 @@ function ordersUpTo(total: number, length: number): number[][] {
 }
 
 /** weight · (‖u‖² + ‖m‖²) in H^order. */
-export function sobolevNorm(grid: Grid, order: number, weight: number, units?: Units): PenaltyTerm[] {
-  const term = (orders: number[]): PenaltyTerm => ({ orders, weights: [weight, weight] });
-  return onGrid(grid, ordersUpTo(order, 1 + grid.shape.length).map(term), units);
+export function sobolevNorm(problem: Problem, order: number, weight: number, units?: Units): PenaltyTerm[] {
+  const all = ordersUpTo(order, 1 + problem.grid.shape.length);
+  return onGrid(
+    problem,
+    all.map((orders) => ({ orders, weights: [weight, weight] })),
+    units,
+  );
 }
 
-export function paper({ grid, m0 }: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
+export function paper(problem: Problem, given: Partial<Parameters>): Formulation {
   const parameters = { ...PAPER_PARAMETERS, ...given };
   return {
     parameters,
-    ...carlemanSteps(grid, parameters),
-    penalty: sobolevNorm(grid, parameters.sobolevOrder, parameters.alpha, unitsOf(parameters)),
-    conditions: [
-      { field: U, level: 0, values: u0, weight: HELD },
-      { field: M, level: 0, values: m0, weight: HELD },
-    ],
+    ...carlemanSteps(problem, parameters),
+    penalty: sobolevNorm(problem, parameters.sobolevOrder, parameters.alpha, unitsOf(parameters)),
+    conditions: problem.populations
+      .flatMap(({ u0, m0 }) => [u0 as Float64Array, m0])
+      .map((values, field) => ({ field, timeIndex: 0, values, weight: HELD })),
     centring: false,
-    surveys: [],
+    surveyWeight: 0,
+    keepsMass: false,
     keepsDensity: false,
   };
 }

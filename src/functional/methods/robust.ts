@@ -1,16 +1,17 @@
 import { smallest } from "../../numerics/vectors.js";
-import type { Grid } from "../../problem/grid.js";
+import { forPopulation } from "../../problem/consistency.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Parameters } from "../../problem/spec.js";
 import { naturalUnits, type Units } from "../../problem/units.js";
+import type { PerRole } from "../fields.js";
+import { fieldOf, M, U } from "../fields.js";
+import type { Condition } from "../formulation.js";
 import {
   type Formulation,
   HELD,
-  M,
   onGrid,
   type PenaltyTerm,
   perSquaredUnit,
-  U,
   unitParameters,
   unitsOf,
 } from "../formulation.js";
@@ -41,14 +42,14 @@ function lambdaWithin(exponent: number, shape: Parameters, horizon: number): num
 }
 
 /** α ∫∫ (u_t² + u_tt² + |∇u_t|²), with shares, and a thousandth of the same for m. A steady state costs nothing. */
-function changePenalty(grid: Grid, alpha: number, accelerations: number, units: Units): PenaltyTerm[] {
-  const none = grid.shape.map(() => 0);
-  const term = (orders: number[], share: number): PenaltyTerm => ({
+function changePenalty(problem: Problem, alpha: number, accelerations: number, units: Units): PenaltyTerm[] {
+  const none = problem.grid.shape.map(() => 0);
+  const term = (orders: number[], share: number): { orders: number[]; weights: PerRole } => ({
     orders,
     weights: [alpha * share, alpha * share * 1e-3],
   });
   const mixed = none.map((_, axis) => term([1, ...none.with(axis, 1)], 0.4));
-  return onGrid(grid, [term([1, ...none], 1), term([2, ...none], accelerations), ...mixed], units);
+  return onGrid(problem, [term([1, ...none], 1), term([2, ...none], accelerations), ...mixed], units);
 }
 
 /** The parameters but α and those that follow from it, the α that suits the data, and the form of the penalty. */
@@ -80,11 +81,13 @@ function inOwnUnits({ grid: { horizon } }: Problem, error: number, given: Partia
   return { shape, alpha, accelerations: 1, centring: false };
 }
 
-export function robust(problem: Problem, u0: Float64Array, given: Partial<Parameters>): Formulation {
-  const { grid, noise, m0 } = problem;
-  if (noise.m0 === 0) checkDensity(m0, ROUNDING, "state its error in noise.m0");
-  const { sizes, roughness, gridError, errors, smoothDensity } = assessData(problem, u0);
-  const error = errors[U];
+export function robust(problem: Problem, given: Partial<Parameters>): Formulation {
+  const { grid, populations } = problem;
+  for (const { name, noise, m0 } of populations)
+    if (noise.m0 === 0) forPopulation(name, () => checkDensity(m0, ROUNDING, "state its error in noise.m0"));
+  const qualities = assessData(problem);
+  const error = Math.max(...qualities.map(({ errors }) => errors[U]));
+  const roughness = Math.max(...qualities.map((each) => each.roughness));
   const statesWeights = (given.alpha ?? given.d) !== undefined;
   const statesUnits = (given.lengthUnit ?? given.timeUnit ?? given.valueUnit ?? given.densityUnit) !== undefined;
   const { shape, alpha, accelerations, centring } = (statesWeights && !statesUnits ? inOwnUnits : inNaturalUnits)(
@@ -94,7 +97,8 @@ export function robust(problem: Problem, u0: Float64Array, given: Partial<Parame
   );
   const units = unitsOf(shape);
   const weightAtStart = Math.exp(carlemanExponent(shape, grid.horizon / units.time, 0));
-  const beta = (shape.dataWeight * TRUST.u * alpha) / error ** 2;
+  const betas = qualities.map(({ errors }) => (shape.dataWeight * TRUST.u * alpha) / errors[U] ** 2);
+  const firmestExact = Math.max(...betas.filter((_, index) => populations[index].noise.u0 === 0));
   const theta = Math.min(1, 0.5 + error);
   const parameters = {
     ...shape,
@@ -102,29 +106,37 @@ export function robust(problem: Problem, u0: Float64Array, given: Partial<Parame
     theta,
     firstTheta: Math.min(1, theta + roughness),
     // Exact data cannot move to absorb the grid's error, so the first step gives way, as far as they would have.
-    firstWeight: noise.u0 > 0 ? 1 : Math.min(1, (beta * grid.timeStep) / (units.time * weightAtStart)),
+    firstWeight: firmestExact < 0 ? 1 : Math.min(1, (firmestExact * grid.timeStep) / (units.time * weightAtStart)),
     ...given,
   };
-  const weightU = beta * perSquaredUnit(grid, units)[U];
-  const weightM = (TRUST.m / TRUST.u) * weightU * ((error * sizes[U]) / (errors[M] * sizes[M])) ** 2;
-  // The root mean square of n draws scatters by 1/√(2n) of itself.
-  const allowed = (deviation: number, size: number): number =>
-    Math.hypot((1 + 3 / Math.sqrt(2 * grid.size)) * deviation, Math.max(3 * gridError, NEGLIGIBLE_DEPARTURE) * size);
+  const conditions = populations.flatMap(({ u0, m0, noise }, index): Condition[] => {
+    const { sizes, errors, smoothDensity } = qualities[index];
+    const weightU = betas[index] * perSquaredUnit(problem, units)[U];
+    const weightM = (TRUST.m / TRUST.u) * weightU * ((errors[U] * sizes[U]) / (errors[M] * sizes[M])) ** 2;
+    // Left free, a density that touches zero would follow its noise below it.
+    const isFree = noise.m0 > 0 && smallest(smoothDensity) > 0;
+    return [
+      { field: fieldOf(index, U), timeIndex: 0, values: u0 as Float64Array, weight: noise.u0 > 0 ? weightU : HELD },
+      { field: fieldOf(index, M), timeIndex: 0, values: isFree ? m0 : smoothDensity, weight: isFree ? weightM : HELD },
+    ];
+  });
+  const allowance = populations.flatMap(({ noise }, index) => {
+    const { sizes, gridError } = qualities[index];
+    // The root mean square of n draws scatters by 1/√(2n) of itself.
+    return [noise.u0, noise.m0].map((deviation, role) =>
+      Math.hypot(
+        (1 + 3 / Math.sqrt(2 * grid.size)) * deviation,
+        Math.max(3 * gridError, NEGLIGIBLE_DEPARTURE) * sizes[role],
+      ),
+    );
+  });
   return {
-    parameters,
-    ...carlemanSteps(grid, parameters),
-    penalty: changePenalty(grid, parameters.alpha, accelerations, units),
-    centring,
-    conditions: [
-      { field: U, level: 0, values: u0, weight: noise.u0 > 0 ? weightU : HELD },
-      // Left free, a density that touches zero would follow its noise below it.
-      noise.m0 > 0 && smallest(smoothDensity) > 0
-        ? { field: M, level: 0, values: m0, weight: weightM }
-        : { field: M, level: 0, values: smoothDensity, weight: HELD },
-    ],
-    surveys: [],
-    allowance: [allowed(noise.u0, sizes[U]), allowed(noise.m0, sizes[M])],
+    ...{ parameters, centring, conditions, allowance },
+    ...carlemanSteps(problem, parameters),
+    penalty: changePenalty(problem, parameters.alpha, accelerations, units),
+    surveyWeight: 0,
     dataError: error,
+    keepsMass: true,
     keepsDensity: true,
   };
 }

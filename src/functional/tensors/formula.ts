@@ -39,21 +39,34 @@ const OPERATIONS: Record<OperationName, Operation> = {
   choose,
 };
 
-export type Variables = Record<string, tf.Tensor>;
+/** Gives the tensor for a variable's name. */
+export type Variables = (name: string) => tf.Tensor;
+
+/** Small whole and half powers as products, which are far faster. */
+function power(base: tf.Tensor, exponent: number): tf.Tensor {
+  if (exponent === 0 || Math.abs(exponent) > 8 || !Number.isInteger(2 * exponent)) return pow(base, constant(exponent));
+  if (exponent < 0) return tf.div(1, power(base, -exponent));
+  if (exponent <= 1) return exponent === 1 ? base : sqrt(base);
+  // A product with a root would have no gradient at 0.
+  if (!Number.isInteger(exponent)) return pow(base, constant(exponent));
+  return exponent % 2 === 0 ? tf.square(power(base, exponent / 2)) : tf.mul(base, power(base, exponent - 1));
+}
 
 /** A formula as tensor ops, which autodiff can follow. Its variables broadcast. */
 export function evaluateFormula(expression: Expression, variables: Variables): tf.Tensor {
   if (typeof expression === "number") return constant(expression);
-  if (typeof expression === "string") return variables[expression];
+  if (typeof expression === "string") return variables(expression);
   const { operation, operands } = expression;
-  if (operation === "^" && operands[1] === 2) return tf.square(evaluateFormula(operands[0], variables));
+  if (OPERATIONS[operation] === pow && typeof operands[1] === "number")
+    return power(evaluateFormula(operands[0], variables), operands[1]);
   return OPERATIONS[operation](...operands.map((operand) => evaluateFormula(operand, variables)));
 }
 
-/** Each coordinate's positions along an axis of its own, under each of its names. */
-export function coordinateVariables(coordinates: Coordinate[]): Variables {
-  const entries = coordinates.flatMap(({ names, positions }, axis) => {
-    const tensor = toTensor(Float64Array.from(positions), coordinates.map(() => 1).with(axis, positions.length));
+/** Each coordinate's nodes along an axis of its own, under each of its names. */
+export function coordinateTensors(coordinates: Coordinate[]): Record<string, tf.Tensor> {
+  const entries = coordinates.flatMap(({ names, positions, periodic }, axis) => {
+    const nodes = Float64Array.from(periodic ? positions.slice(0, -1) : positions);
+    const tensor = toTensor(nodes, coordinates.map(() => 1).with(axis, nodes.length));
     return names.map((name) => [name, tensor] as const);
   });
   return Object.fromEntries(entries);

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Iteration, Solution } from "../../solver/types.js";
+import type { GeneralSolution, Iteration } from "../../solver/types.js";
 import { logAxis } from "../axis.js";
 import { type SolutionView, trustLimit } from "./view.js";
 
@@ -28,7 +28,7 @@ export function costChart(view: SolutionView, width = 360): TopLevelSpec {
 }
 
 /** The estimated errors of u and m against time. */
-export function errorChart({ t, estimatedError }: Solution): TopLevelSpec {
+export function errorChart({ t, estimatedError }: GeneralSolution): TopLevelSpec {
   const values = Object.entries(estimatedError).flatMap(([field, errors]: [string, number[]]) =>
     errors.map((error, level) => ({ t: t[level], error, field })),
   );

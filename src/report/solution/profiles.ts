@@ -25,23 +25,31 @@ export interface ProfileOptions {
 /** u or m against x in one dimension, predicted with a band for its estimated error and, where known, true. */
 export function profileChart(view: SolutionView, field: FieldName, options: ProfileOptions = {}): TopLevelSpec {
   const { levels = spreadLevels(view.t), truth, width = 220, height = 170, columns = 3, range } = options;
-  const curves = Object.entries({ Predicted: view, ...(truth && { True: truth }) });
+  const crowds = view.populations ?? [{ ...view, name: "Predicted" }];
+  const curves: [string, Fields][] = [
+    ...crowds.map((crowd): [string, Fields] => [crowd.name, crowd]),
+    ...Object.entries(truth ? { True: truth } : {}),
+  ];
   const values = levels.flatMap((level) =>
     curves.flatMap(([curve, fields]) =>
       view.axes[0].map((x, i) => ({ time: levelLabel(view, level), curve, x, value: fields[field][level][i] })),
     ),
   );
-  const widths = errorWidths(view, field);
-  const bands = levels.flatMap((level) =>
-    (view[field][level] as number[]).map((value, i) => {
-      const [low, high] = [value - (widths?.[level] ?? 0), value + (widths?.[level] ?? 0)];
-      return {
-        time: levelLabel(view, level),
-        x: view.axes[0][i],
-        low: field === "m" && value >= 0 ? Math.max(low, 0) : low,
-        high,
-      };
-    }),
+  const widths = crowds.map((crowd) => errorWidths({ ...view, ...crowd }, field));
+  const bands = crowds.flatMap((crowd, own) =>
+    (widths[own] ? levels : []).flatMap((level) =>
+      (crowd[field][level] as number[]).map((value, i) => {
+        const [low, high] = [-1, 1].map((side) => value + side * (widths[own]?.[level] ?? 0));
+        const floor = field === "m" && value >= 0 ? 0 : -Infinity;
+        return {
+          time: levelLabel(view, level),
+          curve: crowd.name,
+          x: view.axes[0][i],
+          low: Math.max(low, floor),
+          high,
+        };
+      }),
+    ),
   );
   const clip = range !== undefined;
   const x = {
@@ -52,13 +60,19 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
     axis: { tickCount: 5 },
   } as const;
   const y = { type: "quantitative", title: FIELD_TITLES[field], scale: range ? { domain: range } : {} } as const;
-  const byCurve = { field: "curve", type: "nominal", title: null, legend: truth ? { orient: "top" } : null } as const;
+  const byCurve = {
+    field: "curve",
+    type: "nominal",
+    title: null,
+    sort: null,
+    legend: curves.length > 1 ? { orient: "top" } : null,
+  } as const;
   const sizes = levels.map((level) => largestMagnitude(flatten(view[field][level])));
   const blowsUp = !range && Math.max(...sizes) > SHARED_RANGE * sizes[0] && sizes[0] > 0;
   return {
     ...(blowsUp && { resolve: { scale: { y: "independent" } } }),
-    data: { values: widths ? [...values, ...bands] : values },
-    ...(widths &&
+    data: { values: [...values, ...bands] },
+    ...(bands.length > 0 &&
       levels.length > 1 && {
         title: { text: BANDS, fontSize: 11, fontWeight: "normal" },
       }),
@@ -71,7 +85,7 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
         {
           transform: [{ filter: { field: "high", valid: true } }],
           mark: { type: "area", opacity: 0.2, clip },
-          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
+          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" }, color: byCurve },
         },
         {
           transform: [{ filter: { field: "value", valid: true } }],

@@ -5,7 +5,7 @@ import type { Fields, Solution } from "../../solver/types.js";
 /** As much of a solution as its charts need, so that a solve in progress can be drawn too. */
 export type SolutionView = Fields &
   Pick<Solution, "t" | "axes" | "relativeCost"> &
-  Partial<Pick<Solution, "trustHorizon" | "estimatedError">>;
+  Partial<Pick<Solution, "trustHorizon" | "estimatedError" | "populations">>;
 
 export type FieldName = keyof Fields;
 
@@ -36,7 +36,7 @@ export function trustLimit({ t, trustHorizon }: SolutionView): number | undefine
 
 /** Indices of the time levels nearest to these times, without repeats. */
 export function nearestLevels(t: number[], times: number[]): number[] {
-  const step = t[1] - t[0];
+  const step = t[1] - t[0] || 1;
   return [...new Set(times.map((time) => Math.min(t.length - 1, Math.max(0, Math.round((time - t[0]) / step)))))];
 }
 
@@ -51,6 +51,7 @@ export function spreadLevels(t: number[]): number[] {
 
 /** The heading of the panel for one time level. */
 export function levelLabel(view: SolutionView, level: number): string {
+  if (view.t.length === 1) return "At rest";
   const time = view.t[level];
   const untrusted = time > (trustLimit(view) ?? Number.POSITIVE_INFINITY);
   return `t = ${Number(time.toPrecision(4))}${untrusted ? " (past trust horizon)" : ""}`;

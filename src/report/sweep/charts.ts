@@ -16,6 +16,8 @@ const TITLES: Partial<Record<Factor, string>> & Record<Measure, string> = {
   optimality: "First-order optimality",
   largestCost: "Largest F(t)",
   trustHorizon: "Trust horizon",
+  exploitability: "Exploitability",
+  ergodicConstant: "Ergodic constant λ",
   leastDensity: "Least m",
   errorU: "Relative error of u",
   errorM: "Relative error of m",

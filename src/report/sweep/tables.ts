@@ -17,15 +17,27 @@ export function hasMeasure(rows: SweepRow[], measure: Measure): boolean {
 
 /** One row per run, and the same columns in every shard. */
 export function sweepCsv({ vary }: Sweep, rows: SweepRow[]): string {
-  const estimates = Object.keys(rows.find((row) => row.estimates)?.estimates ?? {}).flatMap((name) =>
+  // A function's node values are in the JSON alone.
+  const numbers = Object.entries(rows.find((row) => row.estimates)?.estimates ?? {}).filter(
+    ([, { value }]) => !Array.isArray(value),
+  );
+  const estimates = numbers.flatMap(([name]) =>
     (["value", "standardError"] as const).map((part) => [name, part] as const),
   );
-  const columns = ["run", ...(Object.keys(vary) as Factor[]), "status", ...MEASURES, "message"] as const;
+  // The two measures of equilibria follow the message, so that no column of an earlier release has moved.
+  const columns = [
+    "run",
+    ...(Object.keys(vary) as Factor[]),
+    "status",
+    ...MEASURES.slice(0, -2),
+    "message",
+    ...MEASURES.slice(-2),
+  ] as const;
   return toCsv(
     [...columns, ...estimates.map((path) => path.join("."))],
     rows.map((row) => [
       ...columns.map((column) => row[column]),
-      ...estimates.map(([name, part]) => row.estimates?.[name][part]),
+      ...estimates.map(([name, part]) => row.estimates?.[name][part] as number | undefined),
     ]),
   );
 }

@@ -1,64 +1,76 @@
 import type { CompiledFunctional } from "../../functional/compiled.js";
-import { FIELDS, type Field, M, U } from "../../functional/formulation.js";
+import type { Role } from "../../functional/fields.js";
+import { fieldIn, fieldOf, fieldsOf, M, populationOf, ROLES, roleOf, U } from "../../functional/fields.js";
+import { fieldUnits } from "../../functional/formulation.js";
 import { AndersonMixer } from "../../numerics/anderson.js";
-import { directSolver, iterativeSolver } from "../../numerics/stencil-solver.js";
-import { addScaled, largestMagnitude, scale, split } from "../../numerics/vectors.js";
+import type { Factoring } from "../../numerics/stencil-solver.js";
+import { cheapestFactoring } from "../../numerics/stencil-solver.js";
+import { addScaled, difference, largestMagnitude, scale } from "../../numerics/vectors.js";
 import { naturalUnits } from "../../problem/units.js";
 import { March } from "../march.js";
+import { Projection } from "../projection.js";
 
-/** Sweeps without a smaller gap, after which the iteration is given up. */
-const PATIENCE = 60;
 /** The iterates that Anderson's method blends, and the share of the change in m that it starts from. */
 const MIXING = { memory: 15, share: 0.5 };
 /** The equations are linearised afresh once the fields have moved this far, in their natural units. */
 const STALE = 0.01;
 /** Newton steps on the value equation within one sweep. */
 const MOST_NEWTON_STEPS = 20;
-/** Along the later axes together, more nodes than this make elimination dearer than iteration. */
-const WIDEST_BAND = 24;
+/** For marches that iterate. The next sweep mends what one leaves, unless that has put a density below zero. */
+const TOLERANCES = { usual: 3e-2, careful: 1e-8 };
 
 /** Block Gauss-Seidel on the two equations: u backwards in time against the present m, then m forwards under that u. */
-class Sweeps {
-  private readonly marches: (March | undefined)[] = [];
+export class Sweeps {
+  /** For each role, those of all populations. */
+  private readonly marches: ((March | undefined)[] | undefined)[] = [];
   /** How far the fields have moved since each march was made. */
   private readonly moved = [0, 0];
-  private readonly change: Float64Array;
+  private readonly factoring: Factoring;
+  /** The natural unit of each field. */
   readonly sizes: number[];
 
-  constructor(private readonly functional: CompiledFunctional) {
-    const { value, density } = naturalUnits(functional.objective.problem);
-    this.sizes = [value, density];
-    this.change = new Float64Array(functional.scheme.fieldSize / 2);
+  constructor(
+    private readonly functional: CompiledFunctional,
+    readonly careful: boolean = false,
+  ) {
+    const { problem } = functional.objective;
+    this.sizes = fieldUnits(problem, naturalUnits(problem));
+    this.factoring = cheapestFactoring(problem.grid, careful ? TOLERANCES.careful : TOLERANCES.usual);
   }
 
   /** Changes the fields in place. False if a march is unstable or the equations are not finite. */
   sweep(fields: Float64Array): boolean {
-    let change = Number.POSITIVE_INFINITY;
-    for (let step = 0; step < MOST_NEWTON_STEPS && change > 10 * STALE; step++) change = this.correct(U, fields);
-    return Number.isFinite(change) && Number.isFinite(this.correct(M, fields));
+    return this.reply(fields, 10 * STALE) && Number.isFinite(this.correct(M, fields));
   }
 
-  /** A Newton step on one equation for its own field. Returns its size. */
-  private correct(field: Field, fields: Float64Array): number {
-    const { objective, local, scheme } = this.functional;
-    const { size, strides } = objective.problem.grid;
-    if (!this.marches[field] || this.moved[field] > STALE) {
-      const derivative = local().jacobian(scheme.valuesOf(fields), [field, field])[field][field];
-      this.marches[field] = March.of(
-        field,
-        derivative,
-        objective,
-        strides[0] > WIDEST_BAND ? iterativeSolver : directSolver,
-      );
-      this.moved[field] = 0;
+  /** Makes u the best reply to m, until a correction is within `tolerance`. */
+  reply(fields: Float64Array, tolerance: number): boolean {
+    let change = Number.POSITIVE_INFINITY;
+    for (let step = 0; step < MOST_NEWTON_STEPS && change > tolerance; step++) change = this.correct(U, fields);
+    return Number.isFinite(change);
+  }
+
+  /** A Newton step on the equations of one role for their own fields. Returns its size. */
+  private correct(role: Role, fields: Float64Array): number {
+    const { functional } = this;
+    const { objective } = functional;
+    const { grid, populations } = objective.problem;
+    const own = populations.map((_, index) => fieldOf(index, role));
+    if (!this.marches[role] || this.moved[role] > STALE) {
+      this.marches[role] = undefined;
+      const stencils = functional.local().jacobian(functional.argumentsAt(fields), role);
+      this.marches[role] = own.map((field) => March.of(role, stencils[field][field], objective, this.factoring));
+      this.moved[role] = 0;
     }
-    const march = this.marches[field];
-    if (!march) return Number.NaN;
-    this.change.fill(0).set(this.functional.residual(field, fields), field === U ? 0 : size);
-    march.solve(this.change);
-    addScaled(split(fields, 2)[field], -1, this.change);
-    const distance = largestMagnitude(this.change) / this.sizes[field];
-    for (const each of FIELDS) this.moved[each] += distance;
+    const residuals = functional.residuals(fields, role);
+    const distances = this.marches[role].map((march, index) => {
+      const change = fieldIn(residuals, own[index], grid);
+      march?.solve(change);
+      addScaled(fieldIn(fields, own[index], grid), -1, change);
+      return march ? largestMagnitude(change) / this.sizes[own[index]] : Number.NaN;
+    });
+    const distance = Math.max(...distances);
+    for (const each of ROLES) this.moved[each] += Number.isFinite(distance) ? distance : Infinity;
     return distance;
   }
 }
@@ -66,6 +78,8 @@ class Sweeps {
 export interface Effort {
   tolerance: number;
   mostSweeps: number;
+  /** Sweeps without a smaller gap, after which the iteration is given up. */
+  patience: number;
 }
 
 export interface FixedPoint {
@@ -76,37 +90,45 @@ export interface FixedPoint {
 
 /**
  * Sweeps, with Anderson mixing, until they move the fields by less than `tolerance`. Returns the best fields found.
- * `proceed` is awaited between sweeps, and ends them by returning false.
+ * `proceed` is awaited with the fields after each sweep, and ends them by returning false.
  */
 export async function fixedPoint(
   functional: CompiledFunctional,
   start: Float64Array,
-  { tolerance, mostSweeps }: Effort,
-  proceed: () => Promise<boolean>,
+  { tolerance, mostSweeps, patience }: Effort,
+  proceed: (fields: Float64Array) => Promise<boolean>,
 ): Promise<FixedPoint> {
-  const sweeps = new Sweeps(functional);
-  let mixer = new AndersonMixer(MIXING.memory);
+  const { problem } = functional.objective;
+  const projection = new Projection({ ...functional.objective, keepsMass: true }, false);
+  let [sweeps, mixer] = [new Sweeps(functional), new AndersonMixer(MIXING.memory)];
   let best: FixedPoint = { fields: start, gap: Number.POSITIVE_INFINITY };
   let [fields, base, share] = [start, start, MIXING.share];
-  for (
-    let sweep = 0, sinceBest = 0;
-    sweep < mostSweeps && sinceBest < PATIENCE && (await proceed());
-    sweep++, sinceBest++
-  ) {
+  for (let sweep = 0, sinceBest = 0; sweep < mostSweeps && sinceBest < patience; sweep++, sinceBest++) {
     const swept = fields.slice();
     if (!sweeps.sweep(swept)) {
-      if (fields === start) break;
+      if (fields === start && sweeps.careful) break;
       // The blend went where the equations fail: go back, and more gently.
-      [fields, share, mixer] = [base, share / 2, new AndersonMixer(MIXING.memory)];
+      if (fields !== start) share /= 2;
+      [fields, sweeps, mixer] = [base, new Sweeps(functional, true), new AndersonMixer(MIXING.memory)];
       continue;
     }
-    const gaps = addScaled(swept.slice(), -1, fields);
-    const [ofU, ofM] = split(gaps, 2).map((half, field) => scale(half, 1 / sweeps.sizes[field]));
-    const gap = Math.max(largestMagnitude(ofU), largestMagnitude(ofM));
+    const gaps = difference(projection.project(swept), fields);
+    const ofM = new Float64Array(gaps.length / 2);
+    let gap = 0;
+    for (const field of fieldsOf(problem)) {
+      const own = scale(fieldIn(gaps, field, problem.grid), 1 / sweeps.sizes[field]);
+      gap = Math.max(gap, largestMagnitude(own));
+      if (roleOf(field) === M) ofM.set(own, populationOf(field) * own.length);
+    }
     if (gap < best.gap) [best, sinceBest] = [{ fields: swept.slice(), gap }, 0];
-    if (gap <= tolerance) break;
+    if (gap <= tolerance || !(await proceed(swept))) break;
     base = fields;
-    addScaled(split(swept, 2)[M], (share - 1) * sweeps.sizes[M], ofM);
+    for (const field of fieldsOf(problem).filter((each) => roleOf(each) === M))
+      addScaled(
+        fieldIn(swept, field, problem.grid),
+        (share - 1) * sweeps.sizes[field],
+        fieldIn(gaps, field, problem.grid),
+      );
     fields = mixer.next(ofM, swept);
   }
   return best;

@@ -8,7 +8,8 @@ import { departureWarnings, negativeNodeWarnings } from "./warnings.js";
 export const solveForecast: Strategy = async (functional, start, run) => {
   const first = await (start ? runDescent(functional, start, run) : descendFromData(functional, run));
   const ending = await applyDiscrepancyPrinciple(first, run);
-  const warnings = negativeNodeWarnings(functional.objective.problem);
+  const { populations, grid } = functional.objective.problem;
+  const warnings = populations.flatMap((population) => negativeNodeWarnings(population, grid));
   if (ending.status !== "converged") return { ending, warnings };
   return { ending, errors: estimateErrors(ending), warnings: [...warnings, ...departureWarnings(ending.point)] };
 };

@@ -1,5 +1,6 @@
 import type { Point } from "../../functional/compiled.js";
-import { largestMagnitude, smallest, split } from "../../numerics/vectors.js";
+import { largestMagnitude, smallest } from "../../numerics/vectors.js";
+import { densitiesOf, largestOf } from "../diagnostics.js";
 import { timeOfSpike } from "../warnings.js";
 
 /** Dips of the density below zero, as shares of its peak at t = 0: one that shows, and one that no grid error explains. */
@@ -16,8 +17,7 @@ export function breakdownWatch(): (point: Point) => string | undefined {
   return (point) => {
     const { keepsDensity, problem } = point.functional.objective;
     const { times } = problem.grid;
-    const levels = split(split(point.fields, 2)[1], times.length);
-    const dips = levels.map((m) => -smallest(m) / largestMagnitude(levels[0]));
+    const dips = largestOf(densitiesOf(point).map((each) => each.map((m) => -smallest(m) / largestMagnitude(each[0]))));
     deepSteps = keepsDensity && Math.max(...dips) > DIP.deep ? deepSteps + 1 : 0;
     if (deepSteps < PATIENCE) return undefined;
     const firstDip = times[dips.findIndex((dip) => dip > DIP.slight)];

@@ -1,5 +1,6 @@
 import { CompiledFunctional } from "../../functional/compiled.js";
-import { formulate, startingFields } from "../../functional/objective.js";
+import { formulate } from "../../functional/objective.js";
+import { startingFields } from "../../functional/start.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
 import { isPlainNewton } from "../options.js";
 import { breakdownWatch } from "./breakdown.js";

@@ -1,6 +1,7 @@
 import { CompiledFunctional, type Point } from "../../functional/compiled.js";
-import { FIELDS, HELD, type PerField, U } from "../../functional/formulation.js";
-import { formulate, levelOf } from "../../functional/objective.js";
+import { fieldAt, M, roleOf, U } from "../../functional/fields.js";
+import { HELD } from "../../functional/formulation.js";
+import { formulate } from "../../functional/objective.js";
 import { difference } from "../../numerics/vectors.js";
 import { rootMeanSquare, spreadOver } from "../../problem/grid.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
@@ -14,32 +15,32 @@ const PATIENCE = { steps: 40, timesFirst: 4 };
 /** Enough to tell how far a minimiser is from the data. */
 const ROUGHLY = 1e-3;
 
-/** The root mean square by which u and m start away from their data. */
-export function departures({ functional, fields, residuals }: Point): PerField {
+/** The root mean square by which each field starts away from its data. */
+export function departures({ functional, fields, residuals }: Point): number[] {
   const { problem, conditions } = functional.objective;
   const { grid } = problem;
   // Held data cannot move, but what the first step leaves unexplained is a departure all the same.
   return conditions.map((condition) =>
-    condition.field === U && condition.weight === HELD
-      ? grid.timeStep * spreadOver(grid, residuals.subarray(0, grid.size))
-      : rootMeanSquare(grid, difference(levelOf(fields, condition, grid), condition.values)),
-  ) as PerField;
+    roleOf(condition.field) === U && condition.weight === HELD
+      ? grid.timeStep * spreadOver(grid, fieldAt(residuals, condition, grid))
+      : rootMeanSquare(grid, difference(fieldAt(fields, condition, grid), condition.values)),
+  );
 }
 
 /** The same, as multiples of what the noise and the grid's error allow. */
-export function discrepancies(point: Point): PerField {
+export function discrepancies(point: Point): number[] {
   const { allowance } = point.functional.objective;
-  const found = departures(point);
-  return FIELDS.map((field) => (allowance ? found[field] / allowance[field] : 0)) as PerField;
+  return departures(point).map((departure, field) => (allowance ? departure / allowance[field] : 0));
 }
 
 /** Undefined if the data are met, or if the weight that would help is stated or at its limit. */
 function firmerDataWeight(point: Point): number | undefined {
   const { parameters, conditions, problem } = point.functional.objective;
   const stated = problem.spec.parameters ?? {};
-  const [ofU, ofM] = discrepancies(point);
-  const holdsFirmer = conditions[U].weight !== HELD || (stated.firstWeight === undefined && parameters.firstWeight < 1);
-  const excess = Math.max(holdsFirmer ? ofU : 0, ofM);
+  const firstStepGives = stated.firstWeight === undefined && parameters.firstWeight < 1;
+  const holdsFirmer = (field: number): boolean =>
+    roleOf(field) === M || conditions[field].weight !== HELD || firstStepGives;
+  const excess = Math.max(...discrepancies(point).filter((_, field) => holdsFirmer(field)));
   if (stated.dataWeight !== undefined || !(excess > 1) || parameters.dataWeight >= LARGEST_DATA_WEIGHT)
     return undefined;
   return Math.min(3 * excess ** 2, LARGEST_FACTOR) * parameters.dataWeight;

@@ -1,12 +1,13 @@
 import { type Random, seededRandom } from "../../common/random.js";
 import type { Point } from "../../functional/compiled.js";
-import { HELD, M, perSquaredUnit, U, unitsOf } from "../../functional/formulation.js";
-import { levelOf } from "../../functional/objective.js";
-import { addScaled, difference, norm, scale, split } from "../../numerics/vectors.js";
+import { equationIn, fieldAt, fieldIn, fieldOf, fieldsOf, U } from "../../functional/fields.js";
+import { HELD, perSquaredUnit, unitsOf } from "../../functional/formulation.js";
+import { addScaled, difference, norm } from "../../numerics/vectors.js";
+import { expand } from "../../problem/coefficient.js";
 import { spreadOver } from "../../problem/grid.js";
 import type { ErrorParts } from "../answer.js";
 import type { Ending } from "../descent.js";
-import { errorMeasure, sizeOfValue } from "../diagnostics.js";
+import { errorMeasure, largestOf, sizeOfValue } from "../diagnostics.js";
 import { multiplier } from "../metric/hessian.js";
 import type { ErrorOverTime } from "../types.js";
 import { discrepancies } from "./discrepancy.js";
@@ -25,33 +26,36 @@ function typicalSize({ fields, functional }: Point, changes: Float64Array[], mul
   const sizes = changes.map(errorMeasure(fields, functional.objective.problem));
   const of = (field: keyof ErrorOverTime): number[] =>
     sizes[0][field].map(
-      (_, level) => (multiple * Math.hypot(...sizes.map((each) => each[field][level]))) / Math.sqrt(sizes.length),
+      (_, timeIndex) =>
+        (multiple * Math.hypot(...sizes.map((each) => each[field][timeIndex]))) / Math.sqrt(sizes.length),
     );
   return { u: of("u"), m: of("m") };
 }
 
 /** How the minimiser moves with ln α. */
 function penaltyBias({ point: { functional, fields }, newton }: Ending): Float64Array {
-  const fromPrior = fields.slice();
-  addScaled(split(fromPrior, 2)[U], -1, functional.objective.problem.uPrior);
-  const halfGradient = new Float64Array(fields.length);
-  functional.penalty().addProduct(halfGradient, fromPrior);
-  return newton.solve(scale(halfGradient, 2));
+  return newton.solve(functional.gradient(fields, { penalty: 1 }));
 }
 
-/** How much u varies at t = 0 in ways that uPrior did not foresee. */
-function startingVariation({ functional, fields }: Point): number {
-  const { grid, uPrior } = functional.objective.problem;
-  return spreadOver(grid, difference(fields.subarray(0, grid.size), uPrior));
+/** For each population, how much u varies at t = 0 in ways that uPrior did not foresee. */
+function startingVariations({ functional, fields }: Point): number[] {
+  const { grid, populations } = functional.objective.problem;
+  return populations.map(({ coefficients: { uPrior } }, own) => {
+    const u = fieldAt(fields, { field: fieldOf(own, U), timeIndex: 0 }, grid);
+    return spreadOver(grid, difference(u, expand(uPrior, [uPrior.shape[0], ...grid.shape])));
+  });
 }
 
 /** How far the other errors of u must be raised to cover the modes that diffusion hides from the data. */
 function hiddenExcess(point: Point, others: ErrorOverTime): ErrorOverTime | undefined {
   const { problem, dataError } = point.functional.objective;
   if (dataError === undefined) return undefined;
-  const share = startingVariation(point) / sizeOfValue(point.fields, problem);
-  const hidden = hiddenModes(problem.grid, problem.diffusion, dataError);
-  return { u: others.u.map((other, i) => Math.hypot(other, share * hidden[i]) - other), m: others.m.map(() => 0) };
+  const ofEach = startingVariations(point).map((variation, own) => {
+    const share = variation / sizeOfValue(point.fields, own, problem);
+    return hiddenModes(problem.grid, problem.populations[own].diffusion, dataError).map((size) => share * size);
+  });
+  const hidden = largestOf(ofEach);
+  return { u: others.u.map((other, i) => Math.hypot(other, hidden[i]) - other), m: others.m.map(() => 0) };
 }
 
 /**
@@ -62,7 +66,11 @@ function posteriorSpread({ point, newton }: Ending, { uniform }: Random): ErrorO
   const { problem, parameters } = point.functional.objective;
   const { grid } = problem;
   const ofData =
-    (parameters.alpha * perSquaredUnit(grid, unitsOf(parameters))[U] * grid.volume * startingVariation(point) ** 2) / 2;
+    (parameters.alpha *
+      perSquaredUnit(problem, unitsOf(parameters))[U] *
+      grid.volume *
+      Math.max(...startingVariations(point)) ** 2) /
+    2;
   const width = MULTIPLES.fromData * Math.sqrt(ofData) + MULTIPLES.fromPenalty * Math.sqrt(point.terms.penalty);
   const draws = Array.from({ length: DRAWS.posterior }, () =>
     newton.system.unwhiten(point.fields.map(() => (uniform() < 0.5 ? -1 : 1))),
@@ -72,17 +80,17 @@ function posteriorSpread({ point, newton }: Ending, { uniform }: Random): ErrorO
 
 /** How the minimiser moves with the noise in data that are held, of which the posterior knows nothing. */
 function heldNoise({ point, newton }: Ending, { normal }: Random): ErrorOverTime | undefined {
-  const { objective, penalty } = point.functional;
-  const { grid, noise } = objective.problem;
-  const deviations = [noise.u0, noise.m0];
+  const { objective } = point.functional;
+  const { grid, populations } = objective.problem;
+  const deviations = populations.flatMap(({ noise }) => [noise.u0, noise.m0]);
   const noisy = objective.conditions.filter(({ field, weight }) => weight === HELD && deviations[field] > 0);
   if (noisy.length === 0) return undefined;
-  const multiply = multiplier({ penalty: penalty(), point }, point.fields.length);
+  const multiply = multiplier({ point });
   const responses = Array.from({ length: DRAWS.noise }, () => {
     const error = new Float64Array(point.fields.length);
     for (const condition of noisy)
-      levelOf(error, condition, grid).set(grid.cells.map(() => deviations[condition.field] * normal()));
-    return addScaled(error, -2, newton.solve(multiply(error)));
+      fieldAt(error, condition, grid).set(grid.cells.map(() => deviations[condition.field] * normal()));
+    return addScaled(error, -2, newton.solve(multiply(error).slice()));
   });
   return typicalSize(point, responses, MULTIPLES.noise);
 }
@@ -90,16 +98,19 @@ function heldNoise({ point, newton }: Ending, { normal }: Random): ErrorOverTime
 /** A density keeps the mass of m0, noise and all. */
 function withMassNoise({ functional }: Point, { u, m }: ErrorOverTime): ErrorOverTime {
   const { keepsDensity, problem } = functional.objective;
-  const relative = keepsDensity ? (problem.noise.m0 * norm(problem.grid.cells)) / problem.mass : 0;
+  const relative = keepsDensity
+    ? norm(problem.grid.cells) * Math.max(...problem.populations.map(({ noise, mass }) => noise.m0 / mass))
+    : 0;
   return { u, m: m.map((other) => Math.hypot(other, NINE_IN_TEN * relative)) };
 }
 
 /** The residuals summed over time: the change in the fields that the equations do not explain. */
 function unexplained({ functional, fields, residuals }: Point): Float64Array {
-  const { size, timeStep } = functional.objective.problem.grid;
+  const { problem } = functional.objective;
+  const { size, timeStep } = problem.grid;
   const change = new Float64Array(fields.length);
-  for (const field of [U, M]) {
-    const [sums, rates] = [split(change, 2)[field], split(residuals, 2)[field]];
+  for (const field of fieldsOf(problem)) {
+    const [sums, rates] = [fieldIn(change, field, problem.grid), equationIn(residuals, field, problem.grid)];
     for (let p = 0; p < rates.length; p++) sums[p + size] = sums[p] + timeStep * rates[p];
   }
   return change;
@@ -119,6 +130,7 @@ export function estimateErrors(ending: Ending): ErrorParts {
   const [bias, spread] = [typicalSize(point, [penaltyBias(ending)], MULTIPLES.bias), posteriorSpread(ending, random)];
   const residual = typicalSize(point, [unexplained(point)], MULTIPLES.residual);
   const undetermined = added(spread, hiddenExcess(point, added(bias, spread)));
-  if (problem.noise.u0 + problem.noise.m0 === 0) return { residual, penalty: added(bias, undetermined) };
+  if (problem.populations.every(({ noise }) => noise.u0 + noise.m0 === 0))
+    return { residual, penalty: added(bias, undetermined) };
   return { residual, penalty: bias, noise: withMassNoise(point, added(undetermined, heldNoise(ending, random))) };
 }

@@ -1,4 +1,6 @@
-import { type Grid, unravel } from "../../problem/grid.js";
+import { unravel } from "../../numerics/lattice.js";
+import { phaseOf } from "../../numerics/mode-basis.js";
+import type { Grid } from "../../problem/grid.js";
 
 /** At t = T, the mode j of u is taken to be at most this many times u0's variation, over j³. */
 const AMPLITUDE = 5;
@@ -12,17 +14,17 @@ const MODES = 12;
  * damps at the rate λ is e^(λT) times smaller at t = 0 than at T. Once that puts it below the data's error, only its
  * smoothness bounds it.
  */
-export function hiddenModes({ shape, spacings, times, horizon }: Grid, diffusion: number, dataError: number): number[] {
+export function hiddenModes(grid: Grid, diffusion: number, dataError: number): number[] {
+  const { shape, spacings, times, horizon } = grid;
   const counts = shape.map((nodes) => Math.min(nodes, MODES));
   const squares = times.map(() => 0);
   for (let mode = 1; mode < counts.reduce((a, b) => a * b); mode++) {
     const orders = unravel(mode, counts);
-    const rate =
-      diffusion * Math.hypot(...orders.map((j, axis) => (Math.PI * j) / (spacings[axis] * (shape[axis] - 1)))) ** 2;
+    const rate = diffusion * Math.hypot(...orders.map((j, axis) => phaseOf(grid, axis, j) / spacings[axis])) ** 2;
     // More axes have more modes of each order to share its amplitude.
     const bound = AMPLITUDE / (Math.hypot(...orders) ** 3 * Math.hypot(...orders) ** ((shape.length - 1) / 2));
     const atEnd = 1 / Math.hypot(1 / bound, Math.exp(-rate * horizon) / (PER_MODE * dataError));
-    for (const [level, t] of times.entries()) squares[level] += (atEnd * Math.exp(-rate * (horizon - t))) ** 2;
+    for (const [timeIndex, t] of times.entries()) squares[timeIndex] += (atEnd * Math.exp(-rate * (horizon - t))) ** 2;
   }
   return squares.map(Math.sqrt);
 }

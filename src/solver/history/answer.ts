@@ -1,16 +1,21 @@
 import { pacemaker } from "../../common/pacemaker.js";
 import { seededRandom } from "../../common/random.js";
-import { startingFields } from "../../functional/objective.js";
-import { addScaled } from "../../numerics/vectors.js";
+import { startingFields } from "../../functional/start.js";
+import { addScaled, largestMagnitude } from "../../numerics/vectors.js";
 import type { Strategy } from "../answer.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
 import { errorMeasure } from "../diagnostics.js";
 import type { ErrorOverTime, SurveyFit } from "../types.js";
 import { ignoredWarnings } from "../warnings.js";
 import { degreesOfFreedom, type Evidence } from "./evidence.js";
+import type { Maximum } from "./fit.js";
 import { maximiseEvidence } from "./fit.js";
+import { choosePrecisions } from "./priors.js";
+import { scoringStep } from "./scoring.js";
 import { sensitivityAt } from "./sensitivity.js";
-import { scoringStep, type Uncertainty, uncertaintyOf } from "./unknowns.js";
+import type { Uncertainty } from "./uncertainty.js";
+import { uncertaintyOf } from "./uncertainty.js";
+
 import { FIRMEST, reweighted } from "./weights.js";
 
 /** The share of α that the standard errors rely on. */
@@ -24,7 +29,9 @@ const GRID_ERROR = 0.01;
 function fitOf(evidence: Evidence): SurveyFit {
   const { objective } = evidence.posterior.point.functional;
   const firm = reweighted(evidence, { equationWeight: FIRMEST, dataWeight: 1 });
-  const people = objective.surveys.reduce((total, { size }) => total + size, 0);
+  const people = objective.problem.populations
+    .flatMap(({ surveys }) => surveys)
+    .reduce((total, { size }) => total + size, 0);
   const freedom = degreesOfFreedom(objective);
   const allowed = GRID_ERROR ** 2 * people;
   const explained =
@@ -34,12 +41,16 @@ function fitOf(evidence: Evidence): SurveyFit {
 }
 
 /** The penalty is a guess at how u changes, so the standard errors believe only a part of it, and count its pull. */
-async function uncertaintyAt(evidence: Evidence, { settings }: Run): Promise<Uncertainty> {
+async function uncertaintyAt({ evidence, precisions }: Maximum, { settings }: Run): Promise<Uncertainty> {
   const { point } = evidence.posterior;
-  const { parameters } = point.functional.objective;
-  const { move } = await scoringStep(evidence, sensitivityAt(evidence), pacemaker(settings.signal), "chiSquared");
+  const { parameters, problem } = point.functional.objective;
+  const sensitivity = sensitivityAt(evidence);
+  // A fit that was cut short has chosen no prior yet.
+  const prior = largestMagnitude(precisions) > 0 ? precisions : choosePrecisions(sensitivity, problem);
+  const { move } = await scoringStep(evidence, sensitivity, prior, pacemaker(settings.signal), "chiSquared");
   return uncertaintyOf(
     sensitivityAt(reweighted(evidence, { alpha: PENALTY_BELIEVED * parameters.alpha })),
+    prior,
     move,
     point,
   );
@@ -49,7 +60,8 @@ async function uncertaintyAt(evidence: Evidence, { settings }: Run): Promise<Unc
 function ninthDecile(sizes: ErrorOverTime[]): ErrorOverTime {
   const of = (field: keyof ErrorOverTime): number[] =>
     sizes[0][field].map(
-      (_, level) => sizes.map((each) => each[field][level]).sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)],
+      (_, timeIndex) =>
+        sizes.map((each) => each[field][timeIndex]).sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)],
     );
   return { u: of("u"), m: of("m") };
 }
@@ -63,7 +75,7 @@ export const solveHistory: Strategy = async (functional, start, run) => {
       ? await runDescent(point.functional, point.fields, run, { warm: true })
       : { ...fitted.ending, status: "iteration-limit" };
   const { problem } = point.functional.objective;
-  const unknown = Object.keys(problem.unknowns).length > 0 ? await uncertaintyAt(evidence, run) : undefined;
+  const unknown = problem.unknowns.values.length > 0 ? await uncertaintyAt(fitted, run) : undefined;
   const estimates = unknown?.estimates;
   const ignored = ignoredWarnings(problem, "A fit to observations has no Carleman weight", [
     "lambda",

@@ -1,5 +1,6 @@
 import { CompiledFunctional, type Point } from "../../functional/compiled.js";
-import { HELD, M } from "../../functional/formulation.js";
+import { M, roleOf } from "../../functional/fields.js";
+import { HELD } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { addScaled, dot, scale } from "../../numerics/vectors.js";
 import { LinearSystem } from "../metric/linear-system.js";
@@ -20,7 +21,7 @@ export interface QuadraticModel {
 /** Undefined if Gauss-Newton's matrix cannot be factored. */
 function factored(point: Point, objective: Objective, plan: Plan): LinearSystem | undefined {
   const system = new LinearSystem(objective, plan);
-  return system.use({ penalty: point.functional.penalty(), point, term: point.termHessian() }) ? system : undefined;
+  return system.use({ point }) ? system : undefined;
 }
 
 function quadraticModel(point: Point, plan: Plan): QuadraticModel {
@@ -45,8 +46,15 @@ export interface Evidence {
 }
 
 /** One for each node of each survey, less one for its size, and less as many for an m(0) that is fitted. */
-export function degreesOfFreedom({ surveys, problem }: Objective): number {
-  return Math.max(1, surveys.length - (problem.spec.m0 === undefined ? 1 : 0)) * (problem.grid.size - 1);
+export function degreesOfFreedom({ problem: { grid, populations } }: Objective): number {
+  const counts = populations.map(({ surveys, spec }) => surveys.length - (spec.m0 === undefined ? 1 : 0));
+  return (
+    Math.max(
+      1,
+      counts.reduce((total, count) => total + count),
+    ) *
+    (grid.size - 1)
+  );
 }
 
 /**
@@ -61,9 +69,9 @@ export function evidenceAt(objective: Objective, fields: Float64Array, earlier?:
   const reached = functional.at(addScaled(fields.slice(), 1, posterior.step));
   // A long step may leave the domain of a logarithm.
   const least = Number.isFinite(reached.J) ? reached : posterior.point;
-  const conditions = objective.conditions.map((each) => (each.field === M ? { ...each, weight: HELD } : each));
+  const conditions = objective.conditions.map((each) => (roleOf(each.field) === M ? { ...each, weight: HELD } : each));
   const prior = quadraticModel(
-    new CompiledFunctional({ ...objective, conditions, surveys: [] }, functional).at(least.fields),
+    new CompiledFunctional({ ...objective, conditions, surveyWeight: 0 }, functional).at(least.fields),
     plan,
   );
   const chiSquared = posterior.leastJ - prior.leastJ;

@@ -1,10 +1,12 @@
 import { pacemaker } from "../../common/pacemaker.js";
 import { CompiledFunctional } from "../../functional/compiled.js";
-import { scale } from "../../numerics/vectors.js";
+import { scale, weightedDot } from "../../numerics/vectors.js";
 import { type Ending, type Run, runDescent } from "../descent.js";
 import { type Evidence, evidenceAt } from "./evidence.js";
+import { choosePrecisions } from "./priors.js";
+import { propose, scoringStep } from "./scoring.js";
 import { sensitivityAt } from "./sensitivity.js";
-import { propose, scoringStep } from "./unknowns.js";
+
 import { FIRMEST, improveWeights, reweighted } from "./weights.js";
 
 /** The descents on the way need only a J that is right to a small part of one unit of χ². */
@@ -25,6 +27,8 @@ interface Fitted {
 export interface Maximum extends Fitted {
   /** False if the search ran out of steps, or wanted to go where the fields could not be fitted. */
   settled: boolean;
+  /** The prior on the unknown functions' waves. */
+  precisions: Float64Array;
 }
 
 async function fitFields(functional: CompiledFunctional, start: Float64Array, run: Run): Promise<Fitted> {
@@ -32,9 +36,16 @@ async function fitFields(functional: CompiledFunctional, start: Float64Array, ru
   return { ending, evidence: evidenceAt(functional.objective, ending.point.fields, functional) };
 }
 
+/** The deviance, with what the prior makes of the unknown functions. */
+function scoreOf({ deviance, posterior }: Evidence, precisions: Float64Array): number {
+  const { values } = posterior.point.functional.objective.problem.unknowns;
+  return deviance + weightedDot(precisions, values, values);
+}
+
 /** Improves the unknowns and the weights in turn, with the fields minimised for each, until neither moves. */
 class Ascent {
   private readonly pause: () => Promise<boolean>;
+  private precisions: Float64Array;
   private readonly blocked = { unknowns: false, weights: false };
 
   constructor(
@@ -43,6 +54,7 @@ class Ascent {
     private readonly keepsEquationWeight: boolean = false,
   ) {
     this.pause = pacemaker(run.settings.signal);
+    this.precisions = best.ending.point.functional.objective.problem.unknowns.values.map(() => 0);
   }
 
   async climb(): Promise<Maximum> {
@@ -50,9 +62,10 @@ class Ascent {
       const before = this.best;
       await this.stepUnknowns();
       await this.stepWeights();
-      if (this.best === before) return { ...before, settled: !this.blocked.unknowns && !this.blocked.weights };
+      if (this.best === before)
+        return { ...before, precisions: this.precisions, settled: !this.blocked.unknowns && !this.blocked.weights };
     }
-    return { ...this.best, settled: false };
+    return { ...this.best, precisions: this.precisions, settled: false };
   }
 
   private async mayGoOn(): Promise<boolean> {
@@ -61,14 +74,16 @@ class Ascent {
 
   private async stepUnknowns(): Promise<void> {
     const { evidence } = this.best;
-    if (Object.keys(evidence.posterior.point.functional.objective.problem.unknowns).length === 0) return;
+    if (this.precisions.length === 0) return;
+    const { functional } = evidence.posterior.point;
     const sensitivity = sensitivityAt(evidence);
-    const { move, gain } = await scoringStep(evidence, sensitivity, this.pause);
+    this.precisions = choosePrecisions(sensitivity, functional.objective.problem);
+    const { move, gain } = await scoringStep(evidence, sensitivity, this.precisions, this.pause);
     this.blocked.unknowns = false;
     for (const length of SHORTER_STEPS) {
       if (length * gain < NEGLIGIBLE_GAIN || !(await this.mayGoOn())) return;
       const { objective, fields } = propose(evidence, sensitivity, scale(move.slice(), length));
-      if (await this.attempt("unknowns", new CompiledFunctional(objective), fields)) return;
+      if (await this.attempt("unknowns", new CompiledFunctional(objective, functional), fields)) return;
     }
   }
 
@@ -87,7 +102,11 @@ class Ascent {
   ): Promise<boolean> {
     const next = await fitFields(functional, start, this.run);
     if (next.ending.status !== "converged") this.blocked[moved] = true;
-    else if (next.evidence.deviance < this.best.evidence.deviance - NEGLIGIBLE_GAIN / 4) this.best = next;
+    else if (
+      scoreOf(next.evidence, this.precisions) <
+      scoreOf(this.best.evidence, this.precisions) - NEGLIGIBLE_GAIN / 4
+    )
+      this.best = next;
     return this.best === next;
   }
 }
@@ -105,11 +124,12 @@ export async function maximiseEvidence(
   const { problem, parameters } = found.ending.point.functional.objective;
   const isSlack =
     problem.spec.parameters?.equationWeight === undefined && (parameters.equationWeight as number) < FIRMEST / 30;
-  if (!isSlack || Object.keys(problem.unknowns).length === 0 || !found.settled || run.stepsLeft() <= 0) return found;
+  if (!isSlack || problem.unknowns.values.length === 0 || !found.settled || run.stepsLeft() <= 0) return found;
   const { deviance, posterior } = reweighted(found.evidence, { equationWeight: FIRMEST });
   if (deviance > found.evidence.deviance + EXACT_GAME.worthTrying) return found;
   const firm = await fitFields(posterior.point.functional, posterior.point.fields, run);
   if (firm.ending.status !== "converged") return found;
   const exact = await new Ascent(firm, run, true).climb();
-  return exact.settled && exact.evidence.deviance < found.evidence.deviance + EXACT_GAME.preference ? exact : found;
+  const [ofExact, ofFound] = [exact, found].map(({ evidence }) => scoreOf(evidence, exact.precisions));
+  return exact.settled && ofExact < ofFound + EXACT_GAME.preference ? exact : found;
 }

@@ -1,107 +1,83 @@
-import { addFitProducts, type Fit } from "../../functional/derivatives/fits.js";
-import { residualsByUnknowns } from "../../functional/derivatives/unknowns.js";
-import { M } from "../../functional/formulation.js";
-import { formulate, type Objective } from "../../functional/objective.js";
-import {
-  addScaled,
-  difference,
-  dot,
-  multiplyBy,
-  repeatInto,
-  scale,
-  split,
-  weightedDot,
-} from "../../numerics/vectors.js";
+import { WHOLE } from "../../functional/compiled.js";
+import { fieldAt, fieldIn, fieldOf, M, timesOf } from "../../functional/fields.js";
+import type { Objective } from "../../functional/objective.js";
+import { formulate } from "../../functional/objective.js";
+import { addScaled, difference, dot, largestMagnitude, repeatInto, scale } from "../../numerics/vectors.js";
 import { discretise } from "../../problem/problem.js";
-import { mentions } from "../../problem/unknowns.js";
 import { type Evidence, HARMLESS, type QuadraticModel } from "./evidence.js";
 
 /** The objective with the same weights, and its unknowns moved. Throws an InputError where a formula fails. */
-export function withUnknownsMoved(objective: Objective, moves: ArrayLike<number>): Objective {
-  const { spec, unknowns } = objective.problem;
-  const moved = Object.entries(unknowns).map(([name, value], i) => [name, value + moves[i]]);
-  return formulate({ ...objective, problem: discretise(spec, Object.fromEntries(moved)) }, objective.parameters);
+export function withUnknownsMoved(objective: Objective, moves: Float64Array): Objective {
+  const { spec, unknowns, grid } = objective.problem;
+  const problem = discretise(spec, addScaled(unknowns.values.slice(), 1, moves), grid);
+  return formulate({ ...objective, problem }, objective.parameters);
 }
 
-/** A change of the fields that goes with a unit change of an unknown in u0, terminal or m0, at all times alike. */
-function changeOfConditions(objective: Objective, unknown: number, size: number): Float64Array {
-  const { spec, unknowns } = objective.problem;
-  const [name, value] = Object.entries(unknowns)[unknown];
+/** A change of the fields that goes with a unit move of the unknowns in u0, terminal or m0, at all times alike. */
+function changeOfConditions(objective: Objective, move: Float64Array, size: number): Float64Array {
+  const { unknowns, grid, populations } = objective.problem;
   const change = new Float64Array(size);
-  if (![spec.u0, spec.terminal, spec.m0].some((formula) => mentions(formula, name))) return change;
-  const nudge = 1e-6 * (Math.abs(value) || 1);
-  const moved = withUnknownsMoved(objective, new Float64Array(Object.keys(unknowns).length).with(unknown, nudge));
-  for (const [i, { field, values }] of objective.conditions.entries()) {
-    repeatInto(split(change, 2)[field], scale(difference(moved.conditions[i].values, values), 1 / nudge));
-  }
+  if (populations.every(({ spec }) => [spec.u0, spec.terminal, spec.m0].every((each) => typeof each !== "string")))
+    return change;
+  const nudge = 1e-6 * (Math.abs(dot(unknowns.values, move)) || 1);
+  const moved = withUnknownsMoved(objective, scale(move.slice(), nudge));
+  for (const [i, { field, values }] of objective.conditions.entries())
+    repeatInto(fieldIn(change, field, grid), scale(difference(moved.conditions[i].values, values), 1 / nudge));
   return change;
 }
 
-/** How a model's minimiser and its residuals move with one unknown. `free` is the move less that of the conditions. */
-interface Response {
-  fields: Float64Array;
-  residuals: Float64Array;
-  /** The penalty's and the fits' matrices times that move. */
-  load: Float64Array;
-  free: Float64Array;
-  conditionLoad: Float64Array;
-}
+/** How a model's minimiser and its weighted residuals answer a move. `free` is the change less that of the conditions. */
+type Response = Record<"fields" | "free" | "residuals", Float64Array>;
 
-function responseOf({ point, system }: QuadraticModel, byUnknown: Float64Array, forced: Float64Array): Response {
-  const { functional } = point;
-  const product = (fits: Fit[], x: Float64Array, penalised: boolean): Float64Array => {
-    const out = new Float64Array(x.length);
-    if (penalised) functional.penalty().addProduct(out, x);
-    addFitProducts(out, fits, x);
-    return out;
-  };
-  const surveyFits = point.fits().slice(functional.fits.length);
-  const residualsFor = (change: Float64Array): Float64Array => addScaled(point.jacobian().times(change), 1, byUnknown);
-  const push = point.jacobian().transposedTimes(multiplyBy(residualsFor(forced), functional.residualWeights()));
-  addScaled(push, 1, product(surveyFits, forced, true));
+function responseOf({ point, system }: QuadraticModel, move: Float64Array, forced: Float64Array): Response {
+  const push = point.hessian({ equation: 1, surveys: 1, penalty: 1 })(forced, move).slice();
   const free = scale(system.unwhiten(system.solve(push, HARMLESS).x), -1);
   const fields = addScaled(free.slice(), 1, forced);
-  return {
-    fields,
-    free,
-    residuals: residualsFor(fields),
-    load: product(surveyFits, fields, true),
-    conditionLoad: product(functional.fits, free, false),
-  };
+  const residuals = point.weightedResiduals(WHOLE, fields, move);
+  if (largestMagnitude(forced) > 0) addScaled(residuals, -1, point.weightedResiduals({ condition: 1 }, forced, move));
+  return { fields, free, residuals };
 }
 
 export interface Sensitivity {
-  /** How the minimiser moves with each unknown. */
+  /** How the minimiser moves with each of the unknowns' values. */
   fields: Float64Array[];
-  /** Fisher's information on the unknowns: half the Hessian of the deviance. */
+  /** The slope of χ². */
+  slopes: Float64Array;
+  /** Fisher's information: half the Hessian of the deviance. */
   information: number[][];
 }
 
+/** Implicit differentiation of the minimiser, with the surveys and without. */
 export function sensitivityAt({ posterior, prior, deviance }: Evidence): Sensitivity {
-  const { functional, fields } = posterior.point;
-  if (!Number.isFinite(deviance)) {
-    const names = Object.keys(functional.objective.problem.unknowns);
+  const { objective } = posterior.point.functional;
+  const { grid, populations, unknowns } = objective.problem;
+  const [none, size] = [unknowns.values.map(() => 0), posterior.point.fields.length];
+  const moves = Array.from(none, (_, i) => none.with(i, 1));
+  if (!Number.isFinite(deviance))
+    return { fields: moves.map(() => new Float64Array(size)), slopes: none, information: moves.map(() => [...none]) };
+  const responses = moves.map((move) => {
+    const forced = changeOfConditions(objective, move, size);
+    const withSurveys = responseOf(posterior, move, forced);
+    for (const field of populations.map((_, own) => fieldOf(own, M))) {
+      const start = fieldAt(withSurveys.free, { field, timeIndex: 0 }, grid);
+      for (const m of timesOf(forced, field, grid)) addScaled(m, 1, start);
+    }
     return {
-      fields: names.map(() => new Float64Array(fields.length)),
-      information: names.map(() => names.map(() => 0)),
+      fields: withSurveys.fields,
+      residuals: [withSurveys.residuals, responseOf(prior, move, forced).residuals],
     };
-  }
-  const byUnknowns = residualsByUnknowns(functional.objective, fields);
-  const forced = byUnknowns.map((_, unknown) => changeOfConditions(functional.objective, unknown, fields.length));
-  const withSurveys = byUnknowns.map((each, i) => responseOf(posterior, each, forced[i]));
-  const without = withSurveys.map(({ free }, i) => {
-    const change = forced[i].slice();
-    const [m, start] = [split(change, 2)[M], split(free, 2)[M].subarray(0, functional.objective.problem.grid.size)];
-    addScaled(m, 1, repeatInto(new Float64Array(m.length), start));
-    return responseOf(prior, byUnknowns[i], change);
   });
   // Summed as squares: as a Schur complement it would be a small difference of huge numbers.
-  const energy = (a: Response, b: Response): number =>
-    weightedDot(functional.residualWeights(), a.residuals, b.residuals) +
-    dot(a.load, b.fields) +
-    dot(a.conditionLoad, b.free);
+  const gain = (a: Float64Array[], b: Float64Array[]): number => dot(a[0], b[0]) - dot(a[1], b[1]);
+  const residuals = [posterior, prior].map(({ point }) => point.weightedResiduals(WHOLE));
   return {
-    fields: withSurveys.map((response) => response.fields),
-    information: withSurveys.map((a, i) => withSurveys.map((b, j) => energy(a, b) - energy(without[i], without[j]))),
+    fields: responses.map(({ fields }) => fields),
+    slopes: Float64Array.from(responses, (response) => 2 * gain(residuals, response.residuals)),
+    information: responses.map((a) => responses.map((b) => gain(a.residuals, b.residuals))),
   };
+}
+
+/** The change of the minimiser for a move of the unknowns. */
+export function changeFor({ fields }: Sensitivity, move: Float64Array): Float64Array {
+  return fields.reduce((total, change, i) => addScaled(total, move[i], change), new Float64Array(fields[0].length));
 }

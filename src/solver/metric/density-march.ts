@@ -1,54 +1,58 @@
 import type { Point } from "../../functional/compiled.js";
-import { M, U } from "../../functional/formulation.js";
+import { equationIn, fieldIn, fieldOf, M, U } from "../../functional/fields.js";
 import type { Objective } from "../../functional/objective.js";
-import { atSteps } from "../../functional/time-scheme.js";
-import { addProduct, type Stencil, transposed } from "../../numerics/stencil.js";
-import { directSolver } from "../../numerics/stencil-solver.js";
-import { scale, split } from "../../numerics/vectors.js";
+import { atSteps, subtractOverTimes } from "../../functional/time-scheme.js";
+import type { Stencil } from "../../numerics/stencil.js";
+import { addProduct, addTransposedProduct } from "../../numerics/stencil.js";
+import type { Factoring } from "../../numerics/stencil-solver.js";
+import { scale } from "../../numerics/vectors.js";
 import { March } from "../march.js";
 
-/** Solves the linearised L2 for the change in m, given its residuals and the change in u. */
+/** Solves each population's linearised L2 for the change in its m, given the residuals and the change in its u. */
 export class DensityMarch {
-  private readonly onSteps: Float64Array;
-  private point?: Point;
-  private march?: March;
-  private byU?: Stencil;
+  private constructor(
+    private readonly objective: Objective,
+    private readonly populations: { byU: Stencil; march: March }[],
+  ) {}
 
-  constructor(private readonly objective: Objective) {
-    this.onSteps = new Float64Array(objective.steps * objective.problem.grid.size);
-  }
-
-  /** False if the march would be unstable. */
-  factor(point: Point): boolean {
-    if (point !== this.point) {
-      const [byU, byM] = point.jacobian().blocks[M];
-      Object.assign(this, { point, byU, march: undefined });
-      this.march = March.of(M, byM, this.objective, directSolver);
+  /** Undefined if a march would be unstable. */
+  static at(point: Point, factoring: Factoring): DensityMarch | undefined {
+    const { objective } = point.functional;
+    const populations = [];
+    for (const own of objective.problem.populations.keys()) {
+      const row = point.stencils()[fieldOf(own, M)];
+      const march = March.of(M, row[fieldOf(own, M)], objective, factoring);
+      if (!march) return undefined;
+      populations.push({ byU: row[fieldOf(own, U)], march });
     }
-    return this.march !== undefined;
+    return new DensityMarch(objective, populations);
   }
 
-  /** The fields come with each step's residual in the place of its later m, and leave with that m. */
-  forward(fields: Float64Array): void {
-    const { thetas, problem } = this.objective;
-    const [u, m] = split(fields, 2);
-    addProduct(m.subarray(problem.grid.size), this.byU, scale(atSteps(u, thetas[U], this.onSteps), -1));
-    this.march?.solve(m);
+  /** The state comes with L2's residuals in the place of m, and leaves with m. */
+  forward(state: Float64Array): void {
+    const {
+      thetas,
+      problem: { grid },
+    } = this.objective;
+    for (const [own, { byU, march }] of this.populations.entries()) {
+      const u = atSteps(fieldIn(state, fieldOf(own, U), grid), U, grid, thetas);
+      addProduct(equationIn(state, fieldOf(own, M), grid), byU, scale(u, -1));
+      march.solve(fieldIn(state, fieldOf(own, M), grid));
+    }
   }
 
   /** The transpose of `forward`. */
-  backward(onFields: Float64Array): Float64Array {
-    const gradient = onFields.slice();
-    const { onSteps, byU, objective } = this;
-    const { size } = objective.problem.grid;
-    const [u, m] = split(gradient, 2);
-    this.march?.solveTransposed(m);
-    addProduct(onSteps.fill(0), byU && transposed(byU), m.subarray(size));
-    for (const [step, theta] of objective.thetas[U].entries()) {
-      for (let p = step * size; p < (step + 1) * size; p++) {
-        u[p] -= (1 - theta) * onSteps[p];
-        u[p + size] -= theta * onSteps[p];
-      }
+  backward(onState: Float64Array): Float64Array {
+    const gradient = onState.slice();
+    const {
+      thetas,
+      problem: { grid },
+    } = this.objective;
+    for (const [own, { byU, march }] of this.populations.entries()) {
+      march.solveTransposed(fieldIn(gradient, fieldOf(own, M), grid));
+      const onL2 = equationIn(gradient, fieldOf(own, M), grid);
+      const onSteps = addTransposedProduct(new Float64Array(onL2.length), byU, onL2);
+      subtractOverTimes(fieldIn(gradient, fieldOf(own, U), grid), onSteps, U, grid, thetas);
     }
     return gradient;
   }

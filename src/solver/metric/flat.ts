@@ -1,31 +1,27 @@
-import { Penalty } from "../../functional/derivatives/penalty.js";
+import { CompiledFunctional, type Point } from "../../functional/compiled.js";
 import { unitsOf } from "../../functional/formulation.js";
 import { sobolevNorm } from "../../functional/methods/paper.js";
-import type { Objective } from "../../functional/objective.js";
 import type { Projection } from "../projection.js";
 import { LinearSystem } from "./linear-system.js";
-import type { Metric } from "./metric.js";
+import type { InvertibleMetric } from "./metric.js";
 
 // Metrics that are the same at every point.
 
-export function euclideanMetric(projection: Projection): Metric {
+export function euclideanMetric(projection: Projection): InvertibleMetric {
   return {
-    precondition: (point, gradient) => projection.tangent(gradient, point.fields),
+    precondition: (_, gradient) => projection.tangent(gradient),
     toStep: (move) => move,
     solve: (vector) => projection.tangent(vector),
   };
 }
 
 /** The gradient in H^k, as in the paper's descent (8.4). */
-export function sobolevMetric(objective: Objective): Metric {
-  const terms = sobolevNorm(
-    objective.problem.grid,
-    objective.parameters.sobolevOrder,
-    1,
-    unitsOf(objective.parameters),
-  );
-  const system = new LinearSystem(objective);
-  system.use({ penalty: new Penalty(objective.problem.grid, terms) });
+export function sobolevMetric({ functional: { objective }, fields }: Point): InvertibleMetric {
+  const { problem, parameters } = objective;
+  const penalty = sobolevNorm(problem, parameters.sobolevOrder, 1, unitsOf(parameters));
+  const norm = new CompiledFunctional({ ...objective, penalty, centring: false, term: undefined });
+  const system = new LinearSystem(norm.objective);
+  system.use({ point: norm.at(fields), penaltyOnly: true });
   const whitened = (vector: Float64Array): Float64Array => system.solve(vector, 0).x;
   return {
     precondition: (_, gradient) => whitened(gradient),

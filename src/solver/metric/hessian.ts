@@ -1,44 +1,48 @@
-import type { Point } from "../../functional/compiled.js";
-import { addFitProducts, type Fit } from "../../functional/derivatives/fits.js";
-import type { Blocks } from "../../functional/derivatives/local.js";
-import type { TermHessian } from "../../functional/derivatives/own-term.js";
-import type { Penalty } from "../../functional/derivatives/penalty.js";
-import { addScaled, scale } from "../../numerics/vectors.js";
+import type { Emphasis } from "../../functional/compiled.js";
+import { type Point, WHOLE } from "../../functional/compiled.js";
+import type { Fit } from "../../functional/derivatives/pointwise.js";
+import { fitsOfRow } from "../../functional/derivatives/pointwise.js";
+import { fieldIn, fieldsOf } from "../../functional/fields.js";
+import { largestMagnitude, split } from "../../numerics/vectors.js";
 
-/** The matrix that defines a metric, as a sum of parts. With all of them it is half the Hessian of J. */
+/** The matrix that defines a metric. With the `multipliers` it is half the Hessian of J, and otherwise Gauss-Newton's. */
 export interface Hessian {
-  penalty: Penalty;
+  point: Point;
+  /** Leaves out all but the penalty. */
+  penaltyOnly?: boolean;
   /** Adds this multiple of the penalty and the misfit once more. */
   damping?: number;
-  /** Adds Gauss-Newton's matrix at this point: the weighted square of the Jacobian, and the misfit. */
-  point?: Point;
-  /** Adds the residuals' second derivatives. */
-  secondOrder?: Blocks;
-  /** Adds those of the caller's term. */
-  term?: TermHessian;
+  /** The residuals by which the equations' second derivatives are weighed. */
+  multipliers?: Float64Array;
 }
 
-/** The pointwise parts of the matrix, or what stands for them in a preconditioner. */
-export function fitsOf({ point, damping = 0, term }: Hessian): Fit[] {
-  return [
-    ...(point?.fits() ?? []).map((fit) => ({ ...fit, weights: scale(fit.weights.slice(), 1 + damping) })),
-    ...(term?.fits ?? []),
-  ];
+export function emphasisOf({ penaltyOnly, damping = 0 }: Hessian): Emphasis {
+  return penaltyOnly
+    ? { penalty: 1 }
+    : { ...WHOLE, condition: 1 + damping, surveys: 1 + damping, penalty: 1 + damping };
 }
 
-/** The product with the matrix, which is never formed. The result is overwritten by the next product. */
-export function multiplier(
-  { penalty, damping = 0, point, secondOrder, term }: Hessian,
-  size: number,
-): (x: Float64Array) => Float64Array {
-  const out = new Float64Array(size);
-  const addNormalProduct = point?.jacobian().normalProduct(point.functional.residualWeights(), secondOrder);
-  return (x) => {
-    penalty.addProduct(out.fill(0), x);
-    if (point) addFitProducts(out, point.fits(), x);
-    if (damping > 0) scale(out, 1 + damping);
-    if (term) addScaled(out, 1, term.times(x));
-    addNormalProduct?.(out, x);
-    return out;
-  };
+/** The row sums of the caller's term's Hessian: the whole of it if the term is pointwise. */
+function termFits(point: Point): Fit[] {
+  const { problem } = point.functional.objective;
+  return fieldsOf(problem).flatMap((field) => {
+    const ones = new Float64Array(point.fields.length);
+    fieldIn(ones, field, problem.grid).fill(1);
+    const sums = fieldIn(point.hessian({ term: 1 })(ones), field, problem.grid).map((sum) => Math.max(sum, 0));
+    const times = largestMagnitude(sums) > 0 ? split(sums, problem.grid.times.length) : [];
+    return times.map((weights, timeIndex) => ({ field, column: field, timeIndex, later: 0, weights }));
+  });
+}
+
+/** The pointwise parts of the matrix, for a preconditioner. */
+export function fitsOf(hessian: Hessian): Fit[] {
+  const [{ point, penaltyOnly }, emphasis] = [hessian, emphasisOf(hessian)];
+  if (penaltyOnly) return [];
+  const ofBlocks = point.pointwiseRows().flatMap((row) => fitsOfRow(row, emphasis[row.block.kind] ?? 0));
+  return point.functional.objective.term ? [...ofBlocks, ...termFits(point)] : ofBlocks;
+}
+
+/** The product with the matrix, which is never formed. A result holds until J or a derivative is next computed. */
+export function multiplier(hessian: Hessian): (x: Float64Array) => Float64Array {
+  return hessian.point.hessian(emphasisOf(hessian), hessian.multipliers);
 }

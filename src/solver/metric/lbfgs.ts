@@ -1,6 +1,6 @@
 import type { Point } from "../../functional/compiled.js";
 import { addScaled, difference, dot, scale } from "../../numerics/vectors.js";
-import type { Metric } from "./metric.js";
+import type { InvertibleMetric, Metric } from "./metric.js";
 
 const MEMORY = 10;
 
@@ -9,7 +9,7 @@ export class LbfgsMetric implements Metric {
   private pairs: { step: Float64Array; change: Float64Array; curvature: number }[] = [];
   private previous?: { fields: Float64Array; gradient: Float64Array };
 
-  constructor(private readonly base: Metric) {}
+  constructor(private readonly base: InvertibleMetric) {}
 
   precondition(point: Point, gradient: Float64Array): Float64Array {
     const plain = this.base.toStep(this.base.precondition(point, gradient));

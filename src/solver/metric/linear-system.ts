@@ -26,8 +26,8 @@ export class LinearSystem {
   /** False if the Hessian is found not to be positive definite. */
   use(hessian: Hessian): boolean {
     this.hessian = hessian;
-    this.preconditioner ??= new Preconditioner(this.objective, hessian.penalty, this.plan ?? firstPlan(this.objective));
-    return (hessian.secondOrder ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(hessian, shift));
+    this.preconditioner ??= new Preconditioner(this.objective, this.plan ?? firstPlan(this.objective));
+    return (hessian.multipliers ? [0] : SHIFTS).some((shift) => this.preconditioner.factor(hessian, shift));
   }
 
   /**
@@ -36,10 +36,10 @@ export class LinearSystem {
    */
   solve(rightSide: Float64Array, harmless: number = Infinity): LinearSolution {
     const hessian = this.hessian as Hessian;
-    const multiply = multiplier(hessian, rightSide.length);
+    const multiply = multiplier(hessian);
     for (;;) {
       const { preconditioner } = this;
-      const next = this.plan ? undefined : nextPlan(this.objective.problem.grid, preconditioner.plan);
+      const next = this.plan ? undefined : nextPlan(this.objective.problem, preconditioner.plan);
       const whitened = preconditioner.whiten(rightSide);
       const tolerance = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / norm(whitened)));
       const solution = conjugateGradients(
@@ -49,7 +49,7 @@ export class LinearSystem {
         Math.ceil(Math.min(next?.patience ?? Infinity, MOST_ITERATIONS)),
       );
       if (solution.outcome !== "limit" || !next) return solution;
-      this.preconditioner = new Preconditioner(this.objective, hessian.penalty, next.plan);
+      this.preconditioner = new Preconditioner(this.objective, next.plan);
       if (!this.use(hessian)) return { ...solution, outcome: "indefinite" };
     }
   }

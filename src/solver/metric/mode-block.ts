@@ -1,14 +1,17 @@
-import { type Fit, sharesOf } from "../../functional/derivatives/fits.js";
-import { held, M } from "../../functional/formulation.js";
+import { lazily } from "../../common/lazily.js";
+import type { Fit } from "../../functional/derivatives/pointwise.js";
+import { fieldOf, M, ROLES, roleOf } from "../../functional/fields.js";
+import { held } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
+import { sharesOf, stepEnds } from "../../functional/time-scheme.js";
 import { BandedMatrix } from "../../numerics/banded.js";
-import { multiplyRows } from "../../numerics/matrix.js";
+import { multiplyRows } from "../../numerics/matrix-product.js";
 import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
-/** A Hessian's parts among M cosine modes. Each is a run of square matrices, one for each step or time. */
+/** A Hessian's parts among M modes. Each is a run of square matrices, one for each step or time. */
 export interface ModalHessian {
-  /** 2M × 2M for each step, as [u, m modes][L1, L2 modes]: the transposed Jacobian. */
+  /** FM × FM for each step and F fields, as [fields' modes][equations' modes]: the transposed Jacobian. */
   jacobians?: Float64Array;
   /** Likewise, and symmetric. */
   secondOrder?: Float64Array;
@@ -16,11 +19,8 @@ export interface ModalHessian {
   fits: Fit[];
 }
 
-/** How a step's residuals depend on one of its two times: through the rate of change, and with a share of the value. */
-interface StepEnd {
-  rate: number;
-  shares: Float64Array;
-}
+/** A step's end, with a rate and a share for each unknown of its time. */
+type ModalEnd = Record<"rates" | "shares", Float64Array>;
 
 /** A step's square in its parts: W, W B and Bᵀ W B. */
 interface StepSquare {
@@ -34,57 +34,59 @@ function addStepBlock(
   matrix: BandedMatrix,
   top: number,
   left: number,
-  a: StepEnd,
-  b: StepEnd,
+  a: ModalEnd,
+  b: ModalEnd,
   square: StepSquare,
 ): void {
   const { weights, valueByRate, byValues } = square;
   const { values } = matrix;
-  const { rate, shares } = b;
+  const { rates, shares } = b;
   const n = weights.length;
   for (let i = 0; i < n; i++) {
     const row = matrix.rowStart(top + i) + left;
     const share = a.shares[i];
+    const rate = a.rates[i];
     const length = top === left ? i + 1 : n;
-    values[row + i] += a.rate * rate * weights[i];
+    values[row + i] += rate * rates[i] * weights[i];
     for (let j = 0; j < length; j++) {
-      const byValue = share * byValues[i * n + j] + a.rate * valueByRate[j * n + i];
-      values[row + j] += share * rate * valueByRate[i * n + j] + shares[j] * byValue;
+      const byValue = share * byValues[i * n + j] + rate * valueByRate[j * n + i];
+      values[row + j] += share * rates[j] * valueByRate[i * n + j] + shares[j] * byValue;
     }
   }
 }
 
-/** The Hessian among some cosine modes at all times, ordered [time][u, m][mode], which makes it banded. */
+/** The Hessian among some modes at all times, ordered [time][field][mode], which makes it banded. */
 export class ModeBlock {
   private readonly matrix: BandedMatrix;
-  /** For each unknown, its place among all amplitudes [u, m][time][mode]. */
+  /** For each unknown, its place among all amplitudes [field][time][mode]. */
   private readonly places: Int32Array;
   /** The unknowns that a constraint fixes. */
   private readonly fixed: number[] = [];
   private jacobians: Float64Array = new Float64Array();
   private readonly count: number;
+  private readonly fields: number;
 
   constructor(
     private readonly objective: Objective,
     private readonly grams: PenaltyGram[],
     modes: number[],
   ) {
-    const { keepsDensity, problem } = objective;
+    const { keepsMass, problem } = objective;
     const constraints = held(objective);
-    const levels = problem.grid.times.length;
-    const count = modes.length;
-    const reach = ({ term, diagonal }: PenaltyGram): number => 2 * count * term.orders[0] + (diagonal ? 0 : count - 1);
-    this.count = count;
-    this.matrix = new BandedMatrix(2 * count * levels, Math.max(4 * count - 1, ...grams.map(reach)));
+    const [times, count, fields] = [problem.grid.times.length, modes.length, 2 * problem.populations.length];
+    const n = fields * count;
+    const reach = ({ term, diagonal }: PenaltyGram): number => n * term.orders[0] + (diagonal ? 0 : count - 1);
+    [this.count, this.fields] = [count, fields];
+    this.matrix = new BandedMatrix(n * times, Math.max(2 * n - 1, ...grams.map(reach)));
     this.places = new Int32Array(this.matrix.size);
-    for (let i = 0; i < this.places.length; i++) {
-      const level = Math.floor(i / (2 * count));
-      const field = Math.floor(i / count) % 2;
-      const mode = modes[i % count];
-      // The constant mode of the density is its mass.
-      const isMass = keepsDensity && field === M && mode === 0;
-      if (isMass || constraints.some((each) => each.field === field && each.level === level)) this.fixed.push(i);
-      this.places[i] = (field * levels + level) * problem.grid.size + mode;
+    for (let row = 0; row < fields * times; row++) {
+      const [timeIndex, field] = [Math.floor(row / fields), row % fields];
+      const isHeld = constraints.some((each) => each.field === field && each.timeIndex === timeIndex);
+      for (let i = 0; i < count; i++) {
+        // The constant mode of a density is its mass.
+        if (isHeld || (keepsMass && roleOf(field) === M && i === 0)) this.fixed.push(row * count + i);
+        this.places[row * count + i] = (field * times + timeIndex) * problem.grid.size + modes[i];
+      }
     }
   }
 
@@ -123,18 +125,13 @@ export class ModeBlock {
   /** The transpose of `unwhiten`. */
   whiten(x: Float64Array, residuals: boolean): void {
     const { count, jacobians } = this;
-    const { thetas, steps, problem } = this.objective;
-    const n = 2 * count;
-    for (let step = 0; residuals && step < steps; step++) {
-      const earlier = step * n;
-      const L2 = x.slice(earlier + n + count, earlier + 2 * n);
-      x.fill(0, earlier + n + count, earlier + 2 * n);
-      for (let i = 0; i < n; i++) {
-        const theta = thetas[i < count ? 0 : 1][step];
-        const onValue = innerProduct(jacobians, (earlier + i) * n + count, L2, 0, count);
-        const onRate = i < count ? 0 : L2[i - count] / problem.grid.timeStep;
-        x[earlier + i] += (1 - theta) * onValue - onRate;
-        x[earlier + n + i] += theta * onValue + onRate;
+    for (const { later, factors } of residuals ? this.densityRows() : []) {
+      const L2 = x.slice(later, later + count);
+      x.fill(0, later, later + count);
+      for (const { unknown, column, share, rate } of factors) {
+        for (let i = 0; i < count; i++)
+          x[unknown + i] +=
+            share * innerProduct(jacobians, column + i * this.fields * count, L2, 0, count) + rate * L2[i];
       }
     }
     this.matrix.solveLower(x);
@@ -143,34 +140,56 @@ export class ModeBlock {
   /** Applies L⁻ᵀ. With `residuals`, each step's later m is then replaced by its linearised L2. */
   unwhiten(x: Float64Array, residuals: boolean): void {
     const { count, jacobians } = this;
-    const { thetas, steps, problem } = this.objective;
-    const n = 2 * count;
     const L2 = new Float64Array(count);
     this.matrix.solveUpper(x);
-    for (let step = steps - 1; residuals && step >= 0; step--) {
-      const earlier = step * n;
+    for (const { later, factors } of residuals ? this.densityRows().toReversed() : []) {
       L2.fill(0);
-      for (let i = 0; i < n; i++) {
-        const change = x[earlier + n + i] - x[earlier + i];
-        const value = x[earlier + i] + thetas[i < count ? 0 : 1][step] * change;
-        subtractMultiple(L2, 0, -value, jacobians, (earlier + i) * n + count, count);
-        if (i >= count) L2[i - count] += change / problem.grid.timeStep;
+      for (const { unknown, column, share, rate } of factors) {
+        for (let i = 0; i < count; i++) {
+          subtractMultiple(L2, 0, -share * x[unknown + i], jacobians, column + i * this.fields * count, count);
+          L2[i] += rate * x[unknown + i];
+        }
       }
-      x.set(L2, earlier + n + count);
+      x.set(L2, later);
     }
   }
 
+  /** For each step and population: where its later m is, and how its L2 depends on its own fields at both ends. */
+  private readonly densityRows = lazily(() => {
+    const {
+      thetas,
+      problem: { grid, populations },
+    } = this.objective;
+    const [{ count }, n] = [this, this.fields * this.count];
+    return [...thetas[M].keys()].flatMap((step) =>
+      populations.map((_, own) => ({
+        later: (step + 1) * n + fieldOf(own, M) * count,
+        factors: stepEnds(grid, thetas, step).flatMap(({ timeIndex, shares, rates }) =>
+          ROLES.map((role) => ({
+            unknown: timeIndex * n + fieldOf(own, role) * count,
+            column: (step * n + fieldOf(own, role) * count) * n + fieldOf(own, M) * count,
+            share: shares[role],
+            rate: role === M ? rates[M] : 0,
+          })),
+        ),
+      })),
+    );
+  });
+
   private addPenalty({ term, inTime, amongSmooth, diagonal }: PenaltyGram, scale: number): void {
-    const { count, objective } = this;
+    const { count, fields, matrix } = this;
     const [order] = term.orders;
-    for (let level = 0; level <= objective.steps; level++) {
-      for (let lag = 0; lag <= Math.min(order, level); lag++) {
-        for (let field = 0; field < 2; field++) {
-          const factor = scale * term.weights[field] * inTime[level * (order + 1) + lag];
-          const top = (2 * level + field) * count;
-          if (diagonal) this.matrix.addDiagonal(top, top - 2 * count * lag, factor, amongSmooth[field], count);
-          else this.matrix.addSquare(top, top - 2 * count * lag, factor, amongSmooth[field], count);
-        }
+    for (let row = 0; row < matrix.size / count; row++) {
+      const [timeIndex, field] = [Math.floor(row / fields), row % fields];
+      for (let lag = 0; lag <= Math.min(order, timeIndex); lag++) {
+        const factor = scale * term.weights[field] * inTime[timeIndex * (order + 1) + lag];
+        matrix[diagonal ? "addDiagonal" : "addSquare"](
+          row * count,
+          (row - fields * lag) * count,
+          factor,
+          amongSmooth[roleOf(field)],
+          count,
+        );
       }
     }
   }
@@ -180,34 +199,46 @@ export class ModeBlock {
    * the equations' weights, its square needs W, W B and Bᵀ W B.
    */
   private addResiduals(jacobians: Float64Array, secondOrder: Float64Array | undefined): void {
-    const { stepWeights, thetas, steps, problem } = this.objective;
+    const {
+      stepWeights,
+      thetas,
+      problem: { grid },
+    } = this.objective;
     const { count, matrix } = this;
-    const n = 2 * count;
-    const [weights, ...shares] = split(new Float64Array(3 * n), 3);
-    const [earlier, later] = [-1, 1].map((sign, end) => ({ rate: sign / problem.grid.timeStep, shares: shares[end] }));
+    const n = this.fields * count;
+    const spread = (ofField: (field: number) => number): Float64Array => {
+      const values = new Float64Array(n);
+      for (let field = 0; field < this.fields; field++) values.fill(ofField(field), field * count, (field + 1) * count);
+      return values;
+    };
     const [valueByRate, byValues] = split(new Float64Array(2 * n * n), 2);
-    const square = { weights, valueByRate, byValues };
-    for (const [step, jacobian] of split(jacobians, steps).entries()) {
-      weights.fill(stepWeights[0][step]).fill(stepWeights[1][step], count);
-      earlier.shares.fill(1 - thetas[0][step]).fill(1 - thetas[1][step], count);
-      later.shares.fill(thetas[0][step]).fill(thetas[1][step], count);
+    for (const [step, jacobian] of split(jacobians, grid.steps).entries()) {
+      const weights = spread((field) => stepWeights[field][step]);
       valueByRate.set(jacobian);
       multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
       if (secondOrder) addScaled(byValues, 1, secondOrder.subarray(step * n * n));
-      const top = step * n;
-      addStepBlock(matrix, top, top, earlier, earlier, square);
-      addStepBlock(matrix, top + n, top, later, earlier, square);
-      addStepBlock(matrix, top + n, top + n, later, later, square);
+      const ends = stepEnds(grid, thetas, step).map(({ timeIndex, rates, shares }) => ({
+        top: timeIndex * n,
+        rates: spread((field) => rates[roleOf(field)]),
+        shares: spread((field) => shares[roleOf(field)]),
+      }));
+      for (const [i, a] of ends.entries())
+        for (const b of ends.slice(0, i + 1))
+          addStepBlock(matrix, a.top, b.top, a, b, { weights, valueByRate, byValues });
     }
   }
 
   private addFit(fit: Fit): void {
-    const start = (level: number): number => (2 * level + fit.field) * this.count;
+    const start = (timeIndex: number, field: number): number => (this.fields * timeIndex + field) * this.count;
     for (const [row, rowShare] of sharesOf(fit)) {
-      for (const [column, columnShare] of sharesOf(fit)) {
-        if (column <= row)
-          this.matrix.addSquare(start(row), start(column), rowShare * columnShare, fit.weights, this.count);
-      }
+      for (const [column, columnShare] of sharesOf(fit).filter(([timeIndex]) => timeIndex <= row))
+        this.matrix.addSquare(
+          start(row, fit.field),
+          start(column, fit.column),
+          rowShare * columnShare,
+          fit.weights,
+          this.count,
+        );
     }
   }
 }

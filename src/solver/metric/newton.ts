@@ -1,10 +1,10 @@
 import type { Point } from "../../functional/compiled.js";
-import type { Blocks } from "../../functional/derivatives/local.js";
-import { M, unitsOf } from "../../functional/formulation.js";
+import { M } from "../../functional/fields.js";
+import { unitsOf } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
-import { addScaled, difference, dot, multiplyBy, scale, smallest, weightedDot } from "../../numerics/vectors.js";
+import { addScaled, difference, dot, scale, smallest, weightedDot } from "../../numerics/vectors.js";
 import { LinearSystem } from "./linear-system.js";
-import type { Metric } from "./metric.js";
+import type { Leader } from "./metric.js";
 
 /** The share of the residuals' second derivatives is lowered until the matrix is positive definite. */
 const SECOND_ORDER_SHARES = [1, 0.5];
@@ -17,7 +17,10 @@ const DAMPING_DECAY = 0.3;
 function harmlessError({ functional }: Point): number {
   const { stepWeights, problem, parameters } = functional.objective;
   const { time, density } = unitsOf(parameters);
-  const { grid, mass } = problem;
+  const {
+    grid,
+    populations: [{ mass }],
+  } = problem;
   const size = Math.max(density / 2, mass / grid.volume) / time;
   return (smallest(stepWeights[M]) * size ** 2 * grid.volume * grid.times.length) / 10;
 }
@@ -31,10 +34,8 @@ function harmlessError({ functional }: Point): number {
  * - Early steps are damped by the penalty's own matrix. That settles the heavily weighted early times first, and
  *   keeps the late ones from being thrown towards a higher local minimum.
  */
-export class NewtonMetric implements Metric {
-  /** The full step from the current point. */
+export class NewtonMetric implements Leader {
   step: Float64Array = new Float64Array();
-  /** Whether that step is undamped and solves its equations, so that what it promises can be believed. */
   reliable = false;
   readonly system: LinearSystem;
   /** The residuals that the linearised equations predicted after the last full step. */
@@ -64,11 +65,7 @@ export class NewtonMetric implements Metric {
         this.damping * Math.min(DAMPING_DECAY, weightedDot(residualWeights, miss, miss) / point.magnitude);
       this.damping = damping > 0.5 ? damping : 0;
       for (const share of SECOND_ORDER_SHARES) {
-        whitened ??= this.direction(
-          point,
-          halfGradient,
-          point.residualHessian(scale(multiplyBy(this.predicted.slice(), residualWeights), share)),
-        );
+        whitened ??= this.direction(point, halfGradient, scale(this.predicted.slice(), share));
       }
     }
     whitened ??= this.direction(point, halfGradient);
@@ -76,7 +73,7 @@ export class NewtonMetric implements Metric {
       this.reliable = false;
       this.step = new Float64Array(gradient.length);
     }
-    if (this.kind === "newton") this.predicted = addScaled(point.jacobian().times(this.step), 1, point.residuals);
+    if (this.kind === "newton") this.predicted = addScaled(point.change(this.step), 1, point.residuals);
     return whitened ?? this.step;
   }
 
@@ -93,18 +90,16 @@ export class NewtonMetric implements Metric {
     if (this.kind !== "newton") return undefined;
     const { functional, fields, residuals } = point;
     const reached = functional.at(addScaled(fields.slice(), 1, step)).residuals;
-    const nonlinear = addScaled(addScaled(reached, -1, residuals), -1, point.jacobian().times(step));
-    const load = point.jacobian().transposedTimes(multiplyBy(nonlinear, functional.residualWeights()));
+    const nonlinear = addScaled(addScaled(reached, -1, residuals), -1, point.change(step));
+    const load = point.pullBack(nonlinear);
     return Number.isFinite(dot(load, load)) ? scale(this.solve(load), -2) : undefined;
   }
 
   /** Undefined if the matrix is not positive definite. */
-  private direction(point: Point, halfGradient: Float64Array, secondOrder?: Blocks): Float64Array | undefined {
-    const { damping } = this;
-    const hessian = { penalty: point.functional.penalty(), damping, point, secondOrder, term: point.termHessian() };
-    if (!this.system.use(hessian)) return undefined;
+  private direction(point: Point, halfGradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
+    if (!this.system.use({ damping: this.damping, point, multipliers })) return undefined;
     const { x, outcome } = this.system.solve(halfGradient, harmlessError(point));
-    if (outcome === "indefinite" && secondOrder) return undefined;
+    if (outcome === "indefinite" && multipliers) return undefined;
     this.step = scale(this.system.unwhiten(x), -1);
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;

@@ -1,16 +1,18 @@
-import type { Penalty } from "../../functional/derivatives/penalty.js";
-import type { PenaltyTerm, PerField } from "../../functional/formulation.js";
+import type { PerRole } from "../../functional/fields.js";
+import type { PenaltyTerm } from "../../functional/formulation.js";
+import type { Objective } from "../../functional/objective.js";
+import { withAxisLength } from "../../numerics/lattice.js";
 import { applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
 import { dot } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 
-/** A penalty term in the cosine basis, where it is a product of one matrix in time and one in space. */
+/** A penalty term among the modes, where it is a product of one matrix in time and one in space. */
 export interface PenaltyGram {
   term: PenaltyTerm;
   /** Entry [time][lag], for lags up to the term's order in time. */
   inTime: Float64Array;
   /** The matrix in space among the smooth modes, for u and for m, and its diagonal for all modes. */
-  amongSmooth: PerField<Float64Array>;
+  amongSmooth: PerRole<Float64Array>;
   ofEachMode: Float64Array;
   /** Whether the small entries off the diagonal in space are left out, to keep the band narrow. */
   diagonal: boolean;
@@ -35,15 +37,25 @@ function timeGram({ times, timeStep }: Grid, order: number): Float64Array {
 }
 
 /** The products of the derivatives of one axis's modes: among the first `count`, and of each with itself. */
-function axisGram({ rows, values }: Matrix, spacing: number, order: number, count: number): [Matrix, Matrix] {
-  // Differences that run on from one mode into the next are cut off again.
-  const nodes = values.length / rows;
-  const columns = nodes - order;
-  const all = derivative(values, spacing, order);
+function axisGram(
+  { rows, columns: nodes, values }: Matrix,
+  grid: Grid,
+  axis: number,
+  order: number,
+  count: number,
+): [Matrix, Matrix] {
+  // On a circle the differences run round. Those that run on from one mode into the next are cut off again.
+  const length = grid.periodic[axis] ? nodes + order : nodes;
+  const columns = length - order;
+  const all = derivative(
+    length === nodes ? values : withAxisLength(values, [nodes], 0, length),
+    grid.spacings[axis],
+    order,
+  );
   const smooth = new Float64Array(count * columns);
   const squares = new Float64Array(rows);
   for (let k = 0; k < rows; k++) {
-    const mode = all.subarray(k * nodes, k * nodes + columns);
+    const mode = all.subarray(k * length, k * length + columns);
     squares[k] = dot(mode, mode);
     if (k < count) smooth.set(mode, k * columns);
   }
@@ -53,16 +65,15 @@ function axisGram({ rows, values }: Matrix, spacing: number, order: number, coun
   ];
 }
 
-/** `axes` holds all the cosine modes of each axis, of which the first `counts` are smooth. */
+/** `axes` holds all the modes of each axis, of which the first `counts` are smooth. */
 export function penaltyGrams(
-  grid: Grid,
-  { terms, centring }: Penalty,
+  { problem: { grid }, penalty, centring }: Objective,
   axes: Matrix[],
   counts: number[],
 ): PenaltyGram[] {
-  return terms.map((term) => {
+  return penalty.map((term) => {
     const [timeOrder, ...spaceOrders] = term.orders;
-    const grams = axes.map((modes, axis) => axisGram(modes, grid.spacings[axis], spaceOrders[axis], counts[axis]));
+    const grams = axes.map((modes, axis) => axisGram(modes, grid, axis, spaceOrders[axis], counts[axis]));
     const { rows, values } = grams.map(([smooth]) => smooth).reduce(kronecker);
     // The first mode is the mean.
     const centred = values.map((value, i) => (centring && (i < rows || i % rows === 0) ? 0 : value));

@@ -1,6 +1,9 @@
 import type { Objective } from "../../functional/objective.js";
+import { narrowOrder } from "../../numerics/lattice.js";
 import { product } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
+import { isAtRest } from "../../problem/grid.js";
+import type { Problem } from "../../problem/problem.js";
 
 /** How much a preconditioner takes on. */
 export interface Plan {
@@ -32,34 +35,51 @@ function blockCost({ size }: Grid, counts: number[]): number {
   return (16 * modes ** 2 * (modes + ASSEMBLY_MODES)) / (size * PER_ITERATION.block);
 }
 
-function marchCost({ strides }: Grid): number {
-  return strides[0] ** 2 / PER_ITERATION.march;
+/** At most all the modes of each axis, and on a circle each cosine with its sine. */
+function withPairs({ shape, periodic }: Grid, counts: number[]): number[] {
+  return counts.map((count, axis) => Math.min(shape[axis], periodic[axis] ? count | 1 : count));
 }
 
-export function firstPlan({ problem: { grid, surveys } }: Objective): Plan {
+function marchCost(grid: Grid): number {
+  return narrowOrder(grid).bandwidth ** 2 / PER_ITERATION.march;
+}
+
+export function firstPlan({ problem: { grid, question, populations } }: Objective): Plan {
   const { shape, size } = grid;
-  const { allModes, counts } = surveys.length > 0 ? FIRST_BLOCK.surveys : FIRST_BLOCK.usual;
+  const { allModes, counts } = question === "history" ? FIRST_BLOCK.surveys : FIRST_BLOCK.usual;
   const perAxis = size <= allModes ? size : counts[shape.length - 1];
-  return { counts: shape.map((nodes) => Math.min(nodes, perAxis)), marches: marchCost(grid) < 3 && marchFits(grid) };
+  return {
+    counts: withPairs(
+      grid,
+      shape.map(() => perAxis),
+    ),
+    marches: marchCost(grid) < 3 && marchFits(grid, populations.length),
+  };
 }
 
-function marchFits({ size, strides, times }: Grid): boolean {
-  return 2 * strides[0] * size * times.length <= ENTRY_BUDGET.march;
+function marchFits(grid: Grid, populations: number): boolean {
+  return (
+    !isAtRest(grid) &&
+    2 * narrowOrder(grid).bandwidth * grid.size * grid.times.length * populations <= ENTRY_BUDGET.march
+  );
 }
 
 /**
  * The next stronger plan that fits the budgets, and the iterations after which a solve has cost as much as it would.
  */
-export function nextPlan(grid: Grid, plan: Plan): { plan: Plan; patience: number } | undefined {
+export function nextPlan({ grid, populations }: Problem, plan: Plan): { plan: Plan; patience: number } | undefined {
   const { shape, times } = grid;
   const { counts, marches } = plan;
   if (product(counts) === grid.size) return undefined;
-  if (!marches && marchFits(grid))
+  if (!marches && marchFits(grid, populations.length))
     return { plan: { counts, marches: true }, patience: LEAST_PATIENCE + marchCost(grid) };
   const affordable = (wider: number[]): boolean =>
-    16 * times.length * product(wider) ** 3 <= FACTOR_BUDGET &&
+    16 * times.length * (populations.length * product(wider)) ** 3 <= FACTOR_BUDGET &&
     wider.every((count, axis) => count ** 2 * shape[axis] <= ENTRY_BUDGET.table);
-  const doubled = counts.map((count, axis) => Math.min(shape[axis], Math.ceil(count * 2 ** (1 / shape.length))));
+  const doubled = withPairs(
+    grid,
+    counts.map((count) => Math.ceil(count * 2 ** (1 / shape.length))),
+  );
   // With every mode the block is exact, which is worth a longer stride.
   const wider = (grid.size <= 2 * product(doubled) ? [shape, doubled] : [doubled]).find(affordable);
   if (!wider) return undefined;

@@ -1,66 +1,80 @@
-import type { Point } from "../../functional/compiled.js";
-import { sharesOf } from "../../functional/derivatives/fits.js";
-import { FIELDS, held, M, U } from "../../functional/formulation.js";
+import type { Stencils } from "../../functional/derivatives/local.js";
+import type { Fit } from "../../functional/derivatives/pointwise.js";
+import { populationOf, roleOf, U } from "../../functional/fields.js";
+import { held } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
+import type { StepEnd } from "../../functional/time-scheme.js";
+import { sharesOf, stepEnds } from "../../functional/time-scheme.js";
 import { BandedBatch } from "../../numerics/banded-batch.js";
-import { addProducts, addScaled, multiplyBy, split, sum } from "../../numerics/vectors.js";
-import type { Grid } from "../../problem/grid.js";
-import { fitsOf, type Hessian } from "./hessian.js";
-import { meanCoefficients } from "./mean-coefficients.js";
+import { phaseOf } from "../../numerics/mode-basis.js";
+import type { Stencil } from "../../numerics/stencil.js";
+import { diagonalAt, matrixAt } from "../../numerics/stencil.js";
+import { addConstant, addProducts, addScaled, dot, multiplyBy, scale, split, sum } from "../../numerics/vectors.js";
+import type { Hessian } from "./hessian.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
-/** For each axis, a function of each cosine mode's change of phase from node to node. */
-function perAxis({ shape, strides, size }: Grid, of: (phase: number) => number): Float64Array[] {
-  return shape.map((nodes, axis) =>
-    Float64Array.from({ length: size }, (_, mode) =>
-      of((Math.PI * (Math.floor(mode / strides[axis]) % nodes)) / (nodes - 1)),
-    ),
-  );
+/** The mean square of the difference between a stencil's entries on either side, as a drift's sign varies. */
+function squaredDrift(stencil: Stencil, axis: number): number {
+  const [before, after] = [diagonalAt(stencil, axis, -1), diagonalAt(stencil, axis, 1)];
+  if (!before || !after) return 0;
+  let total = 0;
+  // A node on a wall has only one neighbour, and no drift.
+  for (let p = 0; p < before.length; p++) if (before[p] !== 0 && after[p] !== 0) total += (after[p] - before[p]) ** 2;
+  return total / before.length;
+}
+
+/** How a step's linearised residual depends on one of the unknowns, in each mode. */
+interface Factor {
+  unknown: number;
+  values: Float64Array;
 }
 
 /**
  * On a rough mode the second derivatives dominate, so it is taken alone, with coefficients averaged over space. Its
- * unknowns are ordered [time][u, m]. The methods change amplitudes in place, and set those of the smooth modes to 0.
+ * unknowns are ordered [time][field]. The methods change amplitudes in place, and set those of the smooth modes to 0.
  */
 export class RoughModes {
   private readonly matrices: BandedBatch;
-  /** Along each axis, what a second difference multiplies a mode by, and the square of what a first one does. */
-  private readonly secondDifferences: Float64Array[];
-  private readonly squaredDifferences: Float64Array[];
-  /** For each step, the factors in the linearised L2 of the earlier u and m and of the later u and m. */
-  private readonly densityFactors: Float64Array[][];
+  private readonly fields: number;
+  /** Along each axis, each mode's change of phase from node to node. */
+  private readonly phases: Float64Array[];
+  private readonly symbols = new Map<string, Float64Array>();
+  /** For each step and population, L2's factors on that population's fields. The last is on the later m. */
+  private densityFactors: Factor[][] = [];
 
   constructor(
     private readonly objective: Objective,
     private readonly grams: PenaltyGram[],
     private readonly smoothModes: number[],
   ) {
-    const { steps, problem } = objective;
-    const { size } = problem.grid;
-    const bandwidth = Math.max(3, ...grams.map(({ term }) => 2 * term.orders[0]));
-    this.matrices = new BandedBatch(2 * (steps + 1), bandwidth, size);
-    this.secondDifferences = perAxis(problem.grid, (phase) => -4 * Math.sin(phase / 2) ** 2);
-    this.squaredDifferences = perAxis(problem.grid, (phase) => Math.sin(phase) ** 2);
-    this.densityFactors = split(new Float64Array(4 * steps * size), steps).map((step) => split(step, 4));
+    const { grid, populations } = objective.problem;
+    const fields = 2 * populations.length;
+    const bandwidth = Math.max(2 * fields - 1, ...grams.map(({ term }) => fields * term.orders[0]));
+    this.fields = fields;
+    this.matrices = new BandedBatch(fields * grid.times.length, bandwidth, grid.size);
+    this.phases = grid.shape.map((nodes, axis) =>
+      grid.cells.map((_, mode) => phaseOf(grid, axis, Math.floor(mode / grid.strides[axis]) % nodes)),
+    );
   }
 
   /** False if a mode's matrix is not positive definite. */
-  factor(hessian: Hessian, shift: number): boolean {
-    const { damping = 0, point } = hessian;
+  factor({ damping = 0, point, penaltyOnly }: Hessian, fits: Fit[], shift: number): boolean {
+    const { fields } = this;
     const { values, entries } = this.matrices;
     values.fill(0);
-    for (const fit of fitsOf(hessian)) {
+    for (const fit of fits) {
       const weight = sum(fit.weights) / this.objective.problem.grid.volume;
       for (const [row, rowShare] of sharesOf(fit)) {
-        for (const [column, columnShare] of sharesOf(fit).filter(([level]) => level <= row)) {
-          const entry = entries[2 * row + fit.field][2 * (row - column)];
-          entry.fill(entry[0] + rowShare * columnShare * weight);
-        }
+        for (const [column, columnShare] of sharesOf(fit).filter(([timeIndex]) => timeIndex <= row))
+          addConstant(
+            entries[fields * row + fit.field][fields * (row - column) + fit.field - fit.column],
+            rowShare * columnShare * weight,
+          );
       }
     }
-    for (const { field, level } of held(this.objective)) entries[2 * level + field][0].fill(Infinity);
+    for (const { field, timeIndex } of held(this.objective)) entries[fields * timeIndex + field][0].fill(Infinity);
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
-    if (point) this.addResiduals(point);
+    if (!penaltyOnly) this.addResiduals(point.stencils());
     for (const [diagonal] of entries) for (const mode of this.smoothModes) diagonal[mode] = Infinity;
     return this.matrices.factor(shift);
   }
@@ -72,10 +86,10 @@ export class RoughModes {
   /** The transpose of `unwhiten`. */
   whiten(amplitudes: Float64Array, residuals: boolean): void {
     const x = this.unknowns(amplitudes);
-    for (let step = 0; residuals && step < this.densityFactors.length; step++) {
-      const [factors, laterM] = [this.densityFactors[step], x[2 * step + 3]];
-      for (let i = 0; i < 3; i++) addProducts(x[2 * step + i], factors[i], laterM);
-      multiplyBy(laterM, factors[3]);
+    for (const factors of residuals ? this.densityFactors : []) {
+      const last = factors[factors.length - 1];
+      for (const { unknown, values } of factors.slice(0, -1)) addProducts(x[unknown], values, x[last.unknown]);
+      multiplyBy(x[last.unknown], last.values);
     }
     this.matrices.solveLower(x);
   }
@@ -84,71 +98,110 @@ export class RoughModes {
   unwhiten(amplitudes: Float64Array, residuals: boolean): void {
     const x = this.unknowns(amplitudes);
     this.matrices.solveUpper(x);
-    for (let step = this.densityFactors.length - 1; residuals && step >= 0; step--) {
-      const [factors, laterM] = [this.densityFactors[step], x[2 * step + 3]];
-      multiplyBy(laterM, factors[3]);
-      for (let i = 0; i < 3; i++) addProducts(laterM, factors[i], x[2 * step + i]);
+    for (const factors of residuals ? this.densityFactors.toReversed() : []) {
+      const last = factors[factors.length - 1];
+      multiplyBy(x[last.unknown], last.values);
+      for (const { unknown, values } of factors.slice(0, -1)) addProducts(x[last.unknown], values, x[unknown]);
     }
   }
 
-  /** Views of amplitudes [u, m][time][mode] in the order of the unknowns. */
+  /** Views of amplitudes [field][time][mode] in the order of the unknowns. */
   private unknowns(amplitudes: Float64Array): Float64Array[] {
-    const levels = this.objective.steps + 1;
-    const rows = split(amplitudes, 2 * levels);
-    return rows.map((_, i) => rows[(i % 2) * levels + (i >> 1)]);
+    const [{ fields }, times] = [this, this.objective.problem.grid.times.length];
+    const rows = split(amplitudes, fields * times);
+    return rows.map((_, i) => rows[(i % fields) * times + Math.floor(i / fields)]);
   }
 
-  private addPenalty({ term, inTime, ofEachMode }: PenaltyGram, scale: number): void {
-    const { entries } = this.matrices;
-    const [order] = term.orders;
+  private addPenalty({ term, inTime, ofEachMode }: PenaltyGram, factor: number): void {
+    const [{ fields }, { entries }, [order]] = [this, this.matrices, term.orders];
     for (let i = 0; i < entries.length; i++) {
-      const level = i >> 1;
-      for (let lag = 0; lag <= Math.min(order, level); lag++) {
-        addScaled(entries[i][2 * lag], scale * term.weights[i % 2] * inTime[level * (order + 1) + lag], ofEachMode);
-      }
+      const timeIndex = Math.floor(i / fields);
+      for (let lag = 0; lag <= Math.min(order, timeIndex); lag++)
+        addScaled(
+          entries[i][fields * lag],
+          factor * term.weights[i % fields] * inTime[timeIndex * (order + 1) + lag],
+          ofEachMode,
+        );
     }
   }
 
-  /** With averaged coefficients, each quarter of the Jacobian multiplies a mode by a number. */
-  private addResiduals(point: Point): void {
-    const { thetas, stepWeights, steps, problem } = this.objective;
-    const { grid } = problem;
-    const { blocks } = point.jacobian();
-    const [symbol, ...valueFactors] = split(new Float64Array(5 * grid.size), 5);
-    for (let step = 0; step < steps; step++) {
-      const shares = FIELDS.map((field) => [1 - thetas[field][step], thetas[field][step]]);
-      for (const equation of FIELDS) {
-        const factors = equation === M ? this.densityFactors[step] : valueFactors;
-        const weight = stepWeights[equation][step];
-        for (const field of FIELDS) {
-          const { constant, second, firstSquared } = meanCoefficients(blocks[equation][field], step, grid);
-          symbol.fill(constant);
-          for (const [axis, factor] of second.entries()) addScaled(symbol, factor, this.secondDifferences[axis]);
-          for (const [later, share] of shares[field].entries()) {
-            const rate = field === equation ? (later ? 1 : -1) / grid.timeStep : 0;
-            addScaled(factors[2 * later + field].fill(rate), share, symbol);
-          }
-          if (equation === U && field === U) this.addDrift(step, firstSquared, shares[U], weight);
-        }
-        this.addSquare(step, factors, weight);
+  /** Π wave(offset · phase) over the axes, for each mode. */
+  private symbolOf(offset: number[], wave: "cos" | "sin"): Float64Array {
+    const key = `${wave} ${offset}`;
+    const factors = (): Float64Array[] =>
+      offset.flatMap((step, axis) => (step === 0 ? [] : [this.phases[axis].map((phase) => Math[wave](step * phase))]));
+    const symbol =
+      this.symbols.get(key) ??
+      factors().reduce(
+        multiplyBy,
+        this.phases[0].map(() => 1),
+      );
+    this.symbols.set(key, symbol);
+    return symbol;
+  }
+
+  /** With averaged coefficients, each block of the Jacobian multiplies a mode by a number. */
+  private addResiduals(stencils: Stencils): void {
+    const {
+      thetas,
+      stepWeights,
+      problem: { grid },
+    } = this.objective;
+    this.densityFactors = [];
+    for (let step = 0; step < grid.steps; step++) {
+      const ends = stepEnds(grid, thetas, step);
+      for (const [equation, blocks] of stencils.entries()) {
+        const factors = blocks.flatMap((stencil, field) => {
+          if (stencil.length === 0 && field !== equation) return [];
+          const symbol = new Float64Array(grid.size);
+          for (const { offset, values } of matrixAt(stencil, step))
+            addScaled(symbol, dot(grid.cells, values) / grid.volume, this.symbolOf(offset, "cos"));
+          return ends.map(({ timeIndex, shares, rates }) => ({
+            unknown: this.fields * timeIndex + field,
+            values: addConstant(
+              scale(symbol.slice(), shares[roleOf(field)]),
+              field === equation ? rates[roleOf(field)] : 0,
+            ),
+          }));
+        });
+        factors.sort((a, b) => a.unknown - b.unknown);
+        this.addSquare(factors, stepWeights[equation][step]);
+        if (roleOf(equation) === U)
+          this.addDrift(matrixAt(blocks[equation], step), equation, ends, stepWeights[equation][step]);
+        else
+          this.densityFactors.push(
+            factors.filter(({ unknown }) => populationOf(unknown % this.fields) === populationOf(equation)),
+          );
       }
     }
   }
 
   /** The drift in L1 only leads to other modes, so its square is added apart. */
-  private addDrift(step: number, squares: number[], [earlier, later]: number[], weight: number): void {
-    const [first, , second] = this.matrices.entries.slice(2 * step, 2 * step + 3);
-    for (const [axis, square] of squares.entries()) {
-      addScaled(first[0], weight * square * earlier * earlier, this.squaredDifferences[axis]);
-      addScaled(second[2], weight * square * earlier * later, this.squaredDifferences[axis]);
-      addScaled(second[0], weight * square * later * later, this.squaredDifferences[axis]);
+  private addDrift(stencil: Stencil, field: number, ends: StepEnd[], weight: number): void {
+    const { shape } = this.objective.problem.grid;
+    for (const axis of shape.keys()) {
+      const values = this.symbolOf(
+        shape.map((_, each) => Number(each === axis)),
+        "sin",
+      );
+      const square = weight * squaredDrift(stencil, axis);
+      for (const [i, a] of ends.entries()) {
+        const row = this.matrices.entries[this.fields * a.timeIndex + field];
+        for (const b of ends.slice(0, i + 1))
+          addProducts(
+            row[this.fields * (a.timeIndex - b.timeIndex)],
+            values,
+            values,
+            square * a.shares[U] * b.shares[U],
+          );
+      }
     }
   }
 
-  private addSquare(step: number, factors: Float64Array[], weight: number): void {
-    for (let i = 0; i < 4; i++) {
-      const row = this.matrices.entries[2 * step + i];
-      for (let j = 0; j <= i; j++) addProducts(row[i - j], factors[i], factors[j], weight);
+  private addSquare(factors: Factor[], weight: number): void {
+    for (const [i, a] of factors.entries()) {
+      const row = this.matrices.entries[a.unknown];
+      for (const b of factors.slice(0, i + 1)) addProducts(row[a.unknown - b.unknown], a.values, b.values, weight);
     }
   }
 }

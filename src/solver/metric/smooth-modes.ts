@@ -1,149 +1,152 @@
-import { applyFactors } from "../../functional/derivatives/jacobian.js";
-import type { Blocks } from "../../functional/derivatives/local.js";
-import { FIELDS } from "../../functional/formulation.js";
-import type { Objective } from "../../functional/objective.js";
-import { CosineBasis } from "../../numerics/cosine-basis.js";
-import { applyAlongAxes, type Matrix } from "../../numerics/matrix.js";
-import type { Stencil } from "../../numerics/stencil.js";
-import { multiplyBy, repeatInto, split } from "../../numerics/vectors.js";
-import { unravel } from "../../problem/grid.js";
-import { fitsOf, type Hessian } from "./hessian.js";
+import type { Point } from "../../functional/compiled.js";
+import type { Stencils } from "../../functional/derivatives/local.js";
+import type { Fit } from "../../functional/derivatives/pointwise.js";
+import { fieldOf, M, U } from "../../functional/fields.js";
+import { unravel } from "../../numerics/lattice.js";
+import { applyAlongAxes, applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
+import { ModeBasis } from "../../numerics/mode-basis.js";
+import { multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
+import { positionsOf } from "../../problem/coupling.js";
+import type { Grid } from "../../problem/grid.js";
+import type { Hessian } from "./hessian.js";
 import type { ModalHessian } from "./mode-block.js";
 
-/** Row (i, j) holds ψ_i(p) · ψ_j(p + shift) for each node p of an axis. */
+/** Row (i, j) holds ψ_i(p) · ψ_j(p + shift) for each node p of an axis, which wraps around. */
 function pairProducts({ rows, columns, values }: Matrix, shift: number): Matrix {
   const products = new Float64Array(rows * rows * columns);
   for (let pair = 0; pair < rows * rows; pair++) {
-    const first = Math.floor(pair / rows) * columns;
-    const second = (pair % rows) * columns + shift;
-    for (let p = 0; p < columns - shift; p++) products[pair * columns + p] = values[first + p] * values[second + p];
+    const [first, second] = [Math.floor(pair / rows) * columns, (pair % rows) * columns];
+    for (let p = 0; p < columns; p++)
+      products[pair * columns + p] = values[first + p] * values[second + ((p + shift + 2 * columns) % columns)];
   }
   return { rows: rows * rows, columns, values: products };
 }
 
-/** Adds each run of `places.length` values to the next `stride` entries of out, at those places. */
-function scatter(out: Float64Array, stride: number, values: Float64Array, places: Int32Array): void {
-  for (let from = 0, to = 0; from < values.length; from += places.length, to += stride) {
+/** Adds each run of `places.length` values to the next `stride` entries of out, at those places from `start`. */
+function scatter(out: Float64Array, start: number, stride: number, values: Float64Array, places: Int32Array): void {
+  for (let from = 0, to = start; from < values.length; from += places.length, to += stride) {
     for (let i = 0; i < places.length; i++) out[to + places[i]] += values[from + i];
   }
 }
 
-/** Copies the quarter [u modes][m modes] of each step's matrix across the diagonal. */
-function mirror(matrices: Float64Array, count: number): Float64Array {
-  const n = 2 * count;
-  for (let start = 0; start < matrices.length; start += n * n) {
-    for (let i = count; i < n; i++) {
-      for (let j = 0; j < count; j++) matrices[start + i * n + j] = matrices[start + j * n + i];
-    }
-  }
-  return matrices;
-}
-
 /**
- * The lowest cosine modes, which varying coefficients couple strongly. An operator A among them is Ψᵀ A Ψ. For a
- * stencil that is a transform of its coefficients by products of modes, taken for all time steps at once.
+ * The lowest modes, which varying coefficients couple strongly. An operator A among them is Ψᵀ A Ψ. For a stencil that
+ * is a transform of its diagonals by products of modes, taken for all time steps at once.
  */
 export class SmoothModes {
   /** Their places among all modes. */
   readonly modes: number[];
-  private readonly sameNode: Matrix[];
-  private readonly nextNode: Matrix[];
-  /** The two modes of each entry that a transform by products gives. */
-  private readonly pairs: [first: Int32Array, second: Int32Array];
-  /** The Jacobians' part that never changes, that of ∫ K m dy. */
-  private readonly coupling: Float64Array;
+  private readonly basis: ModeBasis;
+  private readonly products = new Map<string, Matrix>();
+  /** The modes of the row and of the column of each entry that a transform by products gives. */
+  private readonly pairs: [row: Int32Array, column: Int32Array];
 
   constructor(
-    private readonly objective: Objective,
+    private readonly grid: Grid,
     counts: number[],
   ) {
-    const { shape, spacings, strides } = objective.problem.grid;
-    const basis = new CosineBasis(shape, spacings, counts);
-    this.modes = Array.from({ length: basis.size }, (_, i) =>
-      unravel(i, counts).reduce((place, k, axis) => place + k * strides[axis], 0),
+    this.basis = new ModeBasis(grid, counts);
+    const { size } = this.basis;
+    this.modes = Array.from({ length: size }, (_, i) =>
+      unravel(i, counts).reduce((place, k, axis) => place + k * grid.strides[axis], 0),
     );
-    this.sameNode = basis.axes.map((modes) => pairProducts(modes, 0));
-    this.nextNode = basis.axes.map((modes) => pairProducts(modes, 1));
-    this.pairs = [new Int32Array(basis.size ** 2), new Int32Array(basis.size ** 2)];
-    for (let entry = 0; entry < basis.size ** 2; entry++) {
+    this.pairs = [new Int32Array(size ** 2), new Int32Array(size ** 2)];
+    for (let entry = 0; entry < size ** 2; entry++) {
       for (let axis = counts.length - 1, rest = entry, stride = 1; axis >= 0; stride *= counts[axis--]) {
         this.pairs[1][entry] += (rest % counts[axis]) * stride;
         this.pairs[0][entry] += (Math.floor(rest / counts[axis]) % counts[axis]) * stride;
         rest = Math.floor(rest / counts[axis] ** 2);
       }
     }
-    this.coupling = this.projectCoupling(basis);
   }
 
-  project(hessian: Hessian): ModalHessian {
-    const { point, secondOrder } = hessian;
-    const { cells } = this.objective.problem.grid;
+  project({ point, penaltyOnly, multipliers }: Hessian, fits: Fit[]): ModalHessian {
     const count = this.modes.length;
-    const [first, second] = this.pairs;
-    const places = first.map((i, entry) => i * count + second[entry]);
-    const fits = fitsOf(hessian).map((fit) => {
-      const weights = new Float64Array(count ** 2);
-      scatter(weights, 0, applyAlongAxes(this.sameNode, fit.weights), places);
-      return { ...fit, weights };
-    });
+    const places = this.places(count, 1);
+    const here = this.grid.shape.map(() => 0);
+    const nodal = new Float64Array(fits.length * this.grid.size);
+    for (const [i, { weights }] of fits.entries()) nodal.set(weights, i * weights.length);
+    const modal = new Float64Array(fits.length * count ** 2);
+    if (fits.length > 0) scatter(modal, 0, count ** 2, this.transform(here, nodal), places);
     return {
-      fits,
-      jacobians: point && this.addBlocks(this.coupling.slice(), point.jacobian().blocks, cells),
-      secondOrder: secondOrder && mirror(this.addBlocks(new Float64Array(this.coupling.length), secondOrder), count),
+      fits: fits.map((fit, i) => ({ ...fit, weights: modal.subarray(i * count ** 2, (i + 1) * count ** 2) })),
+      jacobians: penaltyOnly ? undefined : this.addIntegrals(this.matricesOf(point.stencils(), false), point),
+      secondOrder: multipliers && this.matricesOf(point.secondOrder(multipliers), true),
     };
   }
 
-  private addBlocks(out: Float64Array, blocks: Blocks, rowWeights?: Float64Array): Float64Array {
-    for (const row of FIELDS) {
-      for (const [column, stencil] of blocks[row].entries())
-        if (stencil) this.addStencil(out, stencil, row, column, rowWeights);
+  private places(perRow: number, perColumn: number): Int32Array {
+    const [rows, columns] = this.pairs;
+    const places = new Int32Array(rows.length);
+    for (let i = 0; i < places.length; i++) places[i] = rows[i] * perRow + columns[i] * perColumn;
+    return places;
+  }
+
+  private transform(offset: number[], values: Float64Array): Float64Array {
+    const matrices = offset.map((shift, axis) => {
+      const products = this.products.get(`${axis} ${shift}`) ?? pairProducts(this.basis.axes[axis], shift);
+      this.products.set(`${axis} ${shift}`, products);
+      return products;
+    });
+    return applyAlongAxes(matrices, values);
+  }
+
+  /** Each step's matrix, column after column. A `symmetric` one is given by its lower blocks, and any other is weighed by row. */
+  private matricesOf(stencils: Stencils, symmetric: boolean): Float64Array {
+    const { cells, steps } = this.grid;
+    const [count, n] = [this.modes.length, stencils.length * this.modes.length];
+    const out = new Float64Array(steps * n * n);
+    const [places, mirrored] = [this.places(1, n), this.places(n, 1)];
+    for (const [row, blocks] of stencils.entries()) {
+      for (const [column, stencil] of blocks.entries()) {
+        for (const { offset, values } of stencil) {
+          const modal = this.transform(offset, symmetric ? values : multiplyBy(values.slice(), cells));
+          scatter(out, (column * n + row) * count, n * n, modal, places);
+          if (symmetric && row !== column) scatter(out, (row * n + column) * count, n * n, modal, mirrored);
+        }
+      }
     }
     return out;
   }
 
-  /** Adds Ψᵀ · diag(rowWeights) · stencil · Ψ to one quarter of each step's matrix. */
-  private addStencil(
-    out: Float64Array,
-    stencil: Stencil,
-    row: number,
-    column: number,
-    rowWeights?: Float64Array,
-  ): void {
-    const { size } = this.objective.problem.grid;
-    const add = (matrices: Matrix[], coefficients: Float64Array, rowShift: number, places: Int32Array): void => {
-      const weights = rowWeights?.slice().copyWithin(0, rowShift, size);
-      const weighted = weights ? multiplyBy(coefficients.slice(), weights) : coefficients;
-      scatter(out, 4 * places.length, applyAlongAxes(matrices, weighted), places);
-    };
-    const [first, second] = this.pairs;
-    const [ahead, behind] = [this.places(row, first, column, second), this.places(row, second, column, first)];
-    add(this.sameNode, stencil.centre, 0, ahead);
-    for (const [axis, { stride, forward, backward }] of stencil.bands.entries()) {
-      const matrices = this.sameNode.with(axis, this.nextNode[axis]);
-      add(matrices, forward, 0, ahead);
-      add(matrices, backward, stride, behind);
+  /** Adds the derivatives through the kernels and the mean positions. */
+  private addIntegrals(out: Float64Array, { functional, fields }: Point): Float64Array {
+    const { basis, grid } = this;
+    const { cells, steps } = grid;
+    const { populations } = functional.objective.problem;
+    const [count, n] = [basis.size, 2 * populations.length * basis.size];
+    const addColumn = (
+      step: number,
+      equation: number,
+      of: number,
+      mode: number,
+      factor: number,
+      column: Float64Array,
+    ): void =>
+      subtractMultiple(
+        out,
+        (step * n + fieldOf(of, M) * count + mode) * n + equation * count,
+        -factor,
+        column,
+        0,
+        count,
+      );
+    for (const [own, { kernels }] of populations.entries()) {
+      for (const { of, factors } of kernels) {
+        const shapes = basis.axes.reduce(kronecker).values;
+        const felt = factors.reduce((values, factor) => applyToEach(factor, values), shapes);
+        for (const [mode, column] of split(basis.analyse(multiplyBy(felt, cells)), count).entries())
+          for (let step = 0; step < steps; step++) addColumn(step, fieldOf(own, U), of, mode, 1, column);
+      }
     }
-  }
-
-  /** Where entries go in a step's matrix, which is stored column after column. */
-  private places(rowHalf: number, rows: Int32Array, columnHalf: number, columns: Int32Array): Int32Array {
-    const count = this.modes.length;
-    const places = new Int32Array(rows.length);
-    for (let i = 0; i < places.length; i++)
-      places[i] = ((columnHalf * count + columns[i]) * 2 + rowHalf) * count + rows[i];
-    return places;
-  }
-
-  private projectCoupling(basis: CosineBasis): Float64Array {
-    const { steps, problem } = this.objective;
-    const { cells } = problem.grid;
-    const count = basis.size;
-    const identity = new Float64Array(count * count);
-    for (let i = 0; i < count; i++) identity[i * (count + 1)] = 1;
-    const felt = applyFactors(problem.kernel, basis.synthesise(identity));
-    const columns = split(basis.analyse(multiplyBy(felt, cells)), count);
-    const oneStep = new Float64Array(4 * count * count);
-    for (const [j, column] of columns.entries()) oneStep.set(column, (count + j) * 2 * count);
-    return repeatInto(new Float64Array(steps * oneStep.length), oneStep);
+    for (const { equation, population, axis, values } of functional
+      .local()
+      .meanSlopes(functional.argumentsAt(fields))) {
+      const pulls = basis.analyse(multiplyBy(positionsOf(grid)[axis], cells));
+      for (const [step, column] of split(basis.analyse(multiplyBy(values, cells)), steps).entries())
+        for (const [mode, pull] of pulls.entries())
+          addColumn(step, equation, population, mode, pull / populations[population].mass, column);
+    }
+    return out;
   }
 }

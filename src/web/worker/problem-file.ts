@@ -12,7 +12,7 @@ const MILLISECONDS_BETWEEN_REPORTS = 300;
 /** The problem in a problem file, or in a stored result. */
 export function problemIn(text: string): ProblemSpec {
   const value = parseJson(text) as { format?: unknown; problem?: unknown } | null;
-  return parseProblem(value?.format === "mfgcast-result" ? value.problem : value);
+  return parseProblem(value?.format === "mfgcast-result" ? value.problem : value) as ProblemSpec;
 }
 
 export function solveFile(

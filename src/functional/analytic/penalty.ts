@@ -1,5 +1,6 @@
+import { unravel } from "../../numerics/lattice.js";
 import { addConstant, addScaled, dot, multiplyBy, repeatInto, split, sum } from "../../numerics/vectors.js";
-import { type Grid, unravel } from "../../problem/grid.js";
+import type { Grid } from "../../problem/grid.js";
 import type { PenaltyTerm } from "../formulation.js";
 
 /** A forward difference, and those that are taken of it in turn. */

@@ -1,0 +1,58 @@
+import type { Point } from "../../functional/compiled.js";
+import type { KrylovSystem } from "../../numerics/gmres.js";
+import { minimalResidual } from "../../numerics/gmres.js";
+import { multiplyBy, scale } from "../../numerics/vectors.js";
+import { isAtRest } from "../../problem/grid.js";
+import type { ApproximateInverse } from "./inverses.js";
+import { byElimination, byMarches, eliminationCost } from "./inverses.js";
+import type { Leader } from "./metric.js";
+
+/** The residual that is asked of a linear solve, relative to the right side. */
+const TOLERANCE = { loosest: 1e-2, tightest: 1e-5 };
+const MOST_ITERATIONS = 300;
+/** The entries that the kept directions may have, in all. */
+const MEMORY = 3e7;
+
+/**
+ * Newton's method for equations that can all be met: the step solves R′ step = −R, by GMRES. That is Gauss-Newton's
+ * step on J, without the squared condition number.
+ */
+export class RootMetric implements Leader {
+  step: Float64Array = new Float64Array();
+  reliable = false;
+  /** Whether the marches have proved slower than elimination would be. */
+  private eliminates = false;
+
+  precondition(point: Point): Float64Array {
+    const { grid } = point.functional.objective.problem;
+    const roots = point.functional.residualWeights().map(Math.sqrt);
+    const perRoot = roots.map((root) => (root > 0 ? 1 / root : 0));
+    const tolerance = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(point.J)));
+    const solveWith = (
+      inverse: ApproximateInverse | undefined,
+      mostIterations: number,
+    ): { x: Float64Array; solved: boolean } => {
+      if (!inverse) return { x: new Float64Array(roots.length), solved: false };
+      const system: KrylovSystem = {
+        multiply: (x) => multiplyBy(point.change(x), roots),
+        precondition: (residual) => inverse(multiplyBy(residual.slice(), perRoot)),
+      };
+      const memory = Math.max(5, MEMORY / (2 * roots.length));
+      return minimalResidual(system, multiplyBy(point.residuals.slice(), roots), { tolerance, mostIterations, memory });
+    };
+    const cost = eliminationCost(point.functional.objective.problem);
+    this.eliminates ||= cost < (isAtRest(grid) ? 200 : 10);
+    let found = this.eliminates ? undefined : solveWith(byMarches(point), Math.min(MOST_ITERATIONS, 20 + cost));
+    if (!found?.solved && Number.isFinite(cost)) {
+      this.eliminates = true;
+      found = solveWith(byElimination(point), MOST_ITERATIONS);
+    }
+    const { x, solved } = found as { x: Float64Array; solved: boolean };
+    [this.step, this.reliable] = [scale(x.slice(), -1), solved];
+    return x;
+  }
+
+  toStep(move: Float64Array): Float64Array {
+    return move;
+  }
+}
