@@ -1,4 +1,5 @@
 import { quote } from "../common/errors.js";
+import { checkLayout } from "./check-layout.js";
 import type { ReadContext } from "./context.js";
 import type { ReadHooks, ReadOptions } from "./options.js";
 import { buildSeries } from "./pooling/build-series.js";
@@ -47,6 +48,7 @@ export async function readSeries(
   try {
     const { table, checkHas } = await openTables(files, context);
     const layout = chooseLayout(table, context);
+    checkLayout(layout, settings);
     checkHas(layout.used);
     const { used, ...pooled } = await buildSeries(layout, context);
     warnOfStrayEnd(pooled.series, context);

@@ -6,43 +6,40 @@ import { cellAt } from "../table/table.js";
 import { listed } from "../wording.js";
 import { doubtOf } from "../words/order.js";
 import { isCalled, mentions } from "../words/phrases.js";
-import { type Candidate, isLevelSet, type Sample } from "./candidate.js";
-import { leftOutBy } from "./features/levels.js";
-import { isGrouping, least, MOST_GROUPS, type Profile, says } from "./profile.js";
+import { type Candidate, isOfPolls, type Sample } from "./candidate.js";
+import { isGrouping, least, MOST_GROUPS, namesIn, type Profile, says } from "./profile.js";
+import { followsFrom } from "./relations.js";
 import { areNearlyWhole, sumsOf } from "./totals.js";
 
 // What the user should know of the columns that a reading leaves unused.
 
-const listedNames = (columns: Profile[]): string => listed(columns.map(({ column }) => column.name));
+const listedNames = (columns: Profile[] = []): string => listed(namesIn(columns));
 
-export function adviseOnLevels(
-  reading: Candidate,
-  unused: Profile[],
-  { settings, notes, warnings }: ReadContext,
-): void {
-  const { values } = reading;
+export function advise(reading: Candidate, unused: Profile[], context: ReadContext): void {
+  const { sample, values, amount, order, leftOut, named } = reading;
+  const { settings, notes, warnings } = context;
+  if (unused.length > 0) notes.push(`Columns not read as sentiment: ${listedNames(unused)}.`);
   const sizes = unused.filter(
-    (each) => each.areWhole && least(each) > 103 && !each.isIdentifier && !says("aside", "reaction")(each),
+    (it) => it.areWhole && least(it) > 103 && !it.isIdentifier && !says("aside", "reaction")(it),
   );
-  if (sizes.length === 1 && settings.count === undefined && !settings.weight && areNearlyWhole(sumsOf(values))) {
+  const lacksSize = reading.shape === "levels" && settings.count === undefined && !settings.weight;
+  if (lacksSize && sizes.length === 1 && areNearlyWhole(sumsOf(values))) {
     notes.push(`If ${listedNames(sizes)} is the sample size, say so (${asFlags({ count: sizes[0].column.name })}).`);
   }
-  if (!isLevelSet(reading)) return;
-  warnings.push(
-    ...doubtOf(
-      reading.order,
-      values.map(({ column }) => column.name),
-    ),
+  if (order) warnings.push(...doubtOf(order, namesIn(values)));
+  const [unread, parts] = [leftOut, named?.overlapping.filter((it) => it.meaning?.factor !== undefined)].map(
+    listedNames,
   );
-  const unread = listedNames(leftOutBy(reading));
   if (unread) warnings.push(`Did not read ${unread} among the levels. If that is wrong, name the levels (--levels).`);
-  const parts = listedNames(reading.named?.overlapping.filter(({ meaning }) => meaning?.factor !== undefined) ?? []);
-  if (parts)
-    warnings.push(`Left out ${parts}, which the other levels seem to include. If not, name the levels (--levels).`);
+  if (parts) warnings.push(`Left out ${parts}, which the other levels seem to include. If not, name them (--levels).`);
+  if (isOfPolls(reading)) checkMeasures(unused, settings.where);
+  // A column that only codes the answers of a long table names no groups.
+  const independent = unused.filter((it) => !amount || !followsFrom(it, values[0]));
+  adviseOnGroups(sample, independent, isOfPolls(reading), context);
 }
 
 /** Rows of margins of error must not be averaged with the estimates. */
-export function checkMeasures(unused: Profile[], where: string[] = []): void {
+function checkMeasures(unused: Profile[], where: string[] = []): void {
   for (const { column, texts } of unused.filter(isGrouping)) {
     const estimates = texts.filter((text) => !isCalled(text, "uncertainty", "bound", "share"));
     if (estimates.length === texts.length) continue;
@@ -58,7 +55,7 @@ export function checkMeasures(unused: Profile[], where: string[] = []): void {
 }
 
 /** Points out a column of pollsters, and rows of one date that may be different series: of questions, or of regions. */
-export function adviseOnGroups(
+function adviseOnGroups(
   { table, occasions }: Sample,
   unused: Profile[],
   arePolls: boolean,

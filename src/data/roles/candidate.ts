@@ -20,6 +20,8 @@ export interface Sample {
   named: NamedSet[];
   /** Columns that could be levels, although no name says so. */
   plain: Profile[];
+  /** Those of them that are numbered in turn: "level1", "level2", "level3". */
+  runs: Profile[][];
   /** Columns of don't-knows and the like. */
   declined: Profile[];
 }
@@ -32,17 +34,11 @@ export interface Candidate {
   values: Profile[];
   /** In a long table, the count or share of each row's answer. */
   amount?: Profile;
-}
-
-export interface LevelSet extends Candidate {
-  shape: "levels";
-  order: Order;
-  /** How far their sum is from a whole; Infinity if it makes none. */
-  misfit: number;
+  /** Of levels, and the columns that could be levels as well as those. */
+  order?: Order;
+  leftOut?: Profile[];
   /** If their names alone picked them. */
   named?: NamedSet;
 }
 
-export function isLevelSet(reading: Candidate): reading is LevelSet {
-  return "order" in reading;
-}
+export const isOfPolls = ({ shape, amount }: Candidate): boolean => shape === "levels" || amount !== undefined;

@@ -7,8 +7,7 @@ import { choicesOf, ReadError } from "../read-error.js";
 import { findParts, isYear, type JoinedDate, mostly } from "../table/date-parts.js";
 import { type Column, filledCells, namesOf, type Table } from "../table/table.js";
 import { listed } from "../wording.js";
-import { DATE } from "./evidence.js";
-import { type Dating, endsFieldwork } from "./features/dates.js";
+import { DATE, type Dating, endsFieldwork } from "./features/dates.js";
 import { contenders, LIKELY, weigh } from "./weigh.js";
 
 /** The first that fits most cells is the column's kind. */
@@ -25,7 +24,7 @@ const KINDS: [Dating["kind"], (cell: Cell) => boolean][] = [
 export function findDate(table: Table, open: Column[], taken: Column[], notes: string[]): JoinedDate {
   for (const columns of [open, taken]) {
     const all = datingsIn(table, columns);
-    const weighed = all.map((dating) => ({ dating, ...weigh(DATE, [dating], all) }));
+    const weighed = all.map((dating) => ({ dating, ...weigh("date", DATE, [dating], all) }));
     const found = contenders(weighed.filter(({ points }) => points >= LIKELY)).map(({ dating }) => dating);
     const names = found.map(({ date }) => date.name);
     if (found.length > 1) {
@@ -53,11 +52,13 @@ function datingsIn(table: Table, columns: Column[]): Dating[] {
   const singles = columns.filter((column) => !joined?.parts.includes(column)).map((date) => ({ date, parts: [date] }));
   return [...singles, ...(joined ? [joined] : [])].map(({ date, parts }) => {
     const cells = filledCells(table, date);
-    const numbers = date.index === 0 ? cells.map(Number) : undefined;
-    const rises = (sign: number): boolean =>
-      numbers?.every((value, row) => !(sign * (value - numbers[row - 1]) < 0)) ?? false;
-    const kind = parts.length > 1 ? "parts" : (KINDS.find(([, test]) => mostly(table, date, test))?.[0] ?? "other");
-    const repeats = new Set(cells).size === 1 ? cells.length : 0;
-    return { date, parts, kind, repeats, filled: cells.length / table.sample.length, leads: rises(1) || rises(-1) };
+    const isSorted = (sign: number): boolean =>
+      !cells.some((cell, row) => sign * (Number(cell) - Number(cells[row - 1])) < 0);
+    const kind = parts.length > 1 ? "parts" : KINDS.find(([, test]) => mostly(table, date, test))?.[0];
+    const [isFixed, leads] = [
+      cells.length > 2 && new Set(cells).size === 1,
+      date.index === 0 && [1, -1].some(isSorted),
+    ];
+    return { date, parts, heading: date.name, kind, isFixed, leads, filled: cells.length / table.sample.length };
   });
 }

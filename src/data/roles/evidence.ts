@@ -1,131 +1,116 @@
-import type { Candidate, LevelSet } from "./candidate.js";
-import * as date from "./features/dates.js";
-import * as levels from "./features/levels.js";
-import * as record from "./features/records.js";
-import * as size from "./features/sizes.js";
-import * as table from "./long-tables.js";
-import { isConstant, type Profile, says } from "./profile.js";
-import type { Rule } from "./weigh.js";
+import type { Topic } from "../words/phrases.js";
+import type { COLUMN } from "./features/columns.js";
+import type { DATE } from "./features/dates.js";
+import type { LEVELS } from "./features/levels.js";
 
-// All the evidence for giving a column a role: what may hold of it, and how many points that is worth.
-// A reading's points are the sum over its roles, less the price of what it leaves unexplained.
+/** A feature, or with "!" its absence. Any heading may mention a topic of the vocabulary, or be called just that. */
+type Test<Features> = `${"" | "!"}${(keyof Features & string) | `${"mentions" | "called"} ${Topic}`}`;
+/** With "ask", a reading may be offered, but is never taken unasked. */
+type Rules<Role, Features> = [role: Role, points: number | "ask", ...all: Test<Features>[]];
 
-const always = (): boolean => true;
+export type ColumnRole = "answers" | "scores" | "second" | "text" | "amount" | "count" | "weight" | "unused" | "rows";
+export type Rule = Rules<"date", typeof DATE> | Rules<"levels", typeof LEVELS> | Rules<ColumnRole, typeof COLUMN>;
 
-export const DATE: Rule<date.Dating, date.Dating[]>[] = [
-  [5, date.isSpelled],
-  [2, date.isPlain],
-  [2, date.isNamed],
-  [4, date.isRowsOwn],
-  [6, date.isJustDate],
-  [3, date.endsFieldwork],
-  [1, date.isOnlyNamed],
-  [2, date.mayBeSerial],
-  [4, date.isNamedSerial],
-  [-2, date.isSparse],
-  [-4, date.isFixed],
-  [-20, date.yieldsToOwn],
-];
+/** All the evidence for giving a column a role: how many points it gets, if it has all of these features. */
+export const EVIDENCE: Rule[] = [
+  ["date", 5, "spelled"],
+  ["date", 2, "plain"],
+  ["date", 6, "justDate"],
+  ["date", 4, "written", "mentions ownDate", "!mentions otherDate"],
+  ["date", 2, "written", "knownName", "!mentions ownDate", "!mentions otherDate"],
+  ["date", 1, "written", "dateName", "mentions otherDate"],
+  ["date", 3, "endsFieldwork"],
+  // Even if its cells are no dates: reading it will then say what is wrong with them.
+  ["date", 1, "dateName", "!spelled"],
+  ["date", 2, "hintedNumbers"],
+  ["date", 4, "namedNumbers"],
+  ["date", -2, "written", "sparse"],
+  ["date", -4, "written", "fixed"],
+  ["date", -20, "mentions otherDate", "besideOwnDate"],
 
-/** Of the set as a whole. */
-export const LEVELS: Rule<LevelSet, LevelSet>[] = [
-  [1, always],
-  [4, levels.areUnderstood],
-  [2, levels.arePartlyUnderstood],
-  [-2, levels.areWeaklyWorded],
-  [2, levels.areNumberedInTurn],
-  [2, levels.makeNearlyWhole],
-  [3, levels.nearnessToWhole],
-  [6, levels.areCountsOfShares],
-  [-1, levels.strangers],
-  [-2, levels.mayLackLevel],
-  [-2, levels.lackSide],
-  [-2, levels.mixQuestions],
-  [-1, levels.mixUnits],
-  [-3, levels.arePeoplesFacts],
-  [-5, levels.areFlags],
-  [-3, levels.areReactions],
-  [-3, levels.areNoQuestion],
-  [-3, levels.repeatPlainSet],
-  [-8, levels.sumUpFinerSet],
-];
+  // Of a set of columns as a whole.
+  ["levels", 1],
+  ["levels", 4, "understood"],
+  ["levels", 2, "partlyUnderstood"],
+  ["levels", -2, "weakWords"],
+  ["levels", 2, "numberedInTurn", "ofPolls"],
+  ["levels", 2, "nearlyWhole"],
+  ["levels", 3, "nearnessToWhole"],
+  ["levels", 6, "countsOfShares"],
+  ["levels", -1, "strangers", "guessed", "partlyUnderstood"],
+  ["levels", -2, "mayLackLevel", "named"],
+  ["levels", -2, "lacksSide", "named"],
+  ["levels", -2, "mixesQuestions", "guessed"],
+  ["levels", -1, "mixesUnits", "!named"],
+  ["levels", -3, "holdsFacts", "guessed", "!ofPolls"],
+  ["levels", -5, "flags", "!named", "!ofPolls"],
+  ["levels", -3, "reactions", "weakWords", "!ofPolls"],
+  ["levels", -3, "noQuestion"],
+  ["levels", -3, "repeatsPlainSet"],
+  ["levels", -8, "sumsUpFinerSet"],
 
-export const ANSWER: Rule<Profile, Candidate>[] = [
-  [4, record.isGrasped("full")],
-  [3, record.isGrasped("part")],
-  [1, record.isGrasped("weak")],
-  [3, says("score")],
-  [2, record.isVerdict],
-  [-3, record.isAsideAnswer],
-  [-3, isConstant],
-  [10, table.isCounted],
-  [0, table.mayHeadTable, "ask"],
-];
+  ["answers", 4, "understood"],
+  ["answers", 3, "partlyUnderstood"],
+  ["answers", 1, "weakWords"],
+  ["answers", 1, "unknownWords", "alone", "!prose"],
+  ["answers", 3, "mentions score"],
+  ["answers", 2, "mentions verdict", "!mentions score", "!unknownWords"],
+  ["answers", -3, "aside"],
+  ["answers", -3, "constant", "!alone"],
+  ["answers", 10, "countedTable"],
+  ["answers", "ask", "mayHeadTable"],
 
-export const SCORE: Rule<Profile, Candidate>[] = [
-  [1, always],
-  [6, record.isNamedScore],
-  [1, record.isBareScore],
-  [2, record.hintsAtScore],
-  [2, record.fitsScale],
-  [-7, record.fitsNoScale],
-  [-5, says("summary", "bound")],
-  [-1, says("confidence")],
-  [-6, record.isNamedConfidence],
-  [-8, record.isConfidenceInLabel],
-  [-1, record.isOneShare],
-  [-4, record.isCodeOfOther],
-  [-7, record.isUnrelatedMark],
-  [-3, isConstant],
-  [10, table.isCounted],
-  [0, table.mayHeadTable, "ask"],
-];
+  ["scores", 1],
+  ["scores", 6, "scoreName"],
+  ["scores", 1, "scoreName", "called score"],
+  ["scores", 2, "scoreHint", "!scoreName"],
+  ["scores", 2, "onScale"],
+  ["scores", -7, "unbounded", "!onScale", "!alone"],
+  ["scores", -5, "summary"],
+  ["scores", -1, "mentions confidence"],
+  ["scores", -6, "mentions confidence", "scoreName"],
+  ["scores", -8, "confidenceInLabel"],
+  ["scores", -1, "oneShare", "!onScale"],
+  ["scores", -4, "!mentions score", "codeOfOther"],
+  ["scores", -7, "called mark", "unrelated"],
+  ["scores", -3, "constant", "!alone"],
+  ["scores", 10, "countedTable"],
+  ["scores", "ask", "mayHeadTable"],
+  ["second", 2, "secondDimension"],
 
-export const SECOND_SCORE: Rule<Profile, Candidate>[] = [[2, record.isSecondDimension]];
+  ["text", "ask"],
+  ["text", 1, "posts"],
 
-/** Posts are scored only when that is asked for. */
-export const TEXT: Rule<Profile, Candidate>[] = [
-  [0, always, "ask"],
-  [1, record.isNamedPosts],
-];
+  // Of a long table. Its column of answers counts through these.
+  ["amount", 3, "ofAnswers"],
+  ["amount", 6, "inRegularTable"],
+  ["amount", 3, "addsUp"],
+  ["amount", 2, "amountName"],
+  ["amount", 2, "amountName", "inRegularTable"],
+  ["amount", -2, "oddAmountName"],
+  ["amount", -5, "unfitAmount"],
+  ["amount", "ask", "unfitAmount"],
+  ["amount", "ask", "!inRegularTable", "!addsUp"],
 
-/** Of a long table, whose column of answers counts through these. */
-export const AMOUNT: Rule<Profile, Candidate>[] = [
-  [3, table.hasAnswers],
-  [6, table.isRegular],
-  [3, table.makesWhole],
-  [2, says("share", "tally")],
-  [2, table.isNamedInRegular],
-  [-2, table.isOddlyNamed],
-  [-5, table.isUnfit, "ask"],
-  [0, table.isRagged, "ask"],
-];
+  ["count", 2],
+  ["count", 2, "mentions unweighted"],
+  ["count", -4, "variesWithinPoll"],
+  ["count", -4, "!sureSize", "!readAsPolls", "rowsArePeople"],
+  ["weight", 2, "called weight"],
+  ["weight", 10, "declaredWeight"],
+  ["weight", -20, "readAsPolls", "!onlySize"],
+  ["weight", -4, "bodyWeight", "!readAsPolls"],
 
-/** The price of each column that a reading does not use. */
-export const UNUSED: Rule<Profile, Candidate>[] = [
-  [-1, levels.isLikeLevel],
-  [-1, levels.isLikeUnnamedLevel],
-  [-5, levels.isNamedLevelOfPolls],
-  [-8, record.isOpinionOfPerson],
-  [-5, table.isFigureOfTable],
-];
-
-/** The price of its rows. That of blank ones is too small to choose between two questions by itself. */
-export const ROWS: Rule<Candidate, Candidate>[] = [
-  [-1.5, record.areMostlyLeftOut],
-  [-4, levels.arePollsReadAsPeople],
-];
-
-export const COUNT: Rule<Profile, Candidate>[] = [
-  [2, always],
-  [2, says("unweighted")],
-  [-4, size.variesWithinPoll],
-  [-4, size.isFactAboutPerson],
-];
-
-export const WEIGHT: Rule<Profile, Candidate>[] = [
-  [2, size.isCalledWeight],
-  [10, size.isDeclaredWeight],
-  [-20, size.isNoSizeOfPoll],
-  [-4, size.isBodyWeight],
+  // The price of each column that a reading leaves unexplained. Beside people's own answers or scores, levels are a
+  // classifier's odds or the votes on a post. Beside the levels of polls, a score only sums them up.
+  ["unused", -1, "likeLevel"],
+  ["unused", -1, "likeLevel", "!besideNamedLevels"],
+  ["unused", -5, "namedLevel", "pollsReadAsPeople"],
+  ["unused", -8, "peopleReadAsPolls", "understood", "!aside"],
+  ["unused", -8, "peopleReadAsPolls", "scoreName", "!unbounded", "!summary", "!mentions confidence"],
+  ["unused", -8, "peopleReadAsPolls", "scoreHint", "onScale", "!summary"],
+  ["unused", -5, "figureOfTable"],
+  // The price of its rows. That of empty ones is too small to choose between two questions by itself.
+  ["rows", -4, "pollsReadAsPeople", "besideLevels"],
+  ["rows", -1.5, "mostlyLeftOut"],
 ];

@@ -1,179 +1,146 @@
 import { textAt } from "../table/table.js";
 import { apartFrom, isCalled, isSizeName, likeliestSize, mentions } from "../words/phrases.js";
-import type { Candidate, Sample } from "./candidate.js";
+import type { Candidate } from "./candidate.js";
+import { partedBy } from "./named-sets.js";
 import { canBeAmounts, isOnPoints, isSigned, type Profile, says, TELLING_ROWS } from "./profile.js";
 import { followsFrom } from "./relations.js";
 import { areNearlyWhole, misfitToWhole } from "./totals.js";
 
 // A long table has a row for each answer of a poll: the answer in one column, its key, and its amount in another.
 
-/** The sample seen as polls, each of which gives every answer in the key once. */
-interface Tabulation {
-  /** The rows of the polls that have most answers. */
-  polls: number[][];
-  /** Nearly all do. */
-  isComplete: boolean;
-  /** Also the key is known for one, and on nearly every occasion all answers come equally often. */
-  isRegular: boolean;
-  /** So on many occasions, each with few polls: people do not answer like that. */
-  isStrict: boolean;
-  /** Understood answers come a few times an occasion, as in a table with holes or with several questions. */
-  mayBeRagged: boolean;
-}
-
 const NEARLY_ALL = 0.8;
-const MOST_ANSWERS = 101;
 /** With more polls than this to a date, uneven rows are people. */
 const FEW_POLLS = 4;
 /** How far whole per cents, once rescaled, may be from the counts that they came from. */
 const SHARE_ROUNDING = 0.015;
 
-const tabulations = new WeakMap<Profile, Tabulation>();
 const isKnownKey = (key: Profile): boolean =>
   key.answers ? ["full", "part"].includes(key.grasp) : says("score", "verdict")(key);
-const tableOf = ({ values: [key], sample }: Candidate): Tabulation => tabulate(key, sample);
-const sumsOf = ({ numbers }: Profile, { polls }: Tabulation): number[] =>
-  polls.map((rows) => rows.reduce((sum, row) => sum + numbers[row], 0));
-
-/** On each occasion, an answer that comes again starts the next poll. */
-function tabulate(key: Profile, { table, free, occasions }: Sample): Tabulation {
-  const known = tabulations.get(key);
-  if (known) return known;
-  const byOccasion = new Map<string, { polls: number[][]; repeats: Map<string, number> }>();
-  for (const [row, name] of key.texts.length <= MOST_ANSWERS ? occasions.entries() : []) {
-    const occasion = byOccasion.get(name) ?? { polls: [] as number[][], repeats: new Map<string, number>() };
-    byOccasion.set(name, occasion);
-    const answer = textAt(table.sample[row], key.column);
-    const repeat = occasion.repeats.get(answer) ?? 0;
-    occasion.repeats.set(answer, repeat + 1);
-    occasion.polls[repeat] = [...(occasion.polls[repeat] ?? []), row];
-  }
-  const all = [...byOccasion.values()].flatMap(({ polls }) => polls);
-  const polls = all.filter(({ length }) => length >= Math.max(2, key.texts.length / 2));
-  const even = [...byOccasion.values()].filter(({ repeats }) => new Set(repeats.values()).size === 1);
-  const isComplete = polls.length > 1 && polls.length >= NEARLY_ALL * all.length;
-  const isEven = isComplete && even.length >= NEARLY_ALL * byOccasion.size;
-  const areFew = all.length <= FEW_POLLS * byOccasion.size;
-  const isStrict = isEven && areFew && byOccasion.size >= TELLING_ROWS && !free.some(({ prose }) => prose === "posts");
-  const isRegular = (isEven && isKnownKey(key)) || (isStrict && key.grasp === "weak");
-  const tabulation = {
-    polls,
-    isComplete,
-    isRegular,
-    isStrict,
-    mayBeRagged: areFew && key.answers !== undefined && isKnownKey(key),
-  };
-  tabulations.set(key, tabulation);
-  return tabulation;
-}
-
-/** The columns that differ between the answers of a poll, and the one among them that counts people. */
-function figuresBy(key: Profile, sample: Sample): { figures: Profile[]; count?: Profile } {
-  const { polls } = tabulate(key, sample);
-  const varies = ({ numbers }: Profile): boolean =>
-    polls.some((rows) => new Set(rows.map((row) => numbers[row])).size > 1);
-  const figures = sample.free.filter(
-    (each) => each !== key && each.kind === "numbers" && canBeAmounts(each) && varies(each),
-  );
-  const sizes = figures.filter(({ heading }) => isSizeName(heading));
-  return {
-    figures,
-    count: sample.count && varies(sample.count) ? sample.count : likeliestSize(sizes, ({ heading }) => heading),
-  };
-}
-
-/** The readings of a key as a long table. A count of people makes its rows records, unless weighted shares depart from it. */
-export function longTables(records: Candidate): Candidate[] {
-  const { sample, values } = records;
-  const [key] = values;
-  const isCode = key.grasp !== "full" && sample.free.some((words) => words.grasp === "full" && followsFrom(key, words));
-  const isKey =
-    values.length === 1 &&
-    key.texts.length > 1 &&
-    (key.answers || isOnPoints(key) || (isSigned(key) && says("score")(key))) &&
-    !isCode;
-  if (!isKey || sample.settings.weight || sample.settings.amount !== undefined) return [];
-  const table = tabulate(key, sample);
-  const { figures, count } = figuresBy(key, sample);
-  const sharesOf = (column: Profile): number[] =>
-    sumsOf(column, table).flatMap((sum, poll) => table.polls[poll].map((row) => column.numbers[row] / sum));
-  const counted = count ? sharesOf(count) : [];
-  const isReweighted = (it: Profile): boolean =>
-    says("share")(it) &&
-    areNearlyWhole(sumsOf(it, table)) &&
-    (says("weighted")(it) || sharesOf(it).some((share, index) => Math.abs(share - counted[index]) > SHARE_ROUNDING));
-  if (count && (sample.count || !figures.some(isReweighted))) return [];
-  const isPossible = (amount: Profile, reading: Candidate): boolean =>
-    isUnfit(amount, reading)
-      ? table.isRegular && table.isStrict
-      : table.isRegular || (isPlain(amount) && makesWhole(amount, reading)) || isRagged(amount, reading);
-  return figures.flatMap((amount) => (amount !== count && isPossible(amount, records) ? { ...records, amount } : []));
-}
-
-function canBeAmount(it: Profile): boolean {
-  // A pivot table counts its ids.
-  return (
-    !mentions(says("headcount")(it) ? apartFrom(it.heading, "key") : it.heading, "aside", "bound") && !it.isIdentifier
-  );
-}
-
+const hasAmountName = says("share", "tally");
+/** A pivot table counts its ids. */
+const canBeAmount = (it: Profile): boolean =>
+  !mentions(says("headcount")(it) ? apartFrom(it.heading, "key") : it.heading, "aside", "bound") && !it.isIdentifier;
 /** "Tweet count", "comments" and "mean" are amounts only in what is surely a table. */
-const isPlain = (it: Profile): boolean =>
+const isPlainAmount = (it: Profile): boolean =>
   isCalled(it.heading, "tally", "share") || (canBeAmount(it) && !says("key", "reaction", "summary")(it));
-const isNamed = says("share", "tally");
 
-export const hasAnswers = (_: Profile, { values: [key] }: Candidate): boolean =>
-  key.answers !== undefined || isKnownKey(key);
-export const isRegular = (_: Profile, reading: Candidate): boolean => tableOf(reading).isRegular;
-export const isNamedInRegular = (it: Profile, reading: Candidate): boolean => isNamed(it) && isRegular(it, reading);
-export const isOddlyNamed = (it: Profile): boolean => !isPlain(it) && (!isNamed(it) || says("reaction")(it));
+/** The sample seen as polls, each of which gives every answer in the key once. */
+class Tabulation {
+  /** The rows of the polls that have most answers. */
+  private readonly polls: number[][];
+  private readonly isComplete: boolean;
+  /** The key is known for one, and on nearly every occasion all its answers come equally often. */
+  readonly isRegular: boolean;
+  /** So on many occasions, each with few polls: people do not answer like that. */
+  readonly isStrict: boolean;
+  /** The column that counts the people who gave each answer, unless weighted shares depart from it. */
+  readonly count?: Profile;
+  /** The columns that may be its amounts. */
+  readonly amounts: Profile[];
 
-export function makesWhole(it: Profile, reading: Candidate): boolean {
-  const table = tableOf(reading);
-  const sums = sumsOf(it, table);
+  constructor(
+    private readonly key: Profile,
+    { table, free, occasions, settings, count: given }: Candidate["sample"],
+  ) {
+    const answerAt = (row: number): string => textAt(table.sample[row], key.column);
+    const answers = partedBy([...occasions.keys()], (row) => occasions[row]).map((rows) => partedBy(rows, answerAt));
+    // An answer that comes again starts the next poll.
+    const all = answers.flatMap((own) =>
+      own.reduce((a, b) => (b.length > a.length ? b : a)).map((_, poll) => own.flatMap((rows) => rows[poll] ?? [])),
+    );
+    this.polls = all.filter(({ length }) => length >= Math.max(2, key.texts.length / 2));
+    this.isComplete = this.polls.length > 1 && this.polls.length >= NEARLY_ALL * all.length;
+    const even = answers.filter((own) => own.every(({ length }) => length === own[0].length));
+    const [isEven, areFew] = [
+      this.isComplete && even.length >= NEARLY_ALL * answers.length,
+      all.length <= FEW_POLLS * answers.length,
+    ];
+    this.isStrict = isEven && areFew && answers.length >= TELLING_ROWS && !free.some(({ prose }) => prose === "posts");
+    this.isRegular = (isEven && isKnownKey(key)) || (this.isStrict && key.grasp === "weak");
+
+    const varies = ({ numbers }: Profile): boolean =>
+      this.polls.some((rows) => new Set(rows.map((row) => numbers[row])).size > 1);
+    const isCode = key.grasp !== "full" && free.some((words) => words.grasp === "full" && followsFrom(key, words));
+    const isKey = key.answers || isOnPoints(key) || (isSigned(key) && isKnownKey(key));
+    const isOpen = isKey && !isCode && !settings.weight && settings.amount === undefined;
+    const figures = free.filter(
+      (it) => isOpen && it !== key && it.kind === "numbers" && canBeAmounts(it) && varies(it),
+    );
+    const count =
+      isOpen && given && varies(given)
+        ? given
+        : likeliestSize(
+            figures.filter((it) => isSizeName(it.heading)),
+            (it) => it.heading,
+          );
+    this.count = count && (given || !figures.some((it) => this.departsFrom(it, count))) ? count : undefined;
+    // A ragged table, perhaps of several questions, must not pass for single people's answers.
+    const mayBeRagged = areFew && key.answers !== undefined && isKnownKey(key);
+    const isPossible = (it: Profile): boolean =>
+      this.isUnfit(it)
+        ? this.isRegular && this.isStrict
+        : this.isRegular || (isPlainAmount(it) && (this.addsUp(it) || (mayBeRagged && hasAmountName(it))));
+    this.amounts = this.count ? [] : figures.filter((it) => it !== count && isPossible(it));
+  }
+
+  addsUp(it: Profile): boolean {
+    const isLoose = isKnownKey(this.key) || hasAmountName(it);
+    return this.isComplete && (isLoose ? areNearlyWhole(this.sumsOf(it)) : misfitToWhole(this.sumsOf(it)) < Infinity);
+  }
+
+  isUnfit(it: Profile): boolean {
+    const isFigure = !hasAmountName(it) && says("score", "verdict", "confidence", "summary")(it);
+    if (isPlainAmount(it)) return isFigure && !this.addsUp(it);
+    return !canBeAmount(it) || (!this.addsUp(it) && (isFigure || (says("reaction")(it) && !this.isStrict)));
+  }
+
+  private sumsOf({ numbers }: Profile): number[] {
+    return this.polls.map((rows) => rows.reduce((sum, row) => sum + numbers[row], 0));
+  }
+
+  private departsFrom(shares: Profile, count: Profile): boolean {
+    if (!says("share")(shares) || !areNearlyWhole(this.sumsOf(shares))) return false;
+    const [own, counted] = [shares, count].map((it) =>
+      this.sumsOf(it).flatMap((sum, poll) => this.polls[poll].map((row) => it.numbers[row] / sum)),
+    );
+    return says("weighted")(shares) || own.some((share, index) => Math.abs(share - counted[index]) > SHARE_ROUNDING);
+  }
+}
+
+const tabulations = new WeakMap<Profile, Tabulation>();
+
+export function tableOf({ values: [key], sample }: Candidate): Tabulation {
+  if (!tabulations.has(key)) tabulations.set(key, new Tabulation(key, sample));
+  return tabulations.get(key) as Tabulation;
+}
+
+/** The rows are read as people, although each answer comes once a date and has this figure beside it. */
+function isFigureOfTable(it: Profile, reading: Candidate): boolean {
+  const { settings, count, free } = reading.sample;
+  const isOpen = !reading.amount && !count && !settings.weight && settings.amount === undefined;
+  if (!isOpen || reading.values.length > 1 || it === reading.values[0] || !tableOf(reading).isStrict) return false;
+  const isFigure = it.kind !== "dates" && it.texts.length > 1 && it.texts.every((text) => /^\W?\d/.test(text));
   return (
-    table.isComplete &&
-    (isKnownKey(reading.values[0]) || isNamed(it) ? areNearlyWhole(sums) : misfitToWhole(sums) < Infinity)
+    isFigure && !it.isIdentifier && !free.some(({ heading }) => isCalled(heading, "weight") || isSizeName(heading))
   );
 }
 
-export function isUnfit(it: Profile, reading: Candidate): boolean {
-  if (!isPlain(it) && !canBeAmount(it)) return true;
-  const isFigure = !isNamed(it) && says("score", "verdict", "confidence", "summary")(it);
-  return !makesWhole(it, reading) && (isFigure || (!isPlain(it) && says("reaction")(it) && !tableOf(reading).isStrict));
-}
-
-/** A ragged table, perhaps of several questions, must not pass for single people's answers. */
-export function isRagged(it: Profile, reading: Candidate): boolean {
-  const { mayBeRagged, isRegular } = tableOf(reading);
-  return mayBeRagged && !isRegular && isPlain(it) && isNamed(it) && !makesWhole(it, reading);
-}
-
-/** The key of a regular table whose amounts count people. */
-export function isCounted(key: Profile, { sample }: Candidate): boolean {
-  const { count, weight, amount } = sample.settings;
-  if (count === null || weight || amount !== undefined || !tabulate(key, sample).isRegular) return false;
-  return (
-    figuresBy(key, sample).count !== undefined && longTables({ sample, shape: "answers", values: [key] }).length === 0
-  );
-}
-
-/** Rows that are read as people, although each answer comes once a date and has this figure beside it. */
-export function isFigureOfTable(it: Profile, reading: Candidate): boolean {
-  const { shape, values, amount, sample } = reading;
-  const { settings, count, free } = sample;
-  if (shape === "levels" || values.length > 1 || amount || count || settings.weight || settings.amount !== undefined)
-    return false;
-  const isFigure =
-    it.kind !== "dates" && it.texts.length > 1 && it.texts.every((text) => /^\W?\d/.test(text)) && !it.isIdentifier;
-  return (
-    isFigure &&
-    tableOf(reading).isStrict &&
-    !free.some(({ heading }) => isCalled(heading, "weight") || isSizeName(heading))
-  );
-}
-
-export function mayHeadTable(key: Profile, reading: Candidate): boolean {
-  const hasFigure = reading.sample.free.some((each) => each !== key && isFigureOfTable(each, reading));
-  return hasFigure || longTables(reading).some(({ amount }) => amount && isRagged(amount, reading));
-}
+export const TABLE = {
+  ofAnswers: (_, { values: [key] }) => key.answers || isKnownKey(key),
+  inRegularTable: (_, reading) => tableOf(reading).isRegular,
+  addsUp: (it, reading) => tableOf(reading).addsUp(it),
+  amountName: hasAmountName,
+  oddAmountName: (it) => !isPlainAmount(it) && (!hasAmountName(it) || says("reaction")(it)),
+  unfitAmount: (it, reading) => tableOf(reading).isUnfit(it),
+  countedTable: (_, reading) =>
+    tableOf(reading).isRegular && tableOf(reading).count && reading.sample.settings.count !== null,
+  figureOfTable: isFigureOfTable,
+  mayHeadTable(_, reading) {
+    const table = tableOf(reading);
+    const isRagged = !table.isRegular && table.amounts.some((it) => !table.addsUp(it));
+    return isRagged || reading.sample.free.some((it) => isFigureOfTable(it, reading));
+  },
+  /** The size of a poll is the same for each of its answers. */
+  variesWithinPoll: ({ numbers }, { amount, sample: { occasions } }) =>
+    amount && new Set(occasions.map((occasion, row) => `${occasion}${numbers[row]}`)).size > 0.75 * occasions.length,
+} satisfies Record<string, (it: Profile, reading: Candidate) => unknown>;

@@ -96,9 +96,10 @@ function topicOf(profile: Profile): string {
   return apartFrom(restOf(profile), "share", "tally");
 }
 
-export function partedBy<Item>(columns: Item[], keyOf: (item: Item) => string): Item[][] {
-  const keys = columns.map(keyOf);
-  return [...new Set(keys)].map((key) => columns.filter((_, index) => keys[index] === key));
+export function partedBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  const parts = new Map<string, Item[]>();
+  for (const item of items) parts.get(keyOf(item))?.push(item) ?? parts.set(keyOf(item), [item]);
+  return [...parts.values()];
 }
 
 function sideOf({ meaning }: Profile): number {

@@ -160,6 +160,8 @@ function kindOf(cells: Cell[]): Profile["kind"] {
   return mostly((cell) => looksLikeNumber(bareNumber(cell)), answers) ? "numbers" : "words";
 }
 
+export const namesIn = (profiles: Profile[]): string[] => profiles.map(({ column }) => column.name);
+
 export function least({ sorted }: Profile): number {
   return sorted[0];
 }

@@ -6,34 +6,33 @@ import { folded } from "../wording.js";
 import { isNonAnswer } from "../words/answers.js";
 import { isCalled, isDateName, isSizeName } from "../words/phrases.js";
 import type { Candidate, Sample } from "./candidate.js";
-import { SCORE } from "./evidence.js";
+import { COLUMN, isSecondScore } from "./features/columns.js";
 import { levelSets } from "./level-sets.js";
-import { longTables } from "./long-tables.js";
+import { tableOf } from "./long-tables.js";
 import { isOnPoints, isSigned, least, type Profile, profileOf, says } from "./profile.js";
 import { LIKELY, weigh } from "./weigh.js";
 
+/** The points of a column that is called a score, and looks like one. */
 const CALLED_SCORE = 7;
 
 /** Every reading that the options leave open. */
 export function openReadings(sample: Sample): Candidate[] {
-  const { free, named, settings } = sample;
+  const { free, settings } = sample;
   const wantsNumbers = settings.range !== undefined || settings.bins !== undefined;
   const levels = wantsNumbers || settings.amount ? [] : levelSets(sample);
-  const reading =
-    (shape: Candidate["shape"]) =>
-    (column: Profile): Candidate => ({ sample, shape, values: [column] });
-  const isLevel = (it: Profile): boolean =>
-    levels.length > 0 && sample.arePolls && named.some(({ members, order }) => members.includes(it) && !order.isWeak);
-  const worded = wantsNumbers ? [] : free.filter(({ answers }) => answers);
-  const scores = free
-    .filter((each) => !worded.includes(each) && canBeScores(each, free) && !isLevel(each))
-    .map(reading("scores"));
-  const records = [...worded.map(reading("answers")), ...scores];
-  const keys = free
-    .filter((each) => !(wantsNumbers && each.kind !== "numbers"))
-    .map((key) => reading(worded.includes(key) ? "answers" : "scores")(key));
-  const people = [...records, ...pairOf(scores), ...free.filter(({ prose }) => prose).map(reading("text"))];
-  return [...(settings.missing === "zero" && levels.length > 0 ? [] : people), ...levels, ...keys.flatMap(longTables)];
+  const columns = free.map(
+    (it): Candidate => ({ sample, shape: it.answers && !wantsNumbers ? "answers" : "scores", values: [it] }),
+  );
+  const scores = columns.filter(({ shape, values }) => shape === "scores" && canBeScores(values[0], free));
+  const posts = columns.flatMap((it): Candidate[] => (it.values[0].prose ? [{ ...it, shape: "text" }] : []));
+  const answers = columns.filter(({ shape }) => shape === "answers");
+  const people =
+    settings.missing === "zero" && levels.length > 0 ? [] : [...answers, ...scores, ...pairOf(scores), ...posts];
+  return [...people, ...levels, ...[...answers, ...scores].flatMap(longTables)];
+}
+
+export function longTables(reading: Candidate): Candidate[] {
+  return tableOf(reading).amounts.map((amount) => ({ ...reading, amount }));
 }
 
 /** Not a key, a size, a count of likes, or the column of one level. */
@@ -56,24 +55,15 @@ function canBeScores(it: Profile, free: Profile[]): boolean {
 
 /** Two columns that are called scores; or else one that is, with one that is called a second or is signed like it. */
 function pairOf(scores: Candidate[]): Candidate[] {
-  const isSecond = ({ heading }: Profile): boolean => isCalled(heading, "secondScore");
-  const [first] = scores;
   const worth = (least: number): Profile[] =>
-    scores.flatMap((each) => (weigh(SCORE, each.values, each).points >= least ? each.values : []));
+    scores.flatMap((it) => (weigh("scores", COLUMN, it.values, it).points >= least ? it.values : []));
   const plain = worth(LIKELY).filter((it) => !says("summary", "bound", "confidence")(it));
-  const named = worth(CALLED_SCORE).filter((it) => plain.includes(it) && says("score")(it) && !isSecond(it));
-  const seconds = plain.filter(
-    (it) => !named.includes(it) && (isSecond(it) || (isSigned(it) && named.every(isSigned))),
-  );
-  const { range = [], bins = [] } = first?.sample.settings ?? {};
-  const pairs = [
-    named.length > 1 ? named : named.length === 1 || plain.length === 2 ? [...named, ...seconds] : [],
-    Math.max(range.length, bins.length) === 2 ? plain : [],
-  ];
-  return pairs
-    .filter(({ length }) => length === 2)
-    .slice(0, 1)
-    .map((values) => ({ ...first, values }));
+  const named = worth(CALLED_SCORE).filter((it) => plain.includes(it) && says("score")(it) && !isSecondScore(it));
+  const seconds = plain.filter((it) => !named.includes(it) && (isSecondScore(it) || [it, ...named].every(isSigned)));
+  const { range = [], bins = [] } = scores[0]?.sample.settings ?? {};
+  const found = named.length > 1 ? named : named.length === 1 || plain.length === 2 ? [...named, ...seconds] : [];
+  const values = found.length !== 2 && Math.max(range.length, bins.length) === 2 ? plain : found;
+  return values.length === 2 ? [{ ...scores[0], values }] : [];
 }
 
 /** The reading that the options name, if they do. They may leave open whether its table is long. */

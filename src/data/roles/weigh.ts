@@ -1,28 +1,34 @@
-/** How far something holds of a column in a reading: true is 1, and false is 0. */
-export type Feature<Column, Reading> = (column: Column, reading: Reading) => boolean | number;
-
-/** The points that a feature is worth. With `ask`, a reading that has it may be offered, but is never taken unasked. */
-export type Rule<Column, Reading> = [points: number, feature: Feature<Column, Reading>, ask?: "ask"];
-
-export interface Weight {
-  points: number;
-  mustAsk: boolean;
-}
+import { isCalled, mentions, type Topic } from "../words/phrases.js";
+import { EVIDENCE, type Rule } from "./evidence.js";
 
 /** A reading with fewer points than this is not likely. */
 export const LIKELY = 1;
 /** A reading wins only if it leads every other likely one by this much. */
 const CLEAR_LEAD = 2;
-/** A rule counts for so many columns at most, or any wide file would outweigh what its names say. */
-const MOST_COUNTED = 3;
+/** A rule counts so many times at most, or any wide file would outweigh what its names say. */
+const MOST_TIMES = 3;
 
-/** What the rules of one role say of the columns that a reading gives it. */
-export function weigh<Column, Reading>(rules: Rule<Column, Reading>[], columns: Column[], reading: Reading): Weight {
+/** What the evidence says of the items that a reading gives one role. A feature is true, false, or a degree. */
+export function weigh<Item extends object, Reading>(
+  role: Rule[0],
+  features: Record<string, (item: Item, reading: Reading) => unknown>,
+  items: Item[],
+  reading: Reading,
+): { points: number; mustAsk: boolean } {
+  function degreeOf(test: string, item: Item): number {
+    if (test.startsWith("!")) return Number(!degreeOf(test.slice(1), item));
+    const [name, topic] = test.split(" ") as [string, Topic?];
+    const value = topic
+      ? (name === "called" ? isCalled : mentions)("heading" in item ? String(item.heading) : "", topic)
+      : features[name](item, reading);
+    return typeof value === "number" ? value : Number(Boolean(value));
+  }
   const weight = { points: 0, mustAsk: false };
-  for (const [points, feature, ask] of rules) {
-    const times = columns.reduce((total, column) => total + Number(feature(column, reading)), 0);
-    weight.points += points * Math.min(times, MOST_COUNTED);
-    weight.mustAsk ||= times > 0 && ask !== undefined;
+  for (const [, points, ...tests] of EVIDENCE.filter((rule) => rule[0] === role)) {
+    let times = 0;
+    for (const item of items) times += tests.reduce((degree, test) => degree && degree * degreeOf(test, item), 1);
+    if (points === "ask") weight.mustAsk ||= times > 0;
+    else weight.points += points * Math.min(times, MOST_TIMES);
   }
   return weight;
 }
