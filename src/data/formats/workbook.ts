@@ -23,12 +23,12 @@ const PERCENT_FORMAT = /^(?:"[^"]*"|\\.|[^"\\%])*%/;
 /** A time of day without a date falls on the first day of the workbook's calendar. */
 const TIME_ALONE = /^(1899-12-3.|1904-01-01)/;
 
-/** Reads xlsx, xls or ods. */
-export function openWorkbook(bytes: Uint8Array, context: ReadContext, hidden: number[] = []): Grid {
-  const book = parse(bytes);
+/** Reads xlsx, xls or ods. Only ods comes with a list of `hidden` sheets. */
+export function openWorkbook(bytes: Uint8Array, context: ReadContext, hidden?: number[]): Grid {
+  const book = parse(bytes, hidden === undefined);
   const sheets = book.SheetNames.map((name, index) => ({
     name,
-    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden) || hidden.includes(index),
+    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden) || Boolean(hidden?.includes(index)),
     ...tableOf(book.Sheets[name], name),
   }));
   context.sheets = book.SheetNames;
@@ -51,7 +51,7 @@ function blankUncalculated(sheet: WorkSheet, properties: object | undefined): st
       if (cell?.f || cell?.F) formulas.push([cell, utils.encode_cell({ r, c })]);
     });
   });
-  const isUnset = ({ t, v }: CellObject): boolean => t === "z" || v === undefined;
+  const isUnset = (cell: CellObject): boolean => cell.t !== "e" && valueIn(cell) === undefined;
   const { CalcPr } = (properties ?? {}) as { CalcPr?: { fullCalcOnLoad?: string } };
   const areAllZero =
     ["1", "true"].includes(String(CalcPr?.fullCalcOnLoad)) && formulas.every(([cell]) => isUnset(cell) || cell.v === 0);
@@ -64,12 +64,13 @@ function blankUncalculated(sheet: WorkSheet, properties: object | undefined): st
   );
 }
 
-function parse(bytes: Uint8Array): WorkBook {
+/** A formula without a result is kept only as a stub. In ods, stubs would fill every repeated empty cell. */
+function parse(bytes: Uint8Array, sheetStubs: boolean): WorkBook {
   checkFileSize(bytes.length, DATA_LIMITS.unpackedWorkbookBytes, "Save it as CSV, which may be larger.");
   try {
     // Without `UTC`, dates would be made in the machine's time zone.
     const wanted = { cellDates: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: true };
-    return read(bytes, { dense: true, UTC: true, ...wanted });
+    return read(bytes, { dense: true, UTC: true, sheetStubs, ...wanted });
   } catch (error) {
     const fault = /password|encrypt/i.test(String(error)) ? "has a password" : "is damaged, or is no workbook";
     throw new ReadError(`this file ${fault}. Save the table as plain xlsx or CSV.`);
@@ -88,9 +89,11 @@ function dateText(time: number): string {
   return lastDate.text;
 }
 
+const valueIn = (cell: CellObject | undefined): CellObject["v"] => (cell?.t === "z" ? undefined : cell?.v);
+
 function readCell(cell: CellObject | undefined): Cell {
   if (cell?.t === "e") return "#N/A";
-  const value = cell?.v;
+  const value = valueIn(cell);
   if (value instanceof Date) return dateText(value.getTime());
   const isPercentage = typeof value === "number" && !Number.isNaN(value) && PERCENT_FORMAT.test(String(cell?.z));
   return isPercentage ? percentCell(100 * value) : toCell(value);
@@ -103,7 +106,7 @@ function tableOf(sheet: WorkSheet | undefined, name: string): Pick<Sheet, "rows"
   const filled = new Set<number>();
   const lines = Object.keys(data).map(Number);
   for (const line of lines) {
-    for (const column in data[line]) if ((data[line][column]?.v ?? "") !== "") filled.add(Number(column));
+    for (const column in data[line]) if ((valueIn(data[line][column]) ?? "") !== "") filled.add(Number(column));
   }
   const columns = [...filled].sort((a, b) => a - b);
   const gap = columns.findIndex((column, index) => index > 0 && column - columns[index - 1] > WIDEST_GAP);

@@ -14,7 +14,7 @@ const NO_DATA = /\/$|^__MACOSX\/|(^|\/)\.DS_Store$|^(xl\/media|Pictures|Thumbnai
 /** What a zip archive holds: a workbook, packed again without compression, or one file of any kind. */
 export function unzip(
   bytes: Uint8Array,
-): { workbook: Uint8Array; hidden: number[]; file?: never } | { workbook?: never; hidden?: never; file: Uint8Array } {
+): { workbook: Uint8Array; hidden?: number[]; file?: never } | { workbook?: never; hidden?: never; file: Uint8Array } {
   checkFileSize(bytes.length, DATA_LIMITS.wholeFileBytes, "Save it as CSV, plain or with gzip, which may be larger.");
   const all: UnzipFileInfo[] = [];
   extract(bytes, (entry) => all.push(entry) < 0);
@@ -42,7 +42,7 @@ export function unzip(
   // Simple writers leave out these parts, which SheetJS cannot do without.
   if (files["content.xml"]) files["styles.xml"] ??= strToU8("<office:document-styles/>");
   else files["[Content_Types].xml"] ??= strToU8(contentTypes(names));
-  return { workbook: zipSync(files, { level: 0 }), hidden: hiddenSheets(content) };
+  return { workbook: zipSync(files, { level: 0 }), hidden: content ? hiddenSheets(content) : undefined };
 }
 
 /** OpenDocument hides a sheet through its style, which SheetJS does not read. Gives their places, from 0. */

@@ -2,7 +2,7 @@ import { quote } from "../../common/errors.js";
 import { annotationOf } from "../cells/numbers.js";
 import { extent, isMissingCode } from "../cells/ranges.js";
 import type { Range } from "../options.js";
-import { least, most, type Profile, wordedEnds } from "../roles/profile.js";
+import { type Profile, wordedEnds } from "../roles/profile.js";
 import { isNonAnswer, meaningOf } from "../words/answers.js";
 import { orderOf } from "../words/order.js";
 import { anyOf } from "../words/phrases.js";
@@ -56,7 +56,7 @@ function labelledRange({ column, labels, sorted }: Profile): Range | undefined {
 /** Both ends have words in place of their numbers, so nothing says which is the low one. */
 function rangeBetweenWords(profile: Profile, warnings: string[]): Range | undefined {
   const ends = wordedEnds(profile.texts);
-  const [low, high] = [least(profile) - 1, most(profile) + 1];
+  const [low, high] = [profile.least - 1, profile.most + 1];
   if (!ends || low < 0 || low > 1 || new Set(profile.sorted).size !== high - low - 1) return undefined;
   warnings.push(
     `Took ${quote(ends[0])} for ${low} and ${quote(ends[1])} for ${high}. ` +
@@ -69,5 +69,5 @@ function rangeBetweenWords(profile: Profile, warnings: string[]): Range | undefi
 function rangeOutOf(profile: Profile): Range | undefined {
   const [top, ...others] = new Set(profile.texts.flatMap((text) => annotationOf(text)?.top ?? []));
   if (top === undefined || others.length > 0) return undefined;
-  return [top === 100 || least(profile) < 1 ? 0 : 1, top];
+  return [top === 100 || profile.least < 1 ? 0 : 1, top];
 }

@@ -7,7 +7,7 @@ import { listed } from "../wording.js";
 import { doubtOf } from "../words/order.js";
 import { isCalled, mentions } from "../words/phrases.js";
 import { type Candidate, isOfPolls, type Sample } from "./candidate.js";
-import { isGrouping, least, MOST_GROUPS, namesIn, type Profile, says } from "./profile.js";
+import { MOST_GROUPS, namesIn, type Profile, says } from "./profile.js";
 import { followsFrom } from "./relations.js";
 import { areNearlyWhole, sumsOf } from "./totals.js";
 
@@ -20,7 +20,7 @@ export function advise(reading: Candidate, unused: Profile[], context: ReadConte
   const { settings, notes, warnings } = context;
   if (unused.length > 0) notes.push(`Columns not read as sentiment: ${listedNames(unused)}.`);
   const sizes = unused.filter(
-    (it) => it.areWhole && least(it) > 103 && !it.isIdentifier && !says("aside", "reaction")(it),
+    (it) => it.areWhole && it.least > 103 && !it.isIdentifier && !says("aside", "reaction")(it),
   );
   const lacksSize = reading.shape === "levels" && settings.count === undefined && !settings.weight;
   if (lacksSize && sizes.length === 1 && areNearlyWhole(sumsOf(values))) {
@@ -40,7 +40,7 @@ export function advise(reading: Candidate, unused: Profile[], context: ReadConte
 
 /** Rows of margins of error must not be averaged with the estimates. */
 function checkMeasures(unused: Profile[], where: string[] = []): void {
-  for (const { column, texts } of unused.filter(isGrouping)) {
+  for (const { column, texts } of unused.filter((it) => it.isGrouping)) {
     const estimates = texts.filter((text) => !isCalled(text, "uncertainty", "bound", "share"));
     if (estimates.length === texts.length) continue;
     throw new ReadError(
@@ -77,7 +77,7 @@ function adviseOnGroups(
     .filter(
       (each) =>
         !sources.includes(each) &&
-        (isGrouping(each) || (arePolls && isCrowded && each.kind === "words")) &&
+        (each.isGrouping || (arePolls && isCrowded && each.kind === "words")) &&
         (isNamed(each) || (arePolls && splitsDates(each))),
     )
     .sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)));

@@ -9,7 +9,7 @@ import { LEVELS } from "./features/levels.js";
 import type { LevelSet } from "./level-sets.js";
 import { tableOf } from "./long-tables.js";
 import { partedBy } from "./named-sets.js";
-import { areFractions, namesIn, type Profile } from "./profile.js";
+import { namesIn, type Profile } from "./profile.js";
 import { givenReading, longTables, openReadings } from "./readings.js";
 import { contenders, LIKELY, weigh } from "./weigh.js";
 
@@ -85,7 +85,7 @@ function optionsOf(reading: Candidate): ReadOptions {
 /** A classifier may give only its odds on one side, as "prob_positive" does. */
 function asOddsOfOneSide(profile: Profile): ReadingChoice[] {
   const { column, meaning, kind } = profile;
-  if (kind !== "numbers" || !meaning?.pole || !areFractions(profile)) return [];
+  if (kind !== "numbers" || !meaning?.pole || !profile.areFractions) return [];
   const range: Range = meaning.pole * (meaning.factor ?? 1) > 0 ? [0, 1] : [1, 0];
   const description = `Scores in ${quote(column.name)}, of which ${range[1]} is the most positive`;
   return [{ description, options: { score: [column.name], range: [range] } }];

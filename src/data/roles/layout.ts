@@ -12,7 +12,7 @@ import { type Candidate, isOfPolls } from "./candidate.js";
 import { chooseReading } from "./choose.js";
 import { findDate } from "./date-column.js";
 import { COLUMN } from "./features/columns.js";
-import { least, median, type Profile, profileOf, says } from "./profile.js";
+import { type Profile, profileOf, says } from "./profile.js";
 import { sampleOf } from "./sample.js";
 import { LIKELY, weigh } from "./weigh.js";
 
@@ -96,8 +96,8 @@ function nonAnswersOf({ sample, values }: Candidate, spare: Profile[]): Column[]
 /** The column of people per row or of weights, unless the options settle it. */
 function findSize(role: "count" | "weight", reading: Candidate, context: ReadContext): Column | undefined {
   if (context.settings[role] !== undefined) return undefined;
-  const isCount = (it: Profile): boolean => isSizeName(it.column.name) && !(it.isIdentifier && least(it) <= 1);
-  const isFactor = (it: Profile): boolean => says("weight")(it) && !it.areWhole && Math.abs(median(it) - 1) < 0.5;
+  const isCount = (it: Profile): boolean => isSizeName(it.column.name) && !(it.isIdentifier && it.least <= 1);
+  const isFactor = (it: Profile): boolean => says("weight")(it) && !it.areWhole && Math.abs(it.median - 1) < 0.5;
   const isWeight = (it: Profile): unknown =>
     !isCount(it) && (it.column.isWeight || isCalled(it.heading, "weight") || isFactor(it));
   const [best] = reading.sample.free

@@ -4,7 +4,7 @@ import { strayEnd } from "../words/order.js";
 import { apartFrom, isCalled, isSizeName, mentions, wordsOf } from "../words/phrases.js";
 import type { Candidate, Sample } from "./candidate.js";
 import { namedSets, orderAmong, partedBy } from "./named-sets.js";
-import { canBeAmounts, isConstant, least, median, most, type Profile, TELLING_ROWS } from "./profile.js";
+import { type Profile, TELLING_ROWS } from "./profile.js";
 import { areNearlyWhole, isDerivedFrom, mean, misfitToWhole, subsetsWhere, sumsOf } from "./totals.js";
 
 /** `misfit` is how far their sum is from a whole: Infinity if it makes none. */
@@ -19,7 +19,7 @@ const MOST_GARBLED = 3;
 /** Sorts the columns that could hold counts or shares. */
 export function sortAmounts(free: Profile[]): Pick<Sample, "named" | "plain" | "runs" | "declined"> {
   const numeric = free.filter(({ kind }) => kind === "numbers");
-  const amounts = free.filter((each) => (each.kind === "numbers" ? canBeAmounts(each) : isFaultyLevel(each, numeric)));
+  const amounts = free.filter((each) => (each.kind === "numbers" ? each.canBeAmounts : isFaultyLevel(each, numeric)));
   const headings = amounts.map(({ heading }) => heading);
   const declined = amounts.filter(({ heading }) => isNonAnswer(heading, headings));
   const answers = amounts.filter((each) => !declined.includes(each) && !isSizeName(each.heading));
@@ -33,7 +33,7 @@ export function sortAmounts(free: Profile[]): Pick<Sample, "named" | "plain" | "
   const unsure = others.filter((each) => scales[0].length > 1 && each.meaning?.isHesitant && !isMiddle(each));
   const rest = others.filter((each) => !unsure.includes(each));
   const varied = rest.filter(
-    (each) => !each.isIdentifier && !(isConstant(each) && most(each) > 0) && !isDerivedFrom(each, levels),
+    (each) => !each.isIdentifier && !(each.isConstant && each.most > 0) && !isDerivedFrom(each, levels),
   );
   const misfitOf = (columns: Profile[]): number => (columns.length > 1 ? misfitToWhole(sumsOf(columns)) : Infinity);
   // Without them there would be no scale, or a worse one, so the other columns only happen to be steady.
@@ -133,17 +133,17 @@ function isAside({ column, heading, meaning, filled }: Profile): boolean {
 /** Counts are whole numbers, and a missing share is small. */
 function isAlike(profile: Profile, levels: Profile[]): boolean {
   const sums = sumsOf(levels);
-  if (areNearlyWhole(sums)) return median(profile) <= Math.max(...sums.filter((sum) => sum > 0)) / 2;
+  if (areNearlyWhole(sums)) return profile.median <= Math.max(...sums.filter((sum) => sum > 0)) / 2;
   return profile.areWhole || !levels.every(({ areWhole }) => areWhole);
 }
 
 /** Counts beside fractions, or beside ratings. */
 export function areMixed(members: Profile[]): boolean {
   const isOdd = (each: Profile): boolean => !each.areWhole || (isRating(each) && each.texts.length > 3);
-  const hasCounts = members.some((each) => each.areWhole && most(each) > 100 && each.sorted.length >= TELLING_ROWS);
+  const hasCounts = members.some((each) => each.areWhole && each.most > 100 && each.sorted.length >= TELLING_ROWS);
   return hasCounts && members.some(isOdd);
 }
 
 export function isRating(profile: Profile): boolean {
-  return profile.areWhole && least(profile) > 0 && most(profile) > 1 && most(profile) <= HIGHEST_RATING;
+  return profile.areWhole && profile.least > 0 && profile.most > 1 && profile.most <= HIGHEST_RATING;
 }

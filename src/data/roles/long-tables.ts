@@ -2,7 +2,7 @@ import { textAt } from "../table/table.js";
 import { apartFrom, isCalled, isSizeName, likeliestSize, mentions } from "../words/phrases.js";
 import type { Candidate } from "./candidate.js";
 import { partedBy } from "./named-sets.js";
-import { canBeAmounts, isOnPoints, isSigned, type Profile, says, TELLING_ROWS } from "./profile.js";
+import { type Profile, says, TELLING_ROWS } from "./profile.js";
 import { followsFrom } from "./relations.js";
 import { areNearlyWhole, misfitToWhole } from "./totals.js";
 
@@ -61,11 +61,9 @@ class Tabulation {
     const varies = ({ numbers }: Profile): boolean =>
       this.polls.some((rows) => new Set(rows.map((row) => numbers[row])).size > 1);
     const isCode = key.grasp !== "full" && free.some((words) => words.grasp === "full" && followsFrom(key, words));
-    const isKey = key.answers || isOnPoints(key) || (isSigned(key) && isKnownKey(key));
+    const isKey = key.answers || key.isOnPoints || (key.isSigned && isKnownKey(key));
     const isOpen = isKey && !isCode && !settings.weight && settings.amount === undefined;
-    const figures = free.filter(
-      (it) => isOpen && it !== key && it.kind === "numbers" && canBeAmounts(it) && varies(it),
-    );
+    const figures = free.filter((it) => isOpen && it !== key && it.canBeAmounts && varies(it));
     const count =
       isOpen && given && varies(given)
         ? given

@@ -2,7 +2,7 @@ import { isNonAnswer, pointOf } from "../words/answers.js";
 import { isSettled, type Order, orderOf, withoutHesitations } from "../words/order.js";
 import { apartFrom, isCalled, mentions, wordsOf } from "../words/phrases.js";
 import { NUMERALS } from "../words/vocabulary.js";
-import { least, most, type Profile } from "./profile.js";
+import type { Profile } from "./profile.js";
 import { areNearlyWhole, areSteadyShares, isSumOf, misfitToWhole, sumsOf } from "./totals.js";
 
 /** Columns whose names make a scale. */
@@ -18,9 +18,11 @@ export interface NamedSet {
 /** Words beside an answer that make its column something other than a level. */
 export const NOT_QUESTIONS = ["bound", "summary", "aside", "reaction", "confidence"] as const;
 
-export function orderAmong(members: Profile[]): Order {
-  return orderOf(members.map(({ heading }) => heading));
-}
+export const orderAmong = (members: Profile[]): Order => orderOf(members.map(({ heading }) => heading));
+const isNumbered = ({ heading }: Profile): boolean => pointOf(heading) !== undefined;
+const topicOf = (profile: Profile): string => apartFrom(restOf(profile), "share", "tally");
+const sideOf = ({ meaning }: Profile): number => (meaning?.isWeak ? 0 : Math.sign(meaning?.pole ?? 0));
+const misfitOf = (parts: Profile[]): number => misfitToWhole(sumsOf(parts));
 
 /** Parts columns by what else their names say, as far as is needed for each part to make a scale. */
 export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
@@ -60,24 +62,13 @@ function oneScale(worded: Profile[], numeric: Profile[]): Profile[] | undefined 
   if (members.length < 4) return undefined;
   const sides = members.map(({ meaning }) => Math.sign(meaning?.pole ?? Number.NaN));
   const last = members.length - 1;
-  const isMirrored = members.every(
-    (_, index) =>
-      topics[index] === topics[last - index] &&
-      sides[index] === sides[0] * Math.sign(last - 2 * index) &&
-      sides[0] !== 0,
-  );
-  const sums = sumsOf(members);
+  const mirrors = (side: number, index: number): boolean =>
+    topics[index] === topics[last - index] && side === sides[0] * Math.sign(last - 2 * index);
   const declined = numeric.filter((each) => isNonAnswer(each.heading) && !members.includes(each));
-  const isWhole = Math.min(misfitToWhole(sums), misfitToWhole(sumsOf([...members, ...declined]))) < Infinity;
-  const hasWholePart = partedBy(members, topicOf).some(
-    (part) => part.length > 1 && misfitToWhole(sumsOf(part)) < Infinity,
-  );
+  const isWhole = Math.min(misfitOf(members), misfitOf([...members, ...declined])) < Infinity;
+  const hasWholePart = partedBy(members, topicOf).some((part) => part.length > 1 && misfitOf(part) < Infinity);
   const isUnderstood = ["words", "some words"].includes(orderAmong(members).basis);
-  return (isMirrored || isWhole) && !hasWholePart && isUnderstood ? members : undefined;
-}
-
-function isNumbered({ heading }: Profile): boolean {
-  return pointOf(heading) !== undefined;
+  return ((sides[0] !== 0 && sides.every(mirrors)) || isWhole) && !hasWholePart && isUnderstood ? members : undefined;
 }
 
 /** The words of a heading that are not its answer. */
@@ -92,18 +83,10 @@ function restOf(profile: Profile): string {
   return words.filter((word) => isCalled(word, "share") || isCalled(word, "tally")).join(" ");
 }
 
-function topicOf(profile: Profile): string {
-  return apartFrom(restOf(profile), "share", "tally");
-}
-
 export function partedBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
   const parts = new Map<string, Item[]>();
   for (const item of items) parts.get(keyOf(item))?.push(item) ?? parts.set(keyOf(item), [item]);
   return [...parts.values()];
-}
-
-function sideOf({ meaning }: Profile): number {
-  return meaning?.isWeak ? 0 : Math.sign(meaning?.pole ?? 0);
 }
 
 /** The columns that are left once those that only sound like a part of a scale are set aside. */
@@ -112,12 +95,9 @@ function answersAmong(columns: Profile[]): Profile[] {
   const hasBothSides = [-1, 1].every((side) => columns.some((each) => sideOf(each) === side));
   const isFirm = (each: Profile): boolean => isNumbered(each) || sideOf(each) !== 0 || each.meaning?.pole === 0;
   const firm = hasBothSides ? columns.filter(isFirm) : columns;
-  const sure = withoutHesitations(
-    firm.map(({ heading }) => heading),
-    true,
-  );
-  const kept = firm.filter(({ heading }) => sure.includes(heading));
-  return kept.filter((each) => !isMeanIn(kept, each));
+  const headings = firm.map(({ heading }) => heading);
+  const sure = withoutHesitations(headings, true);
+  return firm.filter(({ heading }) => sure.includes(heading)).filter((each, _, kept) => !isMeanIn(kept, each));
 }
 
 function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefined {
@@ -133,10 +113,10 @@ function isMeanIn(scale: Profile[], profile: Profile): boolean {
   if (!isCalled(profile.heading, "summary") || others.length < 2) return false;
   if (others.some(({ meaning }) => meaning?.pole === 0)) return true;
   if (others.some(({ heading }) => mentions(heading, "summary"))) return false;
-  const [without, beside] = [others, scale].map((parts) => misfitToWhole(sumsOf(parts)));
+  const [without, beside] = [others, scale].map(misfitOf);
   const isUnlike =
     (!profile.areWhole && others.every(({ areWhole }) => areWhole)) ||
-    (least(profile) > 1 && others.every((each) => most(each) <= 1));
+    (profile.least > 1 && others.every((each) => each.most <= 1));
   return without === beside ? isUnlike : without < beside;
 }
 

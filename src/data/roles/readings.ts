@@ -9,7 +9,7 @@ import type { Candidate, Sample } from "./candidate.js";
 import { COLUMN, isSecondScore } from "./features/columns.js";
 import { levelSets } from "./level-sets.js";
 import { tableOf } from "./long-tables.js";
-import { isOnPoints, isSigned, least, type Profile, profileOf, says } from "./profile.js";
+import { type Profile, profileOf, says } from "./profile.js";
 import { LIKELY, weigh } from "./weigh.js";
 
 /** The points of a column that is called a score, and looks like one. */
@@ -44,12 +44,12 @@ function canBeScores(it: Profile, free: Profile[]): boolean {
   if (
     isSizeName(heading) ||
     isNonAnswer(heading.replace(/\d ?=[^,;]*/g, "")) ||
-    (isDateName(heading) && least(it) > 100)
+    (isDateName(heading) && it.least > 100)
   )
     return false;
   // Words such as "age" and "price" may say what was rated.
-  const isRated = says("score")(it) && (isSigned(it) || (isOnPoints(it) && !says("reaction", "tally")(it)));
-  const isAllThereIs = free.length === 1 && (isSigned(it) || usualRange(sorted) === STARS);
+  const isRated = says("score")(it) && (it.isSigned || (it.isOnPoints && !says("reaction", "tally")(it)));
+  const isAllThereIs = free.length === 1 && (it.isSigned || usualRange(sorted) === STARS);
   return isRated || isAllThereIs || !says("aside", "reaction")(it);
 }
 
@@ -59,7 +59,9 @@ function pairOf(scores: Candidate[]): Candidate[] {
     scores.flatMap((it) => (weigh("scores", COLUMN, it.values, it).points >= least ? it.values : []));
   const plain = worth(LIKELY).filter((it) => !says("summary", "bound", "confidence")(it));
   const named = worth(CALLED_SCORE).filter((it) => plain.includes(it) && says("score")(it) && !isSecondScore(it));
-  const seconds = plain.filter((it) => !named.includes(it) && (isSecondScore(it) || [it, ...named].every(isSigned)));
+  const seconds = plain.filter(
+    (it) => !named.includes(it) && (isSecondScore(it) || [it, ...named].every((it) => it.isSigned)),
+  );
   const { range = [], bins = [] } = scores[0]?.sample.settings ?? {};
   const found = named.length > 1 ? named : named.length === 1 || plain.length === 2 ? [...named, ...seconds] : [];
   const values = found.length !== 2 && Math.max(range.length, bins.length) === 2 ? plain : found;

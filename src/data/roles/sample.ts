@@ -5,7 +5,7 @@ import type { ReadOptions } from "../options.js";
 import { type Column, cellAt, type Table } from "../table/table.js";
 import type { Sample } from "./candidate.js";
 import { sortAmounts } from "./level-sets.js";
-import { isGrouping, isSureSize, profileOf } from "./profile.js";
+import { profileOf } from "./profile.js";
 
 type Known = { date: Column } & Partial<Record<"pollster" | "by" | "count", Column>>;
 
@@ -19,10 +19,10 @@ export function sampleOf(table: Table, columns: Column[], known: Known, settings
     // Tables may be hourly, but posts come at any minute.
     return JSON.stringify([day, clock % HOUR === 0 ? clock : 0, ...keys.map((column) => cellAt(row, column))]);
   });
-  const groupings = free.filter((each) => isGrouping(each) && each.grasp !== "full");
+  const groupings = free.filter((each) => each.isGrouping && each.grasp !== "full");
   const distinct = new Set(occasions.map((occasion, row) => `${occasion}${groupings.map(({ cells }) => cells[row])}`));
   const areSingle = distinct.size >= 0.99 * occasions.length && !free.some(({ prose }) => prose === "posts");
-  const arePolls = known.count !== undefined || free.some(isSureSize) || areSingle;
+  const arePolls = known.count !== undefined || free.some((it) => it.isSureSize) || areSingle;
   const count = known.count && profileOf(table, known.count);
   return { table, settings, free, occasions, arePolls, count, ...sortAmounts(free) };
 }

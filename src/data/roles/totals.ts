@@ -1,4 +1,4 @@
-import { most, type Profile, TELLING_ROWS } from "./profile.js";
+import { type Profile, TELLING_ROWS } from "./profile.js";
 
 // What columns add up to.
 
@@ -30,12 +30,8 @@ function misfit(sums: number[], targetAt: (row: number) => number): number {
 
 /** How closely sums make a whole: 1, 100, or another column. */
 export function misfitToWhole(sums: number[], totals: Profile[] = []): number {
-  const toTotals = totals.map(({ numbers }) => misfit(sums, (row) => numbers[row]));
-  return Math.min(
-    misfit(sums, () => 1),
-    misfit(sums, () => 100),
-    ...toTotals,
-  );
+  const wholes = [1, 100].map((whole) => misfit(sums, () => whole));
+  return Math.min(...wholes, ...totals.map(({ numbers }) => misfit(sums, (row) => numbers[row])));
 }
 
 /** Whether sums are what shares come to without the don't-knows. */
@@ -57,21 +53,18 @@ export function areSteadyShares(sums: number[], all: number[]): boolean {
 
 /** The sets of two or more columns that pass a test of their first sums. */
 export function subsetsWhere(columns: Profile[], test: (sums: number[], subset: Profile[]) => boolean): Profile[][] {
+  const subsetAt = (_: unknown, mask: number): Profile[] => columns.filter((_, index) => mask & (1 << index));
+  const runsFrom = (_: Profile, start: number): Profile[][] =>
+    columns.slice(start, start + MOST_COMBINED).map((_, size) => columns.slice(start, start + size + 1));
   const subsets =
-    columns.length <= MOST_COMBINED
-      ? Array.from({ length: 2 ** columns.length }, (_, mask) => columns.filter((_, index) => mask & (1 << index)))
-      : columns.flatMap((_, start) =>
-          Array.from({ length: Math.min(MOST_COMBINED, columns.length - start) }, (_, size) =>
-            columns.slice(start, start + size + 1),
-          ),
-        );
+    columns.length > MOST_COMBINED ? columns.flatMap(runsFrom) : Array.from({ length: 2 ** columns.length }, subsetAt);
   return subsets.filter((subset) => subset.length > 1 && test(sumsOf(subset, TRIAL_ROWS), subset));
 }
 
 /** Rounding each of the parts can move their sum by a point. */
 export function isSumOf(total: Profile, parts: Profile[]): boolean {
   if (parts.length < 2) return false;
-  const slack = (most(total) > 1 ? 1 : 0.01) * (parts.length - 1) + 1e-9;
+  const slack = (total.most > 1 ? 1 : 0.01) * (parts.length - 1) + 1e-9;
   const gaps = sumsOf(parts).map((sum, row) => Math.abs(sum - total.numbers[row]));
   return gaps.some((gap) => gap <= slack) && !gaps.some((gap) => gap > slack);
 }
@@ -79,13 +72,9 @@ export function isSumOf(total: Profile, parts: Profile[]): boolean {
 /** The sum of some levels, or the difference of two. */
 export function isDerivedFrom(profile: Profile, levels: Profile[]): boolean {
   if (profile.numbers.length < TELLING_ROWS / 2 || levels.length > MOST_COMBINED) return false;
-  const isDifference = levels.some((first) =>
-    levels.some((second) => first !== second && isSumOf(first, [second, profile])),
-  );
-  return (
-    isDifference ||
-    subsetsWhere(levels, (sums) => misfit(sums, (row) => profile.numbers[row]) < ROUNDING / 6).length > 0
-  );
+  const isDifference = (first: Profile): boolean => levels.some((it) => it !== first && isSumOf(first, [it, profile]));
+  const isTotal = (sums: number[]): boolean => misfit(sums, (row) => profile.numbers[row]) < ROUNDING / 6;
+  return levels.some(isDifference) || subsetsWhere(levels, isTotal).length > 0;
 }
 
 /** Whether two sets of columns give the same shares, to a point. */

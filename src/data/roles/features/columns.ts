@@ -4,21 +4,7 @@ import { apartFrom, isCalled, isSizeName, mentions, wordsOf } from "../../words/
 import { type Candidate, isOfPolls } from "../candidate.js";
 import { TABLE } from "../long-tables.js";
 import { NOT_QUESTIONS } from "../named-sets.js";
-import {
-  areFractions,
-  isConstant,
-  isGrouping,
-  isOnPoints,
-  isSigned,
-  isSureSize,
-  least,
-  median,
-  most,
-  type Profile,
-  SMALL_POLL,
-  says,
-  withoutCodes,
-} from "../profile.js";
+import { type Profile, SMALL_POLL, says, withoutCodes } from "../profile.js";
 import { agreement, followsFrom } from "../relations.js";
 import { sumsOf } from "../totals.js";
 
@@ -34,12 +20,12 @@ const others = (it: Profile, { sample }: Candidate): Profile[] => sample.free.fi
 export const isSecondScore = ({ heading }: Profile): boolean => isCalled(heading, "secondScore");
 /** A verdict in two or three numbered classes. */
 const isClass = (it: Profile): boolean =>
-  it.areWhole && least(it) >= -1 && most(it) <= 2 && most(it) > least(it) && isOpinion(it);
+  it.areWhole && it.least >= -1 && it.most <= 2 && it.most > it.least && isOpinion(it);
 
 /** A probability that is called a score, such as "toxicity_score", need not be one of sentiment. */
 function isOtherOdds(it: Profile): boolean {
   const subject = apartFrom(it.heading, "mark");
-  return says("mark")(it) && subject !== "" && !mentions(subject, "score", "verdict") && areFractions(it);
+  return says("mark")(it) && subject !== "" && !mentions(subject, "score", "verdict") && it.areFractions;
 }
 
 /** "Negative sentiment" and "5 stars" are levels, though each sounds like a score. A lone "help_rating" is not. */
@@ -51,7 +37,7 @@ function hasScoreName(it: Profile, reading: Candidate): boolean {
   return (
     it.meaning?.pole === undefined ||
     says("verdict", "summary")(it) ||
-    (isOnPoints(it) && !others(it, reading).some(isSide))
+    (it.isOnPoints && !others(it, reading).some(isSide))
   );
 }
 
@@ -61,7 +47,7 @@ export const COLUMN = {
     others(it, reading).every(
       (each) => isBookkeeping(each) || (!each.prose && !each.answers && each.kind !== "numbers"),
     ),
-  constant: isConstant,
+  constant: (it) => it.isConstant,
   summary: says("summary", "bound"),
   prose: (it) => it.prose,
   posts: (it) => it.prose === "posts",
@@ -86,37 +72,37 @@ export const COLUMN = {
   onScale: (it, { sample }) =>
     sample.settings.range
       ?.map(extent)
-      .some((ends) => withoutCodes(it, ends).every((value) => value >= ends[0] && value <= ends[1])) ??
-    (isSigned(it) || isOnPoints(it) || isClass(it) || usualRange(it.sorted)),
+      .some((ends) => withoutCodes(it.sorted, ends).every((value) => value >= ends[0] && value <= ends[1])) ??
+    (it.isSigned || it.isOnPoints || isClass(it) || usualRange(it.sorted)),
   /** Past any usual scale, or mostly small with a long tail, as votes for posts are. Any is, off a given range. */
   unbounded(it, { sample }) {
-    const hasTail = most(it) > HIGHEST_POINT && median(it) < 0.15 * most(it) && !isOnPoints(it);
-    return sample.settings.range || (!it.arePercentages && (most(it) > 100 || least(it) < -100 || hasTail));
+    const hasTail = it.most > HIGHEST_POINT && it.median < 0.15 * it.most && !it.isOnPoints;
+    return sample.settings.range || (!it.arePercentages && (it.most > 100 || it.least < -100 || hasTail));
   },
   /** A probability beside a verdict. The class that a classifier picks is at least as likely as any other. */
   confidenceInLabel(it, reading) {
     const isPicked = (other: Profile): boolean =>
-      isClass(other) && most(it) <= 1 && least(it) >= 1 / (most(other) - least(other) + 1) - 0.01;
+      isClass(other) && it.most <= 1 && it.least >= 1 / (other.most - other.least + 1) - 0.01;
     const isLabel = (other: Profile): unknown =>
-      isOpinion(other) ? other.answers || isOnPoints(other) || isPicked(other) : other.grasp === "full";
-    const isProbability = areFractions(it) || (least(it) >= 30 && most(it) <= 100);
+      isOpinion(other) ? other.answers || other.isOnPoints || isPicked(other) : other.grasp === "full";
+    const isProbability = it.areFractions || (it.least >= 30 && it.most <= 100);
     return isProbability && !reading.sample.settings.range && others(it, reading).some(isLabel);
   },
   /** Such as "approve" or "pct": what is left of a table whose other levels, or whose answers, are not there. */
   oneShare: (it) =>
-    (it.meaning?.rest === "" || isCalled(it.heading, "share")) && !it.arePercentages && most(it) > HIGHEST_POINT,
+    (it.meaning?.rest === "" || isCalled(it.heading, "share")) && !it.arePercentages && it.most > HIGHEST_POINT,
   codeOfOther: (it, reading) =>
     others(it, reading).some(
       (other) =>
-        (other.grasp === "full" || (other.texts.length > it.texts.length && isOnPoints(other))) &&
+        (other.grasp === "full" || (other.texts.length > it.texts.length && other.isOnPoints)) &&
         followsFrom(it, other),
     ),
   /** As a post's votes, or the mark for a quiz, are to the sentiment beside them. */
   unrelated(it, reading) {
     const rivals = others(it, reading).filter(
-      (each) => each.grasp === "full" || (isSigned(each) && !isSecondScore(each)),
+      (each) => each.grasp === "full" || (each.isSigned && !isSecondScore(each)),
     );
-    const isMark = it.areWhole && !isSigned(it) && !reading.sample.settings.range;
+    const isMark = it.areWhole && !it.isSigned && !reading.sample.settings.range;
     return isMark && rivals.length > 0 && rivals.every((rival) => agreement(it, rival) < UNRELATED);
   },
   /** Scores on unlike scales, or that agree, are two measures of one thing. Beside a third, they are questions. */
@@ -124,7 +110,7 @@ export const COLUMN = {
     const [[first], { range = [], bins = [] }] = [reading.values, reading.sample.settings];
     if (Math.max(range.length, bins.length) === 2 || isSecondScore(second) || !hasScoreName(second, reading))
       return true;
-    const areAlike = isSigned(first) === isSigned(second) && (isSigned(first) || first.areWhole === second.areWhole);
+    const areAlike = first.isSigned === second.isSigned && (first.isSigned || first.areWhole === second.areWhole);
     const third = others(second, reading).find(
       (it) => it !== first && it.kind === "numbers" && !isBookkeeping(it) && !isSizeName(it.heading),
     );
@@ -132,10 +118,10 @@ export const COLUMN = {
   },
 
   readAsPolls: (_, reading) => isOfPolls(reading),
-  sureSize: isSureSize,
+  sureSize: (it) => it.isSureSize,
   /** They have their own words or names, or repeat an answer that a table would give once. */
   rowsArePeople(_, { values, sample: { free, occasions } }) {
-    const keys = [...values, ...free.filter(isGrouping)];
+    const keys = [...values, ...free.filter((it) => it.isGrouping)];
     const kinds = new Set(occasions.map((occasion, row) => `${occasion}${keys.map(({ cells }) => cells[row])}`));
     return (
       kinds.size < occasions.length / 2 ||
@@ -144,10 +130,10 @@ export const COLUMN = {
   },
   declaredWeight: ({ column }) => column.isWeight,
   /** An aggregator's weights are about 1. A poll's weight counts only in place of its size. */
-  onlySize: (it, { sample }) => median(it) >= SMALL_POLL && !sample.settings.count,
+  onlySize: (it, { sample }) => it.median >= SMALL_POLL && !sample.settings.count,
   bodyWeight: (it, { sample }) =>
-    median(it) >= LIGHTEST &&
-    median(it) <= HEAVIEST &&
+    it.median >= LIGHTEST &&
+    it.median <= HEAVIEST &&
     !wordsOf(it.heading).includes(" ") &&
     sample.free.some((each) => each.prose === "posts" || isCalled(each.heading, "measure")),
 

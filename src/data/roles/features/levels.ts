@@ -1,10 +1,10 @@
 import { mentions } from "../../words/phrases.js";
 import { areMixed, isAmid, isRating, type LevelSet } from "../level-sets.js";
 import { type NamedSet, NOT_QUESTIONS } from "../named-sets.js";
-import { isConstant, most, type Profile, says } from "../profile.js";
+import { type Profile, says } from "../profile.js";
 import { areNearlyWhole, areProportional, isSumOf, ROUNDING, subsetsWhere, sumsOf } from "../totals.js";
 
-const isFlag = (it: Profile): boolean => it.areWhole && most(it) <= 1;
+const isFlag = (it: Profile): boolean => it.areWhole && it.most <= 1;
 const isUnderstood = ({ order }: LevelSet): boolean => ["words", "numbers", "degrees"].includes(order.basis);
 const meansSame = ({ meaning }: Profile, { meaning: other }: Profile): boolean =>
   meaning?.pole === other?.pole && meaning?.factor === other?.factor;
@@ -32,7 +32,8 @@ export const LEVELS = {
     areMixed(values) || (values.length > 2 && values.filter((it) => !it.areWhole).length === 1),
   holdsFacts: ({ values }) => values.some((it) => isRating(it) || isFlag(it) || it.isIdentifier),
   /** Noughts and ones that keep the books of a survey. As levels, each would be used, and each row would have one 1. */
-  flags: ({ values }) => values.every(isFlag) && (values.some(isConstant) || sumsOf(values).some((sum) => sum !== 1)),
+  flags: ({ values }) =>
+    values.every(isFlag) && (values.some((it) => it.isConstant) || sumsOf(values).some((sum) => sum !== 1)),
   reactions: ({ values }) => values.some(says("reaction")),
   noQuestion: ({ named }) => mentions(named?.topic ?? "", ...NOT_QUESTIONS),
   /** Counts also give the sample size. */
