@@ -49,12 +49,6 @@ function describeCoverage(scores: HorizonScores[], coverage: Coverage): string {
   return `The ${coverage}% intervals held ${held("mean")} of the means and ${held("shares")} of the shares.`;
 }
 
-/** The model against its strongest rival: the one sentence that cannot flatter it. */
-export function headlineOn(scores: HorizonScores[]): string {
-  const errors = rivalsIn(scores).map((rival) => overall(scores, (each) => errorsIn(each, rival).rankedProbability));
-  return compare(scores, rivalsIn(scores)[errors.indexOf(Math.min(...errors))]);
-}
-
 /** Who won by the ranked probability score, which no hedging can improve, and how the intervals did, in plain words. */
 export function verdictOn(scores: HorizonScores[]): string[] {
   return [

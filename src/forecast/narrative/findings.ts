@@ -1,6 +1,6 @@
 // What may be claimed of a forecast. The sentences, the headline and the tables all go by these judgements.
 import type { Period } from "../../data/series.js";
-import type { Forecast, Interval, Latest, Outlook, PastPeriod } from "../types.js";
+import type { Forecast, ForecastPeriod, Interval, Latest, Outlook, PastPeriod } from "../types.js";
 
 /** Up, down, or within the noise. */
 export type Direction = 1 | -1 | 0;
@@ -32,6 +32,11 @@ export function isThin({ change }: Latest): boolean {
   return widthOf(change.intervals["95"]) > 1;
 }
 
+/** The latest move. With a handful of answers its interval is rough, so the wave must then be a surprise as well. */
+export function moveOf(latest: Latest): Direction {
+  return isThin(latest) && departureOf(latest, "95") === 0 ? 0 : directionOf(latest.change.intervals["95"]);
+}
+
 export function headingOf({ intervals }: Outlook): Direction {
   return directionOf(intervals["80"]);
 }
@@ -61,4 +66,16 @@ export function trendOf({ history, latest, period }: Forecast): Trend | undefine
   const [now, then] = [0, LOOKBACK[period]].map((back) => history[Math.max(0, history.length - 1 - back)]);
   const noise = Math.hypot(...[now, then].map(({ intervals }) => widthOf(intervals["95"].net) / 2));
   return { then, now, direction: sideOf(now.net - then.net, [-noise, noise]) };
+}
+
+/** The furthest likely departure from today's level that the end of the forecast would hide, as an event's or a season's. */
+export function detourOf({ history, periods, outlook }: Forecast): { at: ForecastPeriod; side: Direction } | undefined {
+  if (!history || !outlook) return undefined;
+  const { net: now } = history[history.length - 1];
+  const [furthest] = periods
+    .slice(0, -1)
+    .map((at) => ({ at, side: -sideOf(now, at.intervals["80"].net) as Direction }))
+    .filter(({ side }) => side !== 0 && side !== headingOf(outlook))
+    .sort((a, b) => Math.abs(b.at.net - now) - Math.abs(a.at.net - now));
+  return furthest;
 }

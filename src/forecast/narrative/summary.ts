@@ -2,9 +2,19 @@
 import { counted } from "../../data/wording.js";
 import { balanceWeights } from "../balances.js";
 import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest, Summary } from "../types.js";
-import { type Direction, departureOf, directionOf, headingOf, isThin, trendOf, widthOf } from "./findings.js";
+import { type Direction, departureOf, detourOf, headingOf, isThin, moveOf, trendOf, widthOf } from "./findings.js";
+import { scoreReader } from "./scores.js";
 import { trackRecordSentence } from "./track-record.js";
-import { capitalised, chanceText, during, periodName, pointSize, signedPoints, wholePercent } from "./words.js";
+import {
+  asWords,
+  capitalised,
+  chanceText,
+  during,
+  periodName,
+  pointSize,
+  signedPoints,
+  wholePercent,
+} from "./words.js";
 
 /** With fewer periods of history, the ranges are little more than a guess. */
 const SHORT_HISTORY = 12;
@@ -25,8 +35,13 @@ function sides({ shares }: Summary, { axes }: Forecast): string {
   return `${wholePercent(on(1))} positive, ${wholePercent(on(-1))} negative`;
 }
 
-function promoters({ nps }: Summary): string {
-  return nps === undefined ? "" : `; NPS ${signedPoints(nps / 100)}`;
+/** The figure that the file's own scale is known by, if it has one. */
+function ownFigure({ nps, mean }: Summary, { axes: [{ levels }] }: Forecast): string | undefined {
+  if (nps !== undefined) return `NPS ${signedPoints(nps / 100)}`;
+  const score = scoreReader(levels)?.(mean);
+  return score === undefined
+    ? undefined
+    : `average ${score.toFixed(2)} on the scale of ${levels[0]} to ${levels.at(-1)}`;
 }
 
 function standing(forecast: Forecast, subject: string): string | undefined {
@@ -39,9 +54,10 @@ function standing(forecast: Forecast, subject: string): string | undefined {
     direction === 0
       ? `no clear change since ${periodName(then.date, period)}`
       : `${pointSize(now.net - then.net)} points ${pick(direction, "higher", "lower")} than ${during(then.date, period)}`;
+  const details = [sides(now, forecast), ownFigure(now, forecast) ?? []].flat().join("; ");
   return (
-    `Allowing for ${removed}, ${subject} stands at ${signedPoints(now.net)} points ` +
-    `(${sides(now, forecast)}${promoters(now)})${then === now ? "" : `: ${comparison}`}.`
+    `${capitalised(subject)} stands at ${signedPoints(now.net)} points (${details}), ` +
+    `allowing for ${removed}${then === now ? "" : `: ${comparison}`}.`
   );
 }
 
@@ -55,7 +71,7 @@ function expectation(latest: Latest): string {
 function latestWave({ latest, period, pollsters }: Forecast): string | undefined {
   if (!latest) return undefined;
   const { date, observed, change } = latest;
-  const direction = directionOf(change.intervals["95"]);
+  const direction = moveOf(latest);
   if (isThin(latest) && direction === 0) {
     return `One ${period} holds too few answers to mean much, so the latest move (${periodName(date, period)}) is within the noise.`;
   }
@@ -69,9 +85,9 @@ function latestWave({ latest, period, pollsters }: Forecast): string | undefined
 }
 
 function movers({ groups, total }: GroupForecast): string | undefined {
-  const change = total?.latest?.change;
-  if (!change || groups.length < 2) return undefined;
-  const sign = change.net < 0 ? -1 : 1;
+  const latest = total?.latest;
+  if (!latest || groups.length < 2) return undefined;
+  const sign = latest.change.net < 0 ? -1 : 1;
   const ranked = groups
     .map(({ name, contribution = 0 }) => ({
       text: `${name} (${signedPoints(contribution)})`,
@@ -82,9 +98,9 @@ function movers({ groups, total }: GroupForecast): string | undefined {
   const along = ranked.filter(({ pull }) => pull > 0).slice(0, 2);
   if (along.length === 0) return undefined;
   const against = ranked.filter(({ pull }) => pull < 0).at(-1);
-  const caveat = directionOf(change.intervals["95"]) === 0 ? ", but that too may be noise" : "";
+  const caveat = moveOf(latest) === 0 ? ", but that too may be noise" : "";
   return (
-    `The most points of that move came from ${along.map(({ text }) => text).join(" and ")}` +
+    `In points, that move came most from ${along.map(({ text }) => text).join(" and ")}` +
     `${against ? `, while ${against.text} went the other way` : ""}${caveat}.`
   );
 }
@@ -110,13 +126,20 @@ function heading(forecast: Forecast): string {
     outlook && widthOf(within) > Math.max(0.5, 2 * widthOf(outlook.intervals["80"]))
       ? `with an 80% chance of a change between ${range(outlook.intervals["80"])} points`
       : `with an 80% chance of a result between ${range(within)}`;
-  const figure = `for ${date} is ${signedPoints(last.net)}${last.nps === undefined ? "" : ` (${promoters(last).slice(2)})`}`;
-  const rest = `forecast ${figure}, ${spread}${reliance(forecast)}.`;
-  if (!outlook) return `The ${rest}`;
+  const own = last.nps === undefined ? "" : ` (${ownFigure(last, forecast)})`;
+  const figure = `forecast for ${date} is ${signedPoints(last.net)}${own}, ${spread}${reliance(forecast)}.`;
+  if (!outlook) return `The ${figure}`;
   const direction = headingOf(outlook);
   const chance = chanceText(direction < 0 ? 1 - outlook.chanceOfRise : outlook.chanceOfRise);
-  const claim = pick(direction, "A rise is likely", "A fall is likely", "No clear change is ahead");
-  return `${claim} (${direction === 0 ? "chance of a rise" : "chance"}: ${chance}): the ${rest}`;
+  const odds = `(${direction === 0 ? "chance of a rise" : "chance"}: ${chance})`;
+  const detour = detourOf(forecast);
+  if (!detour)
+    return `${pick(direction, "A rise is likely", "A fall is likely", "No clear change is ahead")} ${odds}: the ${figure}`;
+  const { side, at } = detour;
+  return (
+    `A ${pick(side, "peak", "dip")} of ${signedPoints(at.net)} is likely ${during(at.date, period)}, and in the end ` +
+    `${pick(direction, "a rise", "a fall", "no clear change")} ${odds}: the ${figure}`
+  );
 }
 
 function firstChance({ chances, periods, period }: Forecast): string | undefined {
@@ -129,7 +152,7 @@ function firstChance({ chances, periods, period }: Forecast): string | undefined
 
 function subjectOf(result: Forecast | GroupForecast): string {
   if ("groups" in result) return `net sentiment over ${counted(result.groups.length, "group")}`;
-  return result.axes.length > 1 ? `net ${result.axes[0].name}` : "net sentiment";
+  return result.axes.length > 1 ? `net ${asWords(result.axes[0].name)}` : "net sentiment";
 }
 
 /** Two to six sentences. A backtest of the same data lets the last one give a verdict. */
@@ -161,19 +184,18 @@ export function headlineOf(result: Forecast | GroupForecast): string | undefined
   const whole = "groups" in result ? result.total : result;
   const trend = whole && trendOf(whole);
   if (!trend || !whole.latest || !whole.outlook) return undefined;
-  const { change, date } = whole.latest;
-  const move = directionOf(change.intervals["95"]);
-  const since = periodName(trend.then.date, whole.period);
+  const { latest, outlook, period, status, trustedPeriods, periods } = whole;
+  const move = moveOf(latest);
+  const level = signedPoints(trend.now.net);
+  const since = `since ${periodName(trend.then.date, period)}`;
   const past =
     move === 0
-      ? pick(trend.direction, `is up since ${since}`, `is down since ${since}`, "shows no clear move")
-      : `${pick(move, "rose", "fell")} ${during(date, whole.period)}`;
-  const isSound = whole.status === "converged" && whole.trustedPeriods >= whole.periods.length;
-  const next = pick(
-    headingOf(whole.outlook),
-    "a rise is likely next",
-    "a fall is likely next",
-    "no clear change is ahead",
-  );
+      ? pick(trend.direction, `is up ${since}, at ${level}`, `is down ${since}, at ${level}`, `stands at ${level}`)
+      : `${pick(move, "rose", "fell")} ${pointSize(latest.change.net)} points ${during(latest.date, period)}`;
+  const detour = detourOf(whole);
+  const next = detour
+    ? `a ${pick(detour.side, "peak", "dip")} is likely ${during(detour.at.date, period)}`
+    : pick(headingOf(outlook), "a rise is likely next", "a fall is likely next", "no clear change is ahead");
+  const isSound = status === "converged" && trustedPeriods >= periods.length;
   return `${capitalised(subjectOf(whole))} ${past}${isSound ? `; ${next}` : ""}`;
 }

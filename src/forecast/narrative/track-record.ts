@@ -16,12 +16,23 @@ const RULES = {
   historicalMean: "the long-run average",
 } as const;
 
+function originsOf(backtest: Backtest | GroupBacktest): number {
+  const forecasts = "groups" in backtest ? backtest.groups.flatMap((group) => group.forecasts) : backtest.forecasts;
+  return new Set(forecasts.map(({ origin }) => origin)).size;
+}
+
+/** The backtest's verdict on each baseline, or why it can give none. */
+export function verdictLines(backtest: Backtest | GroupBacktest): string[] {
+  const origins = originsOf(backtest);
+  if (origins >= ORIGINS_TO_JUDGE) return backtest.verdict;
+  return [`A verdict needs ${ORIGINS_TO_JUDGE} origins, and this backtest has ${origins}. Its figures may be luck.`];
+}
+
 /** Whether such forecasts have beaten simple rules, in one sentence that holds its own caveat. */
 export function trackRecordSentence(given?: Backtest | GroupBacktest): string {
   if (!given) return "This forecast has not been checked against simple rules on past data.";
   const backtest = "groups" in given ? (given.total ?? given) : given;
-  const forecasts = "groups" in backtest ? backtest.groups.flatMap((group) => group.forecasts) : backtest.forecasts;
-  const origins = new Set(forecasts.map(({ origin }) => origin)).size;
+  const origins = originsOf(backtest);
   const tried = `Tried from ${counted(origins, "past date")}`;
   if (origins < ORIGINS_TO_JUDGE) return `${tried} only, it cannot yet be judged against simple rules.`;
 
@@ -30,7 +41,7 @@ export function trackRecordSentence(given?: Backtest | GroupBacktest): string {
   const [rule] = (Object.keys(RULES) as (keyof typeof RULES)[]).sort((a, b) => errorOf(a) - errorOf(b));
   const [own, other] = [errorOf("model"), errorOf(rule)];
   const rival = `the best simple rule, ${RULES[rule]}`;
-  const subject = `${tried}, such forecasts${"groups" in backtest ? " of the groups" : ""}`;
+  const subject = `${tried}, such forecasts${"groups" in backtest ? " of the groups" : backtest === given ? "" : " of the total"}`;
   if (Math.abs(own - other) <= ALIKE * other + ROUNDING) return `${subject} were about as accurate as ${rival}.`;
   const luck = origins < ORIGINS_TO_TRUST ? "; on so few dates, that may be luck" : "";
   return own < other

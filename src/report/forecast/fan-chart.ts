@@ -57,11 +57,11 @@ export function fanLayers(x: TimeChannel, { title, found, hasBands, isCrowded, s
     { ...only("scenarios"), mark: { type: "line", aria: false }, encoding: { x, y, color } },
     { ...only("scenarios"), mark: dots, encoding: { x, y, color } },
   ];
-  // Beside the scenarios' legend there is no room for one of the past.
-  const key = (datum: string): { datum: string; type: "nominal"; legend: object | null } => ({
+  // Beside the scenarios' legend there is no room for these, and on a phone only for the first.
+  const key = (datum: string, fits = true): { datum: string; type: "nominal"; legend: object | null } => ({
     datum,
     type: "nominal",
-    legend: scenarios ? null : { title: null, orient: "bottom", labelLimit: 0 },
+    legend: fits && !scenarios ? { title: null, orient: "bottom", labelLimit: 0 } : null,
   });
   return [
     ...(hasBands ? bands : []),
@@ -73,7 +73,12 @@ export function fanLayers(x: TimeChannel, { title, found, hasBands, isCrowded, s
     {
       ...only("past"),
       mark: { type: "line", style: "reference", strokeWidth: title ? 1.8 : 1.2, aria: false },
-      encoding: { x, y, detail: { field: "stretch", type: "nominal" }, strokeDash: key("underlying") },
+      encoding: {
+        x,
+        y,
+        detail: { field: "stretch", type: "nominal" },
+        strokeDash: key("underlying level", width >= NARROW),
+      },
     },
     { ...only("past"), mark: { ...dots, style: "reference", size: 2 }, encoding: { x, y } },
     ...(scenarios ? whatIfs : []),

@@ -46,5 +46,6 @@ footer { margin-top: 2.5rem; font-size: 0.85rem; }
   main { max-width: none; padding: 0; }
   .table { container-type: normal; overflow: visible; }
   h2 { margin-top: 1.5rem; }
+  svg { max-height: 235mm; }
 }
 `;

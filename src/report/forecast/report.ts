@@ -3,6 +3,7 @@ import { withoutFlags } from "../../data/flags.js";
 import type { Reading } from "../../data/read-series.js";
 import { counted } from "../../data/wording.js";
 import { headlineOf, summaryOf } from "../../forecast/narrative/summary.js";
+import { verdictLines } from "../../forecast/narrative/track-record.js";
 import { toSvg } from "../svg.js";
 import { type AnyBacktest, type AnyForecast, cautionsOf } from "./groups.js";
 import { backtestHeading, modelLines, sourceLine, trustSentence } from "./headings.js";
@@ -46,7 +47,7 @@ function notes(lines: string[]): Html | string {
 async function skillSection(backtest?: AnyBacktest): Promise<Html> {
   if (!backtest) return html`<p>No backtest was made, so the skill of this forecast is unknown.</p>`;
   return html`<p>${backtestHeading(backtest)}, each from the data up to its own date.</p>
-${notes([...backtest.verdict, ...backtest.warnings])}
+${notes([...verdictLines(backtest), ...backtest.warnings])}
 ${await picture(SKILL_TITLE, skillChart(backtest), skillChart(backtest, { width: PHONE_WIDTH }))}
 ${backtestTables(backtest).map(htmlTable)}`;
 }

@@ -1,5 +1,6 @@
 import type { Reading } from "../../data/read-series.js";
 import { headlineOf, summaryOf } from "../../forecast/narrative/summary.js";
+import { verdictLines } from "../../forecast/narrative/track-record.js";
 import { textTable } from "../text.js";
 import type { AnyBacktest, AnyForecast } from "./groups.js";
 import { backtestHeading, modelLines } from "./headings.js";
@@ -21,7 +22,7 @@ export function forecastText(reading: Reading, result: AnyForecast, title?: stri
 export function backtestText({ notes }: Pick<Reading, "notes">, result: AnyBacktest, title?: string): string {
   return [
     ...(title ? [title] : []),
-    block(backtestHeading(result), result.verdict),
+    block(backtestHeading(result), verdictLines(result)),
     ...backtestTables(result).map(tableText),
     block("Data", notes),
   ].join("\n\n");

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { MAX_CHANCES } from "../../forecast/limits.js";
 import { asWords } from "../../forecast/narrative/words.js";
 import type { Forecast } from "../../forecast/types.js";
 import { balancesOf } from "../../report/forecast/balances.js";
@@ -57,7 +58,12 @@ export function ChanceForm(props: Working): VNode {
           value={String(bound)}
           onChange={(text) => setParts([figure, side, parseNumber(text)])}
         />
-        <Button onClick={() => set([...chances, `${figure} ${side} ${bound}`])}>Ask</Button>
+        <Button
+          disabled={chances.length >= MAX_CHANCES}
+          onClick={() => set([...chances, `${figure} ${side} ${bound}`])}
+        >
+          Ask
+        </Button>
       </div>
       {chances.map((question, index) => (
         <div class="row">

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { MAX_EVENTS } from "../../forecast/limits.js";
 import { freeName } from "../analysis/analysis.js";
 import { parseDates, parseNewName } from "../analysis/typed.js";
 import { Button, TextField } from "../ui/controls.js";
@@ -33,7 +34,12 @@ export function EventForm(props: Working): VNode {
       ))}
       <div class="item">
         <small>Past dates measure what an event did. A future date puts that into the forecast.</small>
-        <Button onClick={() => set([...events, { name: freeName("Event 1", names), dates: [] }])}>Add an event</Button>
+        <Button
+          disabled={events.length >= MAX_EVENTS}
+          onClick={() => set([...events, { name: freeName("Event 1", names), dates: [] }])}
+        >
+          Add an event
+        </Button>
       </div>
     </>
   );

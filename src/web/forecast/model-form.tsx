@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { counted } from "../../data/wording.js";
-import { MAX_HORIZON } from "../../forecast/limits.js";
+import { MAX_HORIZON, MAX_PATHS } from "../../forecast/limits.js";
 import { periodsAhead } from "../analysis/request.js";
 import { parseWholeNumber } from "../analysis/typed.js";
 import { BackendSelect } from "../ui/backend-select.js";
@@ -13,11 +13,9 @@ import type { Working } from "./use-results.js";
 
 const TERMS = {
   seasonal: "Weekday or month effects",
-  momentum: "Momentum of the recent trend",
-  kernel: "Attraction between opinions",
+  momentum: "Expect a trend from the start",
+  kernel: "Attraction between opinions, in scenarios",
 } as const;
-
-const MOST_PATHS = 10_000;
 
 function HorizonField({ choices, change, results }: Working): VNode | null {
   const { horizon } = choices;
@@ -66,7 +64,7 @@ export function ModelForm(props: Working): VNode {
             placeholder="none"
             hint="How many to download."
             value={String(choices.paths ?? "")}
-            onChange={(text) => change({ paths: parseWholeNumber(text, 1, MOST_PATHS) })}
+            onChange={(text) => change({ paths: parseWholeNumber(text, 1, MAX_PATHS) })}
           />
           <TextField
             label="Seed"

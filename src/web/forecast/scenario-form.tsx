@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { futureDates, timeOf } from "../../data/calendar.js";
 import { counted } from "../../data/wording.js";
-import { MAX_HORIZON } from "../../forecast/limits.js";
+import { MAX_HORIZON, MAX_PUSHES } from "../../forecast/limits.js";
 import { asWords } from "../../forecast/narrative/words.js";
 import type { Push, Scenario, Shock } from "../../forecast/scenarios/schema.js";
 import { percent, signed } from "../../report/forecast/view.js";
@@ -105,7 +105,12 @@ export function ScenarioForm({ index, ...props }: Working & { index: number }): 
           value={name}
           onChange={(text) => set({ name: parseNewName(text, name, names) })}
         />
-        <Button onClick={() => setPushes([...pushes, { by: 0, from: dates[0] }])}>Add a push</Button>
+        <Button
+          disabled={pushes.length >= MAX_PUSHES}
+          onClick={() => setPushes([...pushes, { by: 0, from: dates[0] }])}
+        >
+          Add a push
+        </Button>
         <Button onClick={() => set({ shock: shock ? undefined : firstShock })}>
           {shock ? "Remove the shock" : "Add a shock"}
         </Button>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { withoutFlags } from "../../data/flags.js";
+import { verdictLines } from "../../forecast/narrative/track-record.js";
 import type { AnyBacktest } from "../../report/forecast/groups.js";
 import { backtestHeading } from "../../report/forecast/headings.js";
 import { backtestTables } from "../../report/forecast/score-tables.js";
@@ -22,7 +23,7 @@ function Scores({ backtest }: { backtest: AnyBacktest }): VNode {
       {backtest.warnings.map((warning) => (
         <Notice kind="warning">{withoutFlags(warning)}</Notice>
       ))}
-      <Notes lines={backtest.verdict} />
+      <Notes lines={verdictLines(backtest)} />
       <Chart title={SKILL_TITLE} spec={spec} />
       <details>
         <summary>All scores, and how often the intervals held</summary>

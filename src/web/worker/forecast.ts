@@ -2,7 +2,7 @@ import { InputError } from "../../common/errors.js";
 import type { Reading } from "../../data/read-series.js";
 import { affordableOrigins, backtest, backtestGroups } from "../../forecast/backtest.js";
 import { forecast, forecastGroups } from "../../forecast/forecast.js";
-import type { ForecastOptions, ForecastProgress } from "../../forecast/options.js";
+import type { ForecastProgress } from "../../forecast/options.js";
 import type { AnyBacktest, AnyForecast } from "../../report/forecast/groups.js";
 import { blame, type Refusal } from "../analysis/items.js";
 import type { ModelOptions } from "../analysis/request.js";
@@ -28,7 +28,7 @@ export async function runForecast(
   context: TaskContext<ForecastProgress>,
 ): Promise<ForecastOutput> {
   const { series, groups } = reading;
-  const all = { ...(options as ForecastOptions), signal: context.signal, onProgress: context.report };
+  const all = { ...options, signal: context.signal, onProgress: context.report };
   try {
     return await onBackend(options.backend, async (ranOn) => ({
       forecast: await (groups
@@ -48,8 +48,7 @@ export function runBacktest(
   { reading: { series, groups }, options }: ForecastRequest,
   { signal, report }: TaskContext<ForecastProgress>,
 ): Promise<AnyBacktest> {
-  const given = options as ForecastOptions;
-  const all = { ...given, origins: affordableOrigins(groups ?? series, given), signal, onProgress: report };
+  const all = { ...options, origins: affordableOrigins(groups ?? series, options), signal, onProgress: report };
   return onBackend<AnyBacktest>(options.backend, () =>
     groups ? backtestGroups(groups, all, onWorkers("backtest", options.backend)) : backtest(series, all),
   );

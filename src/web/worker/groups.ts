@@ -1,15 +1,15 @@
 // Spreads groups over workers of this worker's own, which end with it.
 import type { Series } from "../../data/series.js";
 import { backtestSeries } from "../../forecast/backtest.js";
-import { forecastSeries } from "../../forecast/forecast.js";
+import { forecastSeries, type Undrawn } from "../../forecast/forecast.js";
 import { type Attempt, attempt, type Executor, type GroupContext, inTurn, type Task } from "../../forecast/groups.js";
 import { threadsFor } from "../../forecast/threads.js";
-import type { Backtest, Forecast } from "../../forecast/types.js";
+import type { Backtest } from "../../forecast/types.js";
 import { type BrowserBackend, onBackend } from "./backends.js";
 import { TaskWorker } from "./task-worker.js";
 
 interface Results {
-  forecast: Forecast;
+  forecast: Undrawn;
   backtest: Backtest;
 }
 

@@ -5,6 +5,7 @@ import type { Backtest, Forecast, Interval, PeriodIntervals } from "../../../src
 import { csvFilesOf } from "../../../src/report/forecast/csv/files.js";
 import { sectionsOf } from "../../../src/report/forecast/sections.js";
 import { type ChartOptions, marginal, meanOf } from "../../../src/report/forecast/view.js";
+import { day } from "../../data/tables.js";
 
 export function seriesFigures(series: Series, forecast: Forecast, options: ChartOptions = {}) {
   return sectionsOf({ series } as Reading, forecast).flatMap(({ figures }) => figures(options));
@@ -51,7 +52,7 @@ export function madeUpForecast(series: Series, horizon: number, trustedPeriods =
 }
 
 /** A made-up backtest in which the model wins at one period ahead, and smoothing at two. */
-export function madeUpBacktest(): Backtest {
+export function madeUpBacktest(origins = 20): Backtest {
   const errors = (size: number) => ({ wasserstein: size, rankedProbability: size / 10, meanError: size / 2 });
   return {
     format: "mfgcast-backtest",
@@ -67,6 +68,10 @@ export function madeUpBacktest(): Backtest {
     })),
     verdict: ["Smoothing wins at two periods ahead."],
     warnings: [],
-    forecasts: [{ origin: "2024-01-01", status: "converged", periods: [] }],
+    forecasts: Array.from({ length: origins }, (_, index) => ({
+      origin: day(index),
+      status: "converged",
+      periods: [],
+    })),
   };
 }

@@ -1,7 +1,8 @@
 // Tables of any one course of periods in a forecast: its own, a pollster's or a scenario's.
+import { scoreReader } from "../../../forecast/narrative/scores.js";
 import type { Forecast, ForecastPeriod } from "../../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf } from "../balances.js";
-import { marginal, scoreReader, spreadOf } from "../view.js";
+import { marginal, spreadOf } from "../view.js";
 import { columnsOf, ends, INTERVAL_COLUMNS, levelColumns, levelNames, scaled, type Table } from "./table.js";
 
 export type PeriodTable = (forecast: Forecast, periods?: ForecastPeriod[]) => Table;

@@ -1,3 +1,4 @@
+import { scoreReader } from "../../../forecast/narrative/scores.js";
 import { asWords } from "../../../forecast/narrative/words.js";
 import type { Forecast } from "../../../forecast/types.js";
 import { isNetTheMean } from "../balances.js";
@@ -5,7 +6,7 @@ import { distributionCharts } from "../distributions.js";
 import { fanChart } from "../fan-chart.js";
 import { historyHeatMap } from "../heat-map.js";
 import { type DisplayTable, MOST_TABULATED_LEVELS, trustColumn } from "../tables.js";
-import { percent, scoreReader, signed, span } from "../view.js";
+import { percent, signed, span } from "../view.js";
 import { perAxis, type Topic } from "./topic.js";
 
 function scaleEnd(position: string, level: string): string {

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Reading } from "../../../data/read-series.js";
 import { counted } from "../../../data/wording.js";
-import { directionOf } from "../../../forecast/narrative/findings.js";
+import { moveOf } from "../../../forecast/narrative/findings.js";
 import { asWords, periodName } from "../../../forecast/narrative/words.js";
 import type { GroupForecast } from "../../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf, isNetTheMean, pointSpan, points } from "../balances.js";
@@ -28,11 +28,7 @@ function latestTables({ groups, total, period }: GroupForecast): DisplayTable[] 
         name,
         percent(weight, 1),
         ...(latest && latest.date === total.latest?.date
-          ? [
-              points("net", latest.observed.net),
-              points("net", latest.change.net),
-              directionOf(latest.change.intervals["95"]) === 0 ? "no" : "yes",
-            ]
+          ? [points("net", latest.observed.net), points("net", latest.change.net), moveOf(latest) === 0 ? "no" : "yes"]
           : ["no data", "", ""]),
         signed(100 * contribution, 2),
       ]),
