@@ -1,20 +1,12 @@
 import { InputError } from "../common/errors.js";
-import { parseProblem } from "../problem/schema.js";
 import type { StoredRun } from "../solver/stored.js";
-import { storedRun } from "../solver/stored.js";
+import { runIn } from "../solver/stored.js";
 import type { SolveOptions } from "../solver/types.js";
 import { readJsonFile } from "./json-file.js";
 
 /** Reads a problem file, or the problem and settings of a stored result. */
 export function readProblemFile(path: string): Promise<StoredRun> {
-  return readJsonFile(path, (value) => {
-    const format = (value as { format?: unknown } | null)?.format;
-    if (format === "mfgcast-forecast") {
-      throw new InputError("it is a forecast, not a problem. Use the problem.json that `forecast --out` writes.");
-    }
-    if (format !== "mfgcast-result") return { problem: parseProblem(value), settings: {} };
-    return storedRun(value);
-  });
+  return readJsonFile(path, runIn);
 }
 
 /** The stored settings, under whatever the flags say. */

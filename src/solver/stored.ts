@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { InputError } from "../common/errors.js";
 import { validate } from "../common/validate.js";
 import type { Objective } from "../functional/objective.js";
 import { createObjective } from "../functional/objective.js";
@@ -54,4 +55,14 @@ export function storedRun(result: unknown): StoredRun {
     ...(!problem.populations && differs(noiseThen, today.problem.populations[0].noise) && { noise: noiseThen }),
   };
   return { problem, settings: Object.keys(held).length > 0 ? { ...settings, held } : settings };
+}
+
+/** The content of a problem file, or of a stored result. */
+export function runIn(value: unknown): StoredRun {
+  const format = (value as { format?: unknown } | null)?.format;
+  if (format === "mfgcast-forecast") {
+    throw new InputError("it is a forecast, not a problem. Use the problem.json that `forecast --out` writes.");
+  }
+  if (format !== "mfgcast-result") return { problem: parseProblem(value), settings: {} };
+  return storedRun(value);
 }

@@ -1,5 +1,8 @@
 import type { Page } from "playwright-core";
 import { expect, it } from "vitest";
+import { readSeries } from "../../src/data/read-series.js";
+import { backtest } from "../../src/forecast/backtest.js";
+import { scoresCsv } from "../../src/report/forecast/csv/backtest.js";
 import { day } from "../data/tables.js";
 import { simulatedPanel, simulatedPolls, tableOf } from "../forecast/simulated.js";
 import { card, chart, download, ending, upload, useBrowser } from "./app.js";
@@ -52,4 +55,25 @@ it("allows for pollsters' leans, and scores the forecasts on their polls", async
   expect(await chart(page, "The pollsters' leans")).toContain("P3");
   expect((await download(page, "Leans (CSV)")).text).toMatch(/^pollster,polls,lean/);
   expect(await ending(card(page, "Track record"))).toContain("each later poll");
+});
+
+it("spreads a panel's backtest over workers, and gives the library's scores", async () => {
+  const table = tableOf(simulatedPanel({ weeks: 60, groups: 4, seed: 2 }), "region");
+  const page = await open();
+  await upload(page, "panel.csv", table);
+  await ending(card(page, "Track record"));
+  const cores = await page.evaluate(() => navigator.hardwareConcurrency);
+  // Each worker asks for its script.
+  const scripts: string[] = [];
+  page.context().on("request", (request) => /\/main-[^/]*\.js$/.test(request.url()) && scripts.push(request.url()));
+  await choose(page, "by", "region");
+  await card(page, "Track record")
+    .getByText(/for 4 groups/)
+    .waitFor();
+  expect(scripts.length).toBeGreaterThanOrEqual(cores > 1 ? 2 : 0);
+  const { groups = [] } = await readSeries(table, { by: "region" });
+  const numbersIn = (text: string): number[] => text.split(/[,\n]/).map(Number).filter(Number.isFinite);
+  expect(numbersIn((await download(page, "Backtest (CSV)")).text)).toEqual(
+    numbersIn(scoresCsv(await backtest(groups))).map((value) => expect.closeTo(value, 8)),
+  );
 });

@@ -159,3 +159,13 @@ it("saves a problem, opens it and its result again, and keeps a file across a re
   await page.getByRole("button", { name: "Back to the last file" }).click();
   await solution(page);
 });
+
+it("solves and draws a game at rest with two populations", async () => {
+  const own = (name: string, f: string) => ({ name, f });
+  const populations = [own("left", "-(x + 0.5)^2"), own("right", "-(x - 0.5)^2")];
+  const problem = { stationary: true, grid: { space: [21] }, diffusion: 0.3, m0: 0.5, populations };
+  const page = await open(labLink({ file: JSON.stringify(problem) }));
+  const { ergodicConstant } = ((await solution(page)) as any).populations[0];
+  expect(ergodicConstant).toBeCloseTo(((await solve(problem as any)) as any).populations[1].ergodicConstant, 8);
+  expect(await chart(page, "Density m")).toMatch(/>left<.*>right</s);
+});

@@ -54,7 +54,9 @@ describe.each([
   ],
 ])("after %s", async (_, last, headline, wave) => {
   const result = await forecastOfNets([...calm, last]);
-  const { summary = [], history = [], latest, outlook, periods } = result as Required<typeof result>;
+  // The same jump, once it has lasted.
+  const lasting = await forecastOfNets([...calm.slice(0, 32), last - 1, last + 2, last - 2, last]);
+  const { summary = [], latest, outlook, periods } = result as Required<typeof result>;
 
   it("the headline and the latest wave say what the data hold", () => {
     expect(headlineOf(result)).toMatch(headline);
@@ -63,6 +65,7 @@ describe.each([
   });
 
   it("the level is the history's, against that of a year before", () => {
+    const { history = [], summary = [] } = lasting;
     const [now, then] = [history[35], history[23]];
     const [net, positive, negative, ...change] = figuresIn(summary[0]);
     expect([net, positive, negative]).toEqual([
@@ -109,6 +112,13 @@ it("tells of a dip on the way, and of the first chance asked", async () => {
   expect(summary[3]).toBe(
     `The chance of net < -30 at least once by March 2024 is ${Math.round(100 * chances[0].ever)}%.`,
   );
+});
+
+it("says when the underlying level has not followed a surprise", async () => {
+  const result = await forecastOfNets([...calm, 40]);
+  const withLevel = (net: number) => ({ ...result, history: result.history?.map((past) => ({ ...past, net })) });
+  expect([summaryOf(withLevel(0.15))[1], headlineOf(withLevel(0.15))].join()).toMatch(/one-off.*one-off/);
+  expect([summaryOf(withLevel(0.35))[1], headlineOf(withLevel(0.35))].join()).not.toContain("one-off");
 });
 
 it("names the groups that moved the total", async () => {

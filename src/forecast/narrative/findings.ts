@@ -79,3 +79,10 @@ export function detourOf({ history, periods, outlook }: Forecast): { at: Forecas
     .sort((a, b) => Math.abs(b.at.net - now) - Math.abs(a.at.net - now));
   return furthest;
 }
+
+/** Whether the latest wave was a surprise that the underlying level has mostly not followed. */
+export function isOneOff({ history, latest }: Forecast): boolean {
+  if (!history || !latest || departureOf(latest, "95") === 0) return false;
+  const { net } = history[history.length - 1];
+  return Math.abs(net - latest.expected.net) < Math.abs(net - latest.observed.net);
+}

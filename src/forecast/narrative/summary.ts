@@ -2,7 +2,17 @@
 import { counted } from "../../data/wording.js";
 import { balanceWeights } from "../balances.js";
 import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest, Summary } from "../types.js";
-import { type Direction, departureOf, detourOf, headingOf, isThin, moveOf, trendOf, widthOf } from "./findings.js";
+import {
+  type Direction,
+  departureOf,
+  detourOf,
+  headingOf,
+  isOneOff,
+  isThin,
+  moveOf,
+  trendOf,
+  widthOf,
+} from "./findings.js";
 import { scoreReader } from "./scores.js";
 import { trackRecordSentence } from "./track-record.js";
 import {
@@ -68,7 +78,8 @@ function expectation(latest: Latest): string {
   return `${pick(near, "somewhat above", "somewhat below", "in line with")} ${expected}`;
 }
 
-function latestWave({ latest, period, pollsters }: Forecast): string | undefined {
+function latestWave(forecast: Forecast): string | undefined {
+  const { latest, period, pollsters } = forecast;
   if (!latest) return undefined;
   const { date, observed, change } = latest;
   const direction = moveOf(latest);
@@ -80,7 +91,8 @@ function latestWave({ latest, period, pollsters }: Forecast): string | undefined
   const judgement = Number(size) === 0 ? "" : `, which is ${direction === 0 ? "within" : "more than"} the noise`;
   return (
     `The latest ${pollsters ? "polls" : "figures"}, for ${periodName(date, period)}, gave ${signedPoints(observed.net)}: ` +
-    `${expectation(latest)}, and ${move} on ${periodName(change.since, period)}${judgement}.`
+    `${expectation(latest)}, and ${move} on ${periodName(change.since, period)}${judgement}` +
+    `${isOneOff(forecast) ? "; so far, the forecast takes most of it for a one-off" : ""}.`
   );
 }
 
@@ -196,6 +208,7 @@ export function headlineOf(result: Forecast | GroupForecast): string | undefined
   const next = detour
     ? `a ${pick(detour.side, "peak", "dip")} is likely ${during(detour.at.date, period)}`
     : pick(headingOf(outlook), "a rise is likely next", "a fall is likely next", "no clear change is ahead");
+  const doubt = move !== 0 && isOneOff(whole) ? ", perhaps a one-off" : "";
   const isSound = status === "converged" && trustedPeriods >= periods.length;
-  return `${capitalised(subjectOf(whole))} ${past}${isSound ? `; ${next}` : ""}`;
+  return `${capitalised(subjectOf(whole))} ${past}${doubt}${isSound ? `; ${next}` : ""}`;
 }

@@ -1,13 +1,31 @@
+import { asWords } from "../../forecast/narrative/words.js";
 import type { Forecast } from "../../forecast/types.js";
 import { formatNumber } from "../text.js";
 import type { AnyForecast } from "./groups.js";
 import type { DisplayTable } from "./tables.js";
 
-function estimatesIn({ estimates = {} }: Forecast): [name: string, value: string, standardError: string][] {
-  return Object.entries(estimates).map(([name, { value, standardError }]) => [
-    name,
+/** A row for each unknown number, and for each node of an unknown function, named by its level where it has one. */
+export function estimateRows({
+  estimates = {},
+  axes,
+}: Forecast): [name: string, value: number, standardError: number][] {
+  return Object.entries(estimates).flatMap(([name, estimate]) => {
+    const [values, errors] = [estimate.value, estimate.standardError].map((each) => [each].flat(3) as number[]);
+    const place = (node: number): string =>
+      values.length === axes[0].levels.length ? axes[0].levels[node] : String(node);
+    return values.map((value, node): [string, number, number] => [
+      Array.isArray(estimate.value) ? `${name}(${place(node)})` : name,
+      value,
+      errors[node],
+    ]);
+  });
+}
+
+function estimatesIn(forecast: Forecast): string[][] {
+  return estimateRows(forecast).map(([name, value, error]) => [
+    name.replace(/\(.*/, asWords),
     formatNumber(value),
-    formatNumber(standardError, 2),
+    formatNumber(error, 2),
   ]);
 }
 

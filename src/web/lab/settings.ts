@@ -78,3 +78,13 @@ export const FIRST_SETTINGS: LabSettings = {
   gradient: "autodiff",
   backend: "float64",
 };
+
+/** The settings for a file's text. A stored result brings the choices that it was solved with, where the Lab has them. */
+export function fileSettings(file: string): Partial<LabSettings> {
+  try {
+    const choices = settingsSchema.pick({ optimizer: true, metric: true, gradient: true }).strip();
+    return { file, ...choices.parse(JSON.parse(file).settings) };
+  } catch {
+    return { file };
+  }
+}

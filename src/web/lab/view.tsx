@@ -11,7 +11,7 @@ import { EXAMPLES, FileForm } from "./file-form.js";
 import { FileSolution } from "./file-solution.js";
 import { GradientCheck } from "./gradient-check.js";
 import { ProblemForm } from "./problem-form.js";
-import type { LabSettings } from "./settings.js";
+import { fileSettings, type LabSettings } from "./settings.js";
 import { Sliders } from "./sliders.js";
 import { SolutionCard } from "./solution-card.js";
 import { SolverForm } from "./solver-form.js";
@@ -28,7 +28,7 @@ export function LabView({ isShown }: { isShown: boolean }): VNode {
   };
   const [open, unopened] = useOpening();
   const take = (files: File[]): Promise<void> =>
-    open(files.slice(0, 1), async (each) => change({ file: await textOf(each) }));
+    open(files.slice(0, 1), async (each) => change(fileSettings(await textOf(each))));
   useDrop(isShown ? take : undefined);
   const test = useJob("solve", refusal || file !== undefined ? undefined : settings, () => true);
   const own = useJob(

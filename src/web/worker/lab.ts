@@ -1,15 +1,16 @@
+import { parseJson } from "../../common/json.js";
 import { type Accuracy, accuracy } from "../../experiments/accuracy.js";
 import { type Gradcheck, gradcheck } from "../../experiments/gradcheck.js";
 import type { Case } from "../../experiments/paper/case.js";
 import { createGrid } from "../../problem/grid.js";
 import type { SolutionView } from "../../report/solution/view.js";
 import { solve } from "../../solver/solve.js";
+import { runIn } from "../../solver/stored.js";
 import type { Fields, Iteration, Progress, Solution } from "../../solver/types.js";
 import { labCase } from "../lab/case.js";
 import type { LabSettings } from "../lab/settings.js";
 import { onBackend } from "./backends.js";
 import type { TaskContext } from "./context.js";
-import { problemIn } from "./problem-file.js";
 
 /** What the Lab draws: a solve under way or, with `solution`, at its end. */
 export interface Frame {
@@ -49,6 +50,6 @@ export function runSolve(settings: LabSettings, { signal, report }: TaskContext<
 }
 
 export function runGradcheck(settings: LabSettings): Promise<Gradcheck> {
-  const problem = settings.file === undefined ? labCase(settings).problem : problemIn(settings.file);
+  const { problem } = settings.file === undefined ? labCase(settings) : runIn(parseJson(settings.file));
   return onBackend(settings.backend, () => gradcheck(problem, { backends: [settings.backend] }));
 }

@@ -1,25 +1,18 @@
 import { parseJson } from "../../common/json.js";
-import { parseProblem } from "../../problem/schema.js";
-import type { ProblemSpec } from "../../problem/spec.js";
 import { solve } from "../../solver/solve.js";
-import type { Iteration, Solution } from "../../solver/types.js";
+import { runIn } from "../../solver/stored.js";
+import type { GeneralSolution, Iteration } from "../../solver/types.js";
 import type { LabSettings } from "../lab/settings.js";
 import { onBackend } from "./backends.js";
 import type { TaskContext } from "./context.js";
 
 const MILLISECONDS_BETWEEN_REPORTS = 300;
 
-/** The problem in a problem file, or in a stored result. */
-export function problemIn(text: string): ProblemSpec {
-  const value = parseJson(text) as { format?: unknown; problem?: unknown } | null;
-  return parseProblem(value?.format === "mfgcast-result" ? value.problem : value) as ProblemSpec;
-}
-
 export function solveFile(
   { file = "", backend, gradient, optimizer, metric }: LabSettings,
   { signal, report }: TaskContext<Iteration>,
-): Promise<{ solution: Solution; ranOn: string }> {
-  const problem = problemIn(file);
+): Promise<{ solution: GeneralSolution; ranOn: string }> {
+  const { problem, settings } = runIn(parseJson(file));
   let reported = performance.now();
   const onProgress = ({ iteration, seconds, J, optimality }: Iteration): void => {
     if (performance.now() - reported < MILLISECONDS_BETWEEN_REPORTS) return;
@@ -27,7 +20,7 @@ export function solveFile(
     reported = performance.now();
   };
   return onBackend(backend, async (ranOn) => ({
-    solution: await solve(problem, { backend, gradient, optimizer, metric, signal, onProgress }),
+    solution: await solve(problem, { ...settings, backend, gradient, optimizer, metric, signal, onProgress }),
     ranOn,
   }));
 }

@@ -2,6 +2,7 @@
 import type { Forecast, GroupForecast, NetChange } from "../../../forecast/types.js";
 import type { Cell } from "../../csv.js";
 import { BALANCE_STYLES, balancesOf } from "../balances.js";
+import { estimateRows } from "../game-tables.js";
 import { marginal, meanOf } from "../view.js";
 import { columnsOf, ends, INTERVAL_COLUMNS, levelColumns, levelNames, scaled, type Table } from "./table.js";
 
@@ -104,9 +105,8 @@ export function contributionTable({ groups }: GroupForecast): Table {
   };
 }
 
-export function estimateTable({ estimates = {} }: Forecast): Table {
-  const rows = Object.entries(estimates).map(([name, { value, standardError }]) => [name, value, standardError]);
-  return { header: ["unknown", "value", "standardError"], rows };
+export function estimateTable(forecast: Forecast): Table {
+  return { header: ["unknown", "value", "standardError"], rows: estimateRows(forecast) };
 }
 
 /** One row for each period and level of a stated game's window and forecast. */
