@@ -23,6 +23,13 @@ export function dayIn(text: string): string | undefined {
   return days.length === 1 ? days[0] : undefined;
 }
 
+/** The first day of a range, if it is written in full. */
+export function firstDayIn(text: string): string | undefined {
+  const marks = isRangeOfDays(text) ? [...text.matchAll(RANGE_MARK)].sort((a, b) => b[0].length - a[0].length) : [];
+  const start = text.slice(0, marks[0]?.index ?? 0);
+  return /\d+\D+\w+\D+\d+/.test(start) && isSpelledAsDay(start) ? start : undefined;
+}
+
 export function isRangeOfDays(text: string): boolean {
   return !isSpelledAsDay(text) && dayOrLastDay(text) !== undefined;
 }

@@ -1,6 +1,7 @@
 import { quote } from "../../common/errors.js";
 import { dateReader, looksLikeDate } from "../cells/dates.js";
-import { parseSerial, UNORDERED } from "../cells/days.js";
+import { dayIn, firstDayIn } from "../cells/day-phrases.js";
+import { parseDay, parseSerial, UNORDERED } from "../cells/days.js";
 import { annotationOf, bareNumber, looksLikeNumber, numberReader } from "../cells/numbers.js";
 import { stampOf } from "../cells/stamps.js";
 import type { DateOrder, DecimalMark } from "../choices.js";
@@ -42,7 +43,7 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
     const { dateOrder } = context.settings;
     const orders = choicesOf(
       "dateOrder",
-      ORDERS.filter(([order]) => order !== dateOrder),
+      ORDERS.filter(([order]) => order !== dateOrder && parseDay(dayIn(stampOf(cell).day) ?? "", order) >= EARLIEST),
     );
     if (time === undefined) {
       throw cellError(
@@ -69,7 +70,10 @@ export function timeReader(table: Table, column: Column, context: ReadContext): 
 export function startReader({ table, date }: Layout, context: ReadContext): ((row: Row) => number) | undefined {
   const isFieldwork = ({ name }: Column, end: "start" | "end"): boolean =>
     isCalled(name, end, "date", "time", "fieldwork");
-  const start = isFieldwork(date, "end") && table.columns.find((column) => isFieldwork(column, "start"));
+  const hasRanges = table.sample.slice(0, 10).some((row) => firstDayIn(String(cellAt(row, date))));
+  const start = hasRanges
+    ? { ...date, derive: (row: Row) => firstDayIn(String(cellAt(row, date))) ?? "" }
+    : isFieldwork(date, "end") && table.columns.find((column) => isFieldwork(column, "start"));
   const sample = start ? table.sample.map((row) => cellAt(row, start)) : [];
   if (!start || !sample.some(looksLikeDate)) return undefined;
   let read: ReturnType<typeof dateReader> | undefined;

@@ -15,7 +15,7 @@ export const EXCLUDED: Omission = { reason: "that the filter (--where) excludes"
 export const OUTSIDE: Omission = { reason: "before the first day (--from) or after the last (--until)", kind: "meant" };
 
 /** With more of the rows lost than this, those that are left may not speak for them. */
-const LARGE_PART = 1 / 3;
+export const LARGE_PART = 1 / 3;
 
 /** Counts the rows that are left out, by reason. */
 export class LeftOut {

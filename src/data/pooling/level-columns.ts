@@ -32,8 +32,11 @@ export function holdCounts(polls: Entries, { table, values, amount }: Layout): b
   if (areCalled("percent") || !opening.every((row) => amountsAt(polls, row).every(Number.isInteger))) return false;
   if (areCalled("headcount")) return true;
   if (areHundreds) return false;
+  if (polls.counts)
+    return opening.some((row, index) => 2 * all[index] > Number(polls.counts?.[row]) && all[index] < LEAST_TOTAL);
   // A panel has as many people in every wave, while the don't-knows that per cents lack would vary.
-  const isPanel = all.length >= TELLING_ROWS && new Set(all).size === 1;
+  const isPanel =
+    all.length >= TELLING_ROWS && new Set(all).size === 1 && polls.values.some((column) => new Set(column).size > 1);
   return isPanel || all.some((total) => total < LEAST_TOTAL || total > 100 + ROUNDING);
 }
 

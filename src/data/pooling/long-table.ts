@@ -5,6 +5,7 @@ import type { Scale } from "../series.js";
 import { counted, listed } from "../wording.js";
 import { SIZE_LINE } from "./answer-book.js";
 import { amountsAt, type Entries, joined, median, neighboursOf, rowsOf, sum } from "./entries.js";
+import { LARGE_PART } from "./left-out.js";
 
 /** The rows of a long table as polls with an amount for each level, as if each level had a column. */
 export interface Widened {
@@ -91,7 +92,9 @@ export function wholePolls(
   }
   const dateOf = (poll: number): string => formatDate(polls.times[poll], "day");
   if (empty.length > 0)
-    notes.push(`Left out ${counted(empty.length, "poll")} with an empty value, or with 0 at every level.`);
+    (empty.length > LARGE_PART * all.length ? warnings : notes).push(
+      `Left out ${counted(empty.length, "poll")} with an empty value, or with 0 at every level.`,
+    );
   const latest = whole.reduce((time, poll) => Math.max(time, polls.times[poll]), -Infinity);
   const newest = empty.find(
     (poll) => polls.times[poll] > latest && amountsAt(polls, poll).some((amount) => amount > 0),

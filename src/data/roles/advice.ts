@@ -4,6 +4,7 @@ import { asFlags } from "../flags.js";
 import { ReadError } from "../read-error.js";
 import { cellAt } from "../table/table.js";
 import { listed } from "../wording.js";
+import { doubtOfGaps } from "../words/opposites.js";
 import { doubtOf } from "../words/order.js";
 import { isCalled, mentions } from "../words/phrases.js";
 import { type Candidate, isOfPolls, type Sample } from "./candidate.js";
@@ -26,7 +27,7 @@ export function advise(reading: Candidate, unused: Profile[], context: ReadConte
   if (lacksSize && sizes.length === 1 && areNearlyWhole(sumsOf(values))) {
     notes.push(`If ${listedNames(sizes)} is the sample size, say so (${asFlags({ count: sizes[0].column.name })}).`);
   }
-  if (order) warnings.push(...doubtOf(order, namesIn(values)));
+  if (order) warnings.push(...doubtOf(order, namesIn(values)), ...doubtOfGaps(namesIn(values)));
   const [unread, parts] = [leftOut, named?.overlapping.filter((it) => it.meaning?.factor !== undefined)].map(
     listedNames,
   );

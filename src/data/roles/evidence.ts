@@ -79,7 +79,7 @@ export const EVIDENCE: Rule[] = [
   ["second", 2, "secondDimension"],
 
   ["text", "ask"],
-  ["text", 1, "posts"],
+  ["text", 1, "posts", "!besideQuestion"],
 
   // Of a long table. Its column of answers counts through these.
   ["amount", 3, "ofAnswers"],
@@ -111,6 +111,7 @@ export const EVIDENCE: Rule[] = [
   ["unused", -8, "peopleReadAsPolls", "scoreHint", "onScale", "!summary"],
   ["unused", -5, "figureOfTable"],
   // The price of its rows. That of empty ones is too small to choose between two questions by itself.
-  ["rows", -4, "pollsReadAsPeople", "besideLevels"],
+  ["rows", -3, "pollsReadAsPeople", "besideLevels"],
+  ["rows", -1, "pollsReadAsPeople", "besideLevels", "!scoreName"],
   ["rows", -1.5, "mostlyLeftOut"],
 ];

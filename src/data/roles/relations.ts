@@ -1,3 +1,4 @@
+import type { Cell } from "../formats/grid.js";
 import { meaningOf } from "../words/answers.js";
 import type { Profile } from "./profile.js";
 
@@ -8,9 +9,10 @@ const FEWEST_ROWS = 30;
 
 /** Whether a column only repeats another in code, or sorts its values into bands. */
 export function followsFrom(profile: Profile, source: Profile): boolean {
-  const pairs = new Set(source.cells.map((cell, row) => JSON.stringify([cell, profile.cells[row]])));
-  const kinds = new Set(source.cells).size;
-  return profile.cells.length >= Math.max(FEWEST_ROWS, 3 * kinds) && pairs.size === kinds;
+  const pairs = new Map<Cell, Cell>();
+  const agrees = (cell: Cell, row: number): boolean =>
+    (pairs.has(cell) ? pairs : pairs.set(cell, profile.cells[row])).get(cell) === profile.cells[row];
+  return source.cells.every(agrees) && profile.cells.length >= Math.max(FEWEST_ROWS, 3 * pairs.size);
 }
 
 /** The size of the correlation of two columns of scores or answers; NaN if the rows are too few to tell. */

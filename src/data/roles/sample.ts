@@ -21,8 +21,12 @@ export function sampleOf(table: Table, columns: Column[], known: Known, settings
   });
   const groupings = free.filter((each) => each.isGrouping && each.grasp !== "full");
   const distinct = new Set(occasions.map((occasion, row) => `${occasion}${groupings.map(({ cells }) => cells[row])}`));
-  const areSingle = distinct.size >= 0.99 * occasions.length && !free.some(({ prose }) => prose === "posts");
+  const amounts = sortAmounts(free);
+  // A comment may stand beside a poll, but beside what may be a classifier's odds it is a post.
+  const hasOdds = amounts.named.some(({ members }) => members.every((it) => it.areFractions));
+  const hasPosts = free.some(({ prose, filled }) => prose === "posts" || (prose && hasOdds && filled > 0.5));
+  const areSingle = distinct.size >= 0.99 * occasions.length && !hasPosts;
   const arePolls = known.count !== undefined || free.some((it) => it.isSureSize) || areSingle;
   const count = known.count && profileOf(table, known.count);
-  return { table, settings, free, occasions, arePolls, count, ...sortAmounts(free) };
+  return { table, settings, free, occasions, arePolls, count, ...amounts };
 }

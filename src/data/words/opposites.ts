@@ -1,5 +1,6 @@
 import { quote } from "../../common/errors.js";
-import { meaningOf } from "./answers.js";
+import { folded, listed } from "../wording.js";
+import { meaningOf, pointOf } from "./answers.js";
 import { unaccented } from "./phrases.js";
 import { OPPOSITES } from "./vocabulary.js";
 
@@ -38,5 +39,18 @@ export function doubtOfMiddle(levels: string[]): string[] {
   return [
     `${quote(middle)} is not in the middle of the scale, so it does not count as neutral. ` +
       "If an answer is missing that nobody gave, list them all (--levels).",
+  ];
+}
+
+/** A warning, if level columns lack one that nobody chose, as a pivot table does. The others then shift. */
+export function doubtOfGaps(levels: string[]): string[] {
+  const points = levels.map((level) => pointOf(level) ?? Number.NaN);
+  const steps = new Set(points.slice(1).map((point, index) => Math.abs(point - points[index]).toFixed(1)));
+  const [lowest, highest] = [Math.min(...points), Math.max(...points)];
+  const lacksPoint = points.every(Number.isInteger) && highest <= 10 && (steps.size > 1 || lowest > 1);
+  if (!lacksPoint && (unchosenAnswers(levels.map(folded)).length === 0 || doubtOfMiddle(levels).length === 0))
+    return [];
+  return [
+    `The levels ${listed(levels)} seem to lack one, which shifts the others. If nobody chose it, add a column of zeros.`,
   ];
 }

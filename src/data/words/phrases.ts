@@ -1,11 +1,22 @@
+import { detached } from "../wording.js";
 import { COLUMN_WORDS } from "./vocabulary.js";
 
 export function unaccented(text: string): string {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("ß", "ss");
 }
 
+const MOST_REMEMBERED = 5000;
+/** The choice of a reading asks about each heading again and again. */
+const spellings = new Map<string, string>();
+
 /** A name in the vocabulary's spelling: "sampleSize" and "Sample_Size" both give "sample size". */
 export function wordsOf(name: string): string {
+  if (spellings.size > MOST_REMEMBERED) spellings.clear();
+  if (!spellings.has(name)) spellings.set(detached(name), spell(name));
+  return spellings.get(name) as string;
+}
+
+function spell(name: string): string {
   return unaccented(name)
     .replaceAll("%", " pct ")
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, " ")

@@ -14,14 +14,14 @@ export interface Described {
   metadata?: { timezone?: string; ordered?: boolean } | null;
 }
 
-const DAYS = ["THU", "FRI", "SAT", "SUN", "MON", "TUE", "WED"];
+const DAYS = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
 const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
 
 /** The start of a period from its number, which is 0 around the start of 1970. `end` is its last day or month. */
 const PERIODS: Record<string, (count: number, end: string) => number> = {
   h: (count) => count * HOUR,
   d: (count) => count * DAY,
-  w: (count, end = "SUN") => (7 * count - 13 + DAYS.indexOf(end)) * DAY,
+  w: (count, end = "SUN") => (7 * count - 10 + DAYS.indexOf(end)) * DAY,
   m: (count) => Date.UTC(1970, count),
   q: (count, end = "DEC") => Date.UTC(1970, 3 * count + MONTHS.indexOf(end) - 11),
   y: (count, end = "DEC") => Date.UTC(1970, 12 * count + MONTHS.indexOf(end) - 11),

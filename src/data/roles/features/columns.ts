@@ -51,6 +51,8 @@ export const COLUMN = {
   summary: says("summary", "bound"),
   prose: (it) => it.prose,
   posts: (it) => it.prose === "posts",
+  besideQuestion: (_, { sample }) =>
+    sample.free.some((it) => it.answers && (it.meaning?.pole || /^q\d|\?$/i.test(it.heading))),
 
   understood: (it) => it.grasp === "full",
   partlyUnderstood: (it) => it.grasp === "part",
