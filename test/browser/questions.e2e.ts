@@ -93,6 +93,7 @@ it("offers to score a file of posts, and does", async () => {
   // Five posts in seven are glad.
   expect(await firstNet(page)).toBeCloseTo((100 * 3) / 7, -1);
   expect(await page.locator("pre").innerText()).toContain("--text post");
+  expect(await finding(page).innerText()).toContain("trust its changes more than its level");
 });
 
 it("keeps those with no answer in the base, by the button in the note on them", async () => {

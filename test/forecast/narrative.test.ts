@@ -107,7 +107,7 @@ it("tells of a dip on the way, and of the first chance asked", async () => {
   const nets = calm.map((net, index) => (index === 10 || index === 22 ? net - 40 : net));
   const events = [{ name: "tax", dates: [10, 22, 36].map(month) }];
   const { summary = [], periods, chances = [] } = await forecastOfNets(nets, { events, chances: ["net < -30"] });
-  expect(summary[2]).toMatch(/^A dip of .* is likely in January 2024, and in the end no clear change/);
+  expect(summary[2]).toMatch(/^A dip to .* is likely in January 2024; after that, the forecast for March 2024/);
   expect(figuresIn(summary[2])[0]).toEqual(inPoints(periods[1].net));
   expect(summary[3]).toBe(
     `The chance of net < -30 at least once by March 2024 is ${Math.round(100 * chances[0].ever)}%.`,

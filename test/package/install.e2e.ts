@@ -97,7 +97,7 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
   // The two installs hold the same files, so once is enough.
   if (source === "npm pack") {
     it.each([
-      ["tutorial.md", "persistence"],
+      ["tutorial.md", "that move came most from North"],
       ["api.md", "converged"],
     ])("runs the commands and code in docs/%s", async (page, printed) => {
       expect(await runPage(join(installed, "docs", page), project)).toContain(printed);

@@ -28,7 +28,7 @@ export async function runForecast(flags: SeriesFlags, signal: AbortSignal): Prom
   const reading = await readData(flags);
   const result = await forecastOf(reading, flags, { ...options, scenarios, chances: flags.chance });
   const skill = flags.out === undefined ? undefined : await trackRecordOf(reading, flags, options);
-  if (skill) result.summary = summaryOf(result, skill);
+  result.summary = summaryOf(result, skill, reading.settings);
   showNotes(reading, flags);
   return {
     json: withReading(result, reading),

@@ -68,15 +68,19 @@ export function trendOf({ history, latest, period }: Forecast): Trend | undefine
   return { then, now, direction: sideOf(now.net - then.net, [-noise, noise]) };
 }
 
-/** The furthest likely departure from today's level that the end of the forecast would hide, as an event's or a season's. */
-export function detourOf({ history, periods, outlook }: Forecast): { at: ForecastPeriod; side: Direction } | undefined {
-  if (!history || !outlook) return undefined;
-  const { net: now } = history[history.length - 1];
+/** A likely peak or dip on the way, such as an event's, which the two ends of the forecast would hide. */
+export function detourOf({ history, periods }: Forecast): { at: ForecastPeriod; side: Direction } | undefined {
+  if (!history) return undefined;
+  const [now, end] = [history[history.length - 1].net, periods[periods.length - 1].net];
   const [furthest] = periods
-    .slice(0, -1)
-    .map((at) => ({ at, side: -sideOf(now, at.intervals["80"].net) as Direction }))
-    .filter(({ side }) => side !== 0 && side !== headingOf(outlook))
-    .sort((a, b) => Math.abs(b.at.net - now) - Math.abs(a.at.net - now));
+    .map((at, index) => {
+      const straight = now + ((end - now) * (index + 1)) / periods.length;
+      const isClear = sideOf(straight, at.intervals["80"].net) !== 0;
+      const side = isClear ? sideOf(at.net, [Math.min(now, end), Math.max(now, end)]) : 0;
+      return { at, side, size: Math.abs(at.net - straight) };
+    })
+    .filter(({ side }) => side !== 0)
+    .sort((a, b) => b.size - a.size);
   return furthest;
 }
 

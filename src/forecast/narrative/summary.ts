@@ -1,7 +1,8 @@
 // The finding in plain sentences: what happened, and what next. Every number is the result's own, or a sum or difference.
+import type { ReadOptions } from "../../data/options.js";
 import { counted } from "../../data/wording.js";
 import { balanceWeights } from "../balances.js";
-import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest, Summary } from "../types.js";
+import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest, Outlook, Summary } from "../types.js";
 import {
   type Direction,
   departureOf,
@@ -28,6 +29,8 @@ import {
 
 /** With fewer periods of history, the ranges are little more than a guess. */
 const SHORT_HISTORY = 12;
+/** From this chance on, the side that an unclear outlook leans to is worth telling. */
+const LEANING = 0.7;
 
 function pick(direction: Direction, up: string, down: string, level = ""): string {
   return direction === 0 ? level : direction > 0 ? up : down;
@@ -54,7 +57,7 @@ function ownFigure({ nps, mean }: Summary, { axes: [{ levels }] }: Forecast): st
     : `average ${score.toFixed(2)} on the scale of ${levels[0]} to ${levels.at(-1)}`;
 }
 
-function standing(forecast: Forecast, subject: string): string | undefined {
+function standing(forecast: Forecast, subject: string, isFromText: boolean): string | undefined {
   const trend = trendOf(forecast);
   if (!trend) return undefined;
   const { now, then, direction } = trend;
@@ -64,10 +67,11 @@ function standing(forecast: Forecast, subject: string): string | undefined {
     direction === 0
       ? `no clear change since ${periodName(then.date, period)}`
       : `${pointSize(now.net - then.net)} points ${pick(direction, "higher", "lower")} than ${during(then.date, period)}`;
+  const caveat = isFromText ? "; as the posts were rated by machine, trust its changes more than its level" : "";
   const details = [sides(now, forecast), ownFigure(now, forecast) ?? []].flat().join("; ");
   return (
     `${capitalised(subject)} stands at ${signedPoints(now.net)} points (${details}), ` +
-    `allowing for ${removed}${then === now ? "" : `: ${comparison}`}.`
+    `allowing for ${removed}${then === now ? "" : `: ${comparison}`}${caveat}.`
   );
 }
 
@@ -126,6 +130,16 @@ function reliance({ status, trustedPeriods, periods, period, history }: Forecast
   return seen && seen < SHORT_HISTORY ? `; with only ${counted(seen, period)} of data, that range is rough` : "";
 }
 
+function prospect(outlook: Outlook): string {
+  const { chanceOfRise } = outlook;
+  const direction = headingOf(outlook) || Math.sign(chanceOfRise - 0.5);
+  const [move, chance] = direction < 0 ? ["a fall", 1 - chanceOfRise] : ["a rise", chanceOfRise];
+  if (headingOf(outlook) !== 0) return `${move} is likely (chance: ${chanceText(chance)})`;
+  return chance >= LEANING
+    ? `${move} is more likely than not (chance: ${chanceText(chance)}), but within the noise`
+    : `no clear change is ahead (chance of a rise: ${chanceText(chanceOfRise)})`;
+}
+
 function heading(forecast: Forecast): string {
   const { periods, period, outlook } = forecast;
   const last = periods[periods.length - 1];
@@ -141,17 +155,11 @@ function heading(forecast: Forecast): string {
   const own = last.nps === undefined ? "" : ` (${ownFigure(last, forecast)})`;
   const figure = `forecast for ${date} is ${signedPoints(last.net)}${own}, ${spread}${reliance(forecast)}.`;
   if (!outlook) return `The ${figure}`;
-  const direction = headingOf(outlook);
-  const chance = chanceText(direction < 0 ? 1 - outlook.chanceOfRise : outlook.chanceOfRise);
-  const odds = `(${direction === 0 ? "chance of a rise" : "chance"}: ${chance})`;
   const detour = detourOf(forecast);
-  if (!detour)
-    return `${pick(direction, "A rise is likely", "A fall is likely", "No clear change is ahead")} ${odds}: the ${figure}`;
+  if (!detour) return `${capitalised(prospect(outlook))}: the ${figure}`;
   const { side, at } = detour;
-  return (
-    `A ${pick(side, "peak", "dip")} of ${signedPoints(at.net)} is likely ${during(at.date, period)}, and in the end ` +
-    `${pick(direction, "a rise", "a fall", "no clear change")} ${odds}: the ${figure}`
-  );
+  const turn = `A ${pick(side, "peak", "dip")} to ${signedPoints(at.net)} is likely ${during(at.date, period)}`;
+  return `${turn}; after that, the ${figure}`;
 }
 
 function firstChance({ chances, periods, period }: Forecast): string | undefined {
@@ -167,12 +175,16 @@ function subjectOf(result: Forecast | GroupForecast): string {
   return result.axes.length > 1 ? `net ${asWords(result.axes[0].name)}` : "net sentiment";
 }
 
-/** Two to six sentences. A backtest of the same data lets the last one give a verdict. */
-export function summaryOf(result: Forecast | GroupForecast, backtest?: Backtest | GroupBacktest): string[] {
+/** Two to six sentences. A backtest of the same data adds a verdict, and the settings of their reading a caveat. */
+export function summaryOf(
+  result: Forecast | GroupForecast,
+  backtest?: Backtest | GroupBacktest,
+  { text }: ReadOptions = {},
+): string[] {
   const whole = "groups" in result ? result.total : result;
   const sentences = whole
     ? [
-        standing(whole, subjectOf(result)),
+        standing(whole, subjectOf(result), text !== undefined),
         latestWave(whole),
         "groups" in result ? movers(result) : undefined,
         heading(whole),

@@ -36,7 +36,7 @@ function htmlPiece({ caption, header, rows }: DisplayTable): Html {
     ...(rows.length <= MOST_UNBROKEN_ROWS ? ["short"] : []),
     ...OVERFLOWING.filter((least) => width > least).map((least) => `over-${least}`),
   ];
-  return html`<div class="${classes.join(" ")}" role="region" tabindex="0" aria-label="${caption}"><table>
+  return html`<div class="${classes.join(" ")}" role="region" tabindex="0" aria-label="${caption}"><table style="max-width: ${String(12 * header.length)}rem">
 <caption>${caption}</caption>
 <thead><tr>${header.map((name) => html`<th scope="col">${name}</th>`)}</tr></thead>
 <tbody>${rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</tbody>

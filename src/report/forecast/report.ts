@@ -87,7 +87,7 @@ export async function forecastReport(
 <h1>${heading}</h1>
 <p class="source">${sourceLine(reading.settings)}${pointer}</p>
 ${headline && headline !== heading ? html`<p class="headline">${headline}</p>` : ""}
-${htmlList(summaryOf(forecast, backtest))}
+${htmlList(summaryOf(forecast, backtest, reading.settings))}
 ${opening ?? ""}
 ${cautions.length > 0 ? html`<div class="cautions" role="note" aria-label="Cautions">${notes(cautions)}</div>` : ""}
 ${sections}

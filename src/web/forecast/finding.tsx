@@ -47,7 +47,7 @@ export function Finding({
     );
   }
   const forecast = shown?.forecast;
-  const sentences = forecast ? summaryOf(forecast, backtest.output) : [];
+  const sentences = forecast ? summaryOf(forecast, backtest.output, reading?.settings) : [];
   const fault = job.failure && <Message text={job.failure.message} {...props} />;
   return (
     <Card title={forecast ? forecastHeading(forecast) : "Forecast"} actions={actions} class="finding">

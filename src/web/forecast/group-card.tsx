@@ -30,7 +30,7 @@ export function GroupCard({ reading, forecast: { groups }, backtest, wholeHistor
   return (
     <Card title="One group in full">
       <Select label="Group to show" choices={choices} value={group?.name} onChange={setName} />
-      <Notes lines={group ? summaryOf(group, skill) : []} />
+      <Notes lines={group ? summaryOf(group, skill, reading.settings) : []} />
       {sections?.map((section) => (
         <SectionView key={`${name} ${section.name}`} section={section} wholeHistory={wholeHistory} />
       ))}

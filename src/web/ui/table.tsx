@@ -15,7 +15,7 @@ export function Table({ caption, header, rows }: DisplayTable): VNode {
   return (
     <div>
       <section ref={ref} class="table" tabIndex={overflows ? 0 : undefined} aria-label={caption}>
-        <table>
+        <table style={{ "--columns": header.length }}>
           <caption>{caption}</caption>
           <thead>
             <tr>

@@ -14,20 +14,23 @@ function lagName(lag: number, period: Period): string {
   return lag === 0 ? `in its own ${period}` : `${counted(Math.abs(lag), period)} ${lag < 0 ? "before" : "after"}`;
 }
 
-/** The largest departure on each side that is more than noise. */
+/** Among so many lags some pass for an effect by chance, so a swing the other way counts only this near the main one. */
+const NEAR = 3;
+
+/** The largest departure that is more than noise, and any rush or rebound beside it. */
 function finding({ name, effect }: EventEffect, period: Period): string {
-  const peaks = [1, -1]
-    .flatMap((side) =>
-      effect
-        .filter(({ intervals }) => directionOf(intervals["95"]) === side)
-        .sort((a, b) => side * (b.net - a.net))
-        .slice(0, 1),
-    )
+  const clear = effect
+    .filter(({ intervals }) => directionOf(intervals["95"]) !== 0)
+    .sort((a, b) => Math.abs(b.net) - Math.abs(a.net));
+  const [main] = clear;
+  const swing = clear.find(({ net, lag }) => net * main.net < 0 && Math.abs(lag - main.lag) <= NEAR);
+  const peaks = [main ?? [], swing ?? []]
+    .flat()
     .sort((a, b) => a.lag - b.lag)
     .map(({ net, lag }) => `${signedPoints(net)} points ${lagName(lag, period)}`);
   return peaks.length === 0
     ? `${name}: net sentiment kept within the noise around it.`
-    : `${name}: net sentiment was furthest off its course by ${peaks.join(", and by ")}.`;
+    : `${name}: net sentiment was off its course by as much as ${peaks.join(", and ")}.`;
 }
 
 function effectTable({ name, effect }: EventEffect, period: Period): DisplayTable {
