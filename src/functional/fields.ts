@@ -1,5 +1,6 @@
-import { split } from "../numerics/vectors.js";
+import { product, split } from "../numerics/vectors.js";
 import type { Grid } from "../problem/grid.js";
+import { regrid } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
 
 // The state is one array, laid out [population][u, m][time][node]. The equations' residuals are laid out alike, each
@@ -54,4 +55,14 @@ export function equationStart(field: number, { times, steps, size }: Grid): numb
 
 export function equationIn(residuals: Float64Array, field: number, grid: Grid): Float64Array {
   return residuals.subarray(equationStart(field, grid), equationStart(field, grid) + grid.steps * grid.size);
+}
+
+/** The state on the grid of another problem, such as a coarser one. */
+export function regridState(state: Float64Array, from: Problem, to: Problem): Float64Array {
+  const out = new Float64Array(product(stateShape(to)));
+  for (const field of fieldsOf(to))
+    fieldIn(out, field, to.grid).set(
+      regrid(fieldIn(state, field, from.grid), from.grid, to.grid, to.grid.times.length),
+    );
+  return out;
 }

@@ -5,9 +5,9 @@ import { BandedMatrix } from "../../src/numerics/banded.js";
 import { BandedLu } from "../../src/numerics/banded-lu.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
 import { compress } from "../../src/numerics/low-rank.js";
-import { applyToEach, transpose } from "../../src/numerics/matrix.js";
+import { applyAlongAxes, applyToEach, transpose } from "../../src/numerics/matrix.js";
 import { multiplyRows, plainMultiplyRows } from "../../src/numerics/matrix-product.js";
-import { ModeBasis } from "../../src/numerics/mode-basis.js";
+import { AxisModes, ModeBasis } from "../../src/numerics/mode-basis.js";
 import { multiplyBy, relativeDistance } from "../../src/numerics/vectors.js";
 import { createGrid } from "../../src/problem/grid.js";
 
@@ -103,11 +103,34 @@ test("the basis is orthonormal under trapezoid weights", () => {
         const grid = createGrid({ horizon: 1, walls, grid: { space, time: 2 } });
         const basis = new ModeBasis(grid);
         const amplitudes = noise(3 * grid.size);
-        const back = basis.analyse(multiplyBy(basis.synthesise(amplitudes), grid.cells));
+        const back = basis.analyse(multiplyBy(basis.synthesise(amplitudes.slice()), grid.cells));
         expect(relativeDistance(back, amplitudes)).toBeLessThan(1e-13);
       },
     ),
     { seed: 1, numRuns: 30 },
+  );
+});
+
+test("the fast transform equals the product with the modes, for any length", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 3, max: 220 }), fc.boolean(), size(3), size(5), (nodes, periodic, stride, lines) => {
+      const axis = new AxisModes(nodes, periodic, 0.3);
+      const values = noise(lines * nodes * stride);
+      const identity = {
+        rows: stride,
+        columns: stride,
+        values: new Float64Array(stride ** 2).map((_, i) => +(i % (stride + 1) === 0)),
+      };
+      for (const [matrix, analyses] of [
+        [axis.matrix(nodes), true],
+        [transpose(axis.matrix(nodes)), false],
+      ] as const) {
+        const found = values.slice();
+        axis.transform(found, stride, analyses);
+        expect(relativeDistance(found, applyAlongAxes([matrix, identity], values))).toBeLessThan(1e-13);
+      }
+    }),
+    { seed: 1, numRuns: 80 },
   );
 });
 

@@ -1,6 +1,5 @@
 import type * as tf from "@tensorflow/tfjs";
 import type { Code } from "../../numerics/wasm.js";
-import type { View } from "./runs.js";
 
 /** What a kernel knows of a tensor before it has values. */
 export interface Outline {
@@ -33,12 +32,14 @@ export interface Operation {
   simd?: (...operands: Code[]) => Code;
 }
 
-/** A box of entries that is copied from one of the inputs. */
+/** A box of entries that is copied from one of the inputs, which has the shape `frame`. An axis of size 1 is repeated. */
 export interface Part {
   input: number;
+  frame: number[];
   shape: number[];
-  from: View;
-  to: View;
+  /** Its corner in the input and in the output. */
+  from: number[];
+  to: number[];
 }
 
 /** How one output follows from the inputs. All forms but `call` are open to the compiler. */
@@ -46,7 +47,7 @@ export type Plan = Outline &
   (
     | { form: "same" }
     | { form: "map"; operation: Operation }
-    | { form: "move"; parts: Part[]; fill?: number }
+    | { form: "move"; frame: number[]; parts: Part[]; fill?: number }
     | { form: "call"; run: Run }
   );
 

@@ -1,16 +1,27 @@
 import * as tf from "@tensorflow/tfjs";
 import { product } from "../../numerics/vectors.js";
-import type { Kernel, Outline, Plan } from "./kernel.js";
-import { broadcastView, type Copy, copier, permuter, type View, view } from "./runs.js";
+import type { Kernel, Outline, Part, Plan } from "./kernel.js";
+import { type Copy, copier, permuter, view } from "./runs.js";
 
 /** For moves that read against the grain, which the compiler could not stream. */
 function copied(shape: number[], dtype: tf.DataType, copy: Copy): Plan {
   return { form: "call", shape, dtype, run: ([x], out) => copy(x, out) };
 }
 
-/** The whole output, as a box of this shape in the first input. */
-function viewed(shape: number[], dtype: tf.DataType, from: View, box: number[] = shape): Plan {
-  return { form: "move", shape, dtype, parts: [{ input: 0, shape: box, from, to: view(box) }] };
+/** The whole output, as a box of the first input. */
+function boxOf({ shape: given, dtype }: Outline, shape: number[], from: number[] = shape.map(() => 0)): Plan {
+  const frame = shape.map((_, axis) => given[axis + given.length - shape.length] ?? 1);
+  return {
+    form: "move",
+    shape,
+    dtype,
+    frame: shape,
+    parts: [{ input: 0, frame, shape, from, to: shape.map(() => 0) }],
+  };
+}
+
+function placed({ shape }: Outline, input: number, to: number[]): Part {
+  return { input, frame: shape, shape, from: shape.map(() => 0), to };
 }
 
 /** The corner at which each part starts, when parts of these sizes lie side by side along an axis. */
@@ -28,17 +39,12 @@ function join(inputs: Outline[], axis: number): Plan {
     axis,
     sizes.reduce((sum, size) => sum + size),
   );
-  const parts = corners(shape.length, axis, sizes).map((corner, input) => {
-    const box = inputs[input].shape;
-    return { input, shape: box, from: view(box), to: view(shape, corner) };
-  });
-  return { form: "move", shape, dtype: inputs[0].dtype, parts };
+  const parts = corners(shape.length, axis, sizes).map((corner, i) => placed(inputs[i], i, corner));
+  return { form: "move", shape, dtype: inputs[0].dtype, frame: shape, parts };
 }
 
-function cut({ shape, dtype }: Outline, axis: number, sizes: number[]): Plan[] {
-  return corners(shape.length, axis, sizes).map((corner, i) =>
-    viewed(shape.with(axis, sizes[i]), dtype, view(shape, corner)),
-  );
+function cut(x: Outline, axis: number, sizes: number[]): Plan[] {
+  return corners(x.shape.length, axis, sizes).map((corner, i) => boxOf(x, x.shape.with(axis, sizes[i]), corner));
 }
 
 function withUnitAxis({ shape, dtype }: Outline, axis: number): Outline {
@@ -46,7 +52,7 @@ function withUnitAxis({ shape, dtype }: Outline, axis: number): Outline {
 }
 
 function filled({ shape, dtype }: Outline, fill: number): Plan {
-  return { form: "move", shape, dtype, parts: [], fill };
+  return { form: "move", shape, dtype, frame: shape, parts: [], fill };
 }
 
 function counted(length: number, dtype: tf.DataType, entry: (index: number) => number): Plan {
@@ -69,17 +75,16 @@ export const LAYOUT_KERNELS: Record<string, Kernel> = {
     counted(Math.max(0, Math.ceil((stop - start) / step)), dtype, (i) => start + i * step),
   LinSpace: (_, { start, stop, num }: tf.LinSpaceAttrs) =>
     counted(num, "float32", (i) => start + ((stop - start) * i) / Math.max(1, num - 1)),
-  BroadcastTo: ([x], { shape }: tf.BroadCastToAttrs) => viewed(shape, x.dtype, broadcastView(x.shape, shape.length)),
+  BroadcastTo: ([x], { shape }: tf.BroadCastToAttrs) => boxOf(x, shape),
   Slice: ([x], { begin, size }: tf.SliceAttrs) => {
     const [corner, shape] = tf.slice_util.parseSliceParams(x as tf.TensorInfo, begin, size);
     tf.slice_util.assertParamsValid(x as tf.TensorInfo, corner, shape);
-    return viewed(shape, x.dtype, view(x.shape, corner));
+    return boxOf(x, shape, corner);
   },
   PadV2: ([x], { paddings, constantValue }: tf.PadV2Attrs) => {
     const shape = paddings.map(([before, after], axis) => before + x.shape[axis] + after);
     const corner = paddings.map(([before]) => before);
-    const parts = [{ input: 0, shape: x.shape, from: view(x.shape), to: view(shape, corner) }];
-    return { form: "move", shape, dtype: x.dtype, parts, fill: constantValue };
+    return { form: "move", shape, dtype: x.dtype, frame: shape, parts: [placed(x, 0, corner)], fill: constantValue };
   },
   Reverse: ([{ shape, dtype }], { dims }: tf.ReverseAttrs) => {
     const axes = tf.util.parseAxisParam(dims, shape);
@@ -92,7 +97,7 @@ export const LAYOUT_KERNELS: Record<string, Kernel> = {
     const strides = view(shape).strides.flatMap((stride) => [0, stride]);
     const tiles = shape.flatMap((size, axis) => [reps[axis], size]);
     const tiled = shape.map((size, axis) => reps[axis] * size);
-    return viewed(tiled, dtype, { offset: 0, strides }, tiles);
+    return copied(tiled, dtype, copier(tiles, { offset: 0, strides }));
   },
   Transpose: ([{ shape, dtype }], { perm }: tf.TransposeAttrs) =>
     copied(

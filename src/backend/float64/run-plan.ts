@@ -1,6 +1,6 @@
 import { product } from "../../numerics/vectors.js";
 import type { Operation, Outline, Plan, Run } from "./kernel.js";
-import { broadcastView, copier, type Runs, runsOver } from "./runs.js";
+import { broadcastView, copier, type Runs, runsOver, view } from "./runs.js";
 
 const ONE_RUN = Int32Array.of(0);
 
@@ -40,8 +40,14 @@ export function runOf(plan: Plan, inputs: Outline[]): Run {
   if (plan.form === "call") return plan.run;
   if (plan.form === "same") return ([x], out) => out.set(x);
   if (plan.form === "map") return mapping(plan.operation, broadcastRuns(inputs, plan.shape));
-  const { parts, fill } = plan;
-  const copies = parts.map(({ shape, from, to }) => copier(shape, from, to));
+  const { frame, parts, fill } = plan;
+  const copies = parts.map((part) =>
+    copier(
+      part.shape,
+      { ...broadcastView(part.frame, frame.length), offset: view(part.frame, part.from).offset },
+      view(frame, part.to),
+    ),
+  );
   return (values, out) => {
     if (fill !== undefined) out.fill(fill);
     for (let i = 0; i < copies.length; i++) copies[i](values[parts[i].input], out);

@@ -1,9 +1,10 @@
 import { Arena, type Machine } from "../../numerics/simd.js";
 import type { Routine } from "../../numerics/wasm.js";
 import { runOf } from "../float64/run-plan.js";
-import { loopRoutine, runTable } from "./fused-loop.js";
+import { loopRoutine } from "./fused-loop.js";
 import type { Node } from "./node.js";
 import type { Program } from "./replay.js";
+import { runTable } from "./run-table.js";
 import { Schedule, type Stretch } from "./schedule.js";
 
 const ARENA = new Arena();
@@ -44,7 +45,7 @@ export function compile(results: Node[], parameters: Node[]): Program {
   let longestTable = 0;
   const steps = schedule.steps.map((step): ((machine: Machine, values: readonly Float64Array[]) => void) => {
     if ("loop" in step) {
-      const table = runTable(step.loop, addressOf);
+      const table = runTable(step.loop, (piece) => addressOf(schedule.sourceOf(piece)));
       const index = routines.push(loopRoutine(step.loop, addressOf)) - 1;
       longestTable = Math.max(longestTable, table.length);
       return ({ integers, routines: compiled }) => {

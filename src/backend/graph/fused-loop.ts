@@ -1,16 +1,16 @@
 import { advance, BYTES, type Code, doWhile, i32, pair, type Routine, routine, TYPE } from "../../numerics/wasm.js";
 import type { Node } from "./node.js";
-import type { Segment } from "./segments.js";
+import type { Piece } from "./pieces.js";
 
-/** An array that a loop reads: streamed, or one number for each of its segments. */
+/** An array that a loop reads: streamed, or one number for each run. */
 export interface Operand {
-  segments: Segment[];
+  pieces: Piece[];
   streamed: boolean;
 }
 
-/** Maps of one size that run in one pass, two entries at a time. An odd run writes one entry too many. */
+/** Maps of one shape that run in one pass, two entries at a time. An odd run writes one entry too many. */
 export interface FusedLoop {
-  size: number;
+  shape: number[];
   /** In order, each with its inputs: earlier maps, operands or numbers. */
   maps: { node: Node; inputs: (Node | Operand | number)[] }[];
   operands: Operand[];
@@ -18,31 +18,6 @@ export interface FusedLoop {
 }
 
 const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
-
-/**
- * One row for each run over which every operand is in one segment: the run's end, then where each operand is. A
- * streamed operand's address has the run's start taken off, so that one counter serves all.
- */
-export function runTable({ size, operands }: FusedLoop, addressOf: (source: Node) => number): Int32Array {
-  const table: number[] = [];
-  const places = operands.map(() => 0);
-  const addresses = new Int32Array(operands.length);
-  for (let start = 0; start < size; ) {
-    let end = size;
-    for (let i = 0; i < operands.length; i++) {
-      const { segments, streamed } = operands[i];
-      if (start === 0 || segments[places[i]].end === start) {
-        const { source, offset } = segments[start === 0 ? 0 : ++places[i]];
-        addresses[i] = (addressOf(source) + offset - (streamed ? start : 0)) * BYTES;
-      }
-      end = Math.min(end, segments[places[i]].end);
-    }
-    table.push(end * BYTES);
-    for (let i = 0; i < addresses.length; i++) table.push(addresses[i]);
-    start = end;
-  }
-  return Int32Array.from(table);
-}
 
 /** A routine of the start and the end of the run table. */
 export function loopRoutine({ maps, operands, stored }: FusedLoop, addressOf: (node: Node) => number): Routine {

@@ -47,7 +47,10 @@ export function parameter(shape: number[]): Node {
 }
 
 export function uniform(shape: number[], value: number, dtype: tf.DataType = "float32"): Node {
-  return createNode({ shape, dtype }, { uniform: value, plan: { form: "move", shape, dtype, parts: [], fill: value } });
+  return createNode(
+    { shape, dtype },
+    { uniform: value, plan: { form: "move", shape, dtype, frame: shape, parts: [], fill: value } },
+  );
 }
 
 export function constantNode(values: Float64Array, shape: number[]): Node {

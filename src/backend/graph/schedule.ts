@@ -1,7 +1,9 @@
 import type { FusedLoop, Operand } from "./fused-loop.js";
 import { ancestry, broadcast, type Node, parameter } from "./node.js";
+import type { Piece } from "./pieces.js";
+import { Pieces, squeezed, stretchIn } from "./pieces.js";
 import { underlying } from "./replay.js";
-import { Segments, STRIP } from "./segments.js";
+import { STRIP } from "./run-table.js";
 
 /** Where a call finds an input: in a node's array, from an offset on. */
 export interface Stretch {
@@ -13,12 +15,12 @@ export interface Stretch {
 /** A fused loop, or a node that is copied in or computed by plain loops. */
 export type Step = { reads: Node[]; writes: Node[] } & ({ loop: FusedLoop } | { node: Node; inputs: Stretch[] });
 
-/** Orders a graph as steps. Maps are fused by size, each as late as its users allow, which stores the fewest. */
+/** Orders a graph as steps. Maps are fused by shape, each as late as its users allow, which stores the fewest. */
 export class Schedule {
   readonly steps: Step[] = [];
   readonly results: Stretch[];
   private readonly leaves: Set<Node>;
-  private readonly segments: Segments;
+  private readonly pieces: Pieces;
   private readonly strips = new Map<number, Node>();
   private readonly ready = new Set<Node>();
   /** The passes over memory between a node and the results. */
@@ -27,13 +29,13 @@ export class Schedule {
 
   constructor(results: Node[], parameters: Node[]) {
     this.leaves = new Set(parameters);
-    this.segments = new Segments(this.leaves, (value) => this.stripOf(value));
+    this.pieces = new Pieces(this.leaves);
     const nodes = ancestry(results, this.leaves).filter((node) => this.computes(node) && node.plan?.form !== "same");
     for (const result of results) this.stored.add(underlying(result, this.leaves));
     for (const node of nodes.toReversed()) this.placeInputs(node);
     const groups = new Map<string, Node[]>();
     for (const node of nodes.toSorted((a, b) => this.depthOf(b) - this.depthOf(a))) {
-      const key = this.fuses(node) ? `${this.depthOf(node)} ${node.size}` : `${node.id}`;
+      const key = this.fuses(node) ? `${this.depthOf(node)} ${squeezed(node.shape)}` : `${node.id}`;
       if (node.plan?.form !== "move" && !groups.get(key)?.push(node)) groups.set(key, [node]);
     }
     for (const group of groups.values()) {
@@ -60,14 +62,20 @@ export class Schedule {
     const depth = this.depthOf(node);
     for (const alias of node.inputs) {
       const input = underlying(alias, this.leaves);
-      const direct = this.fuses(node) && this.fuses(input) && input.size === node.size;
+      const direct =
+        this.fuses(node) &&
+        this.fuses(input) &&
+        `${squeezed(input.shape)}` === `${squeezed(node.shape)}` &&
+        `${squeezed(alias.shape)}` === `${squeezed(node.shape)}`;
       const needed = direct || node.plan?.form === "move" ? depth : depth + 1;
       if (!direct || (this.depths.get(input) ?? needed) !== needed) this.stored.add(input);
       this.depths.set(input, Math.max(this.depthOf(input), needed));
     }
   }
 
-  private stripOf(value: number): Node {
+  /** The array that a piece reads. */
+  sourceOf({ source, fill: value = 0 }: Piece): Node {
+    if (source) return source;
     const strip = this.strips.get(value) ?? { ...parameter([STRIP]), values: new Float64Array(STRIP).fill(value) };
     this.strips.set(value, strip);
     return strip;
@@ -83,23 +91,28 @@ export class Schedule {
   }
 
   private stretchOf(alias: Node): Stretch {
-    const { size } = alias;
-    const [{ end, source, offset, step }] = this.segments.of(alias);
-    if (end === size && (step === 1 || size === 1)) return { source: this.store(source), offset, size };
-    return { source: this.store(underlying(alias, this.leaves)), offset: 0, size };
+    const stretch = stretchIn(this.pieces.of(alias, alias.shape), alias.shape);
+    return {
+      source: this.store(stretch?.source ?? underlying(alias, this.leaves)),
+      offset: stretch?.offset ?? 0,
+      size: alias.size,
+    };
   }
 
-  private operandOf(node: Node): Operand {
-    const segments = this.segments.of(node);
+  private operandOf(node: Node, shape: number[]): Operand {
+    const pieces = this.pieces.of(node, shape);
+    const last = shape.length - 1;
     const steps = new Set(
-      segments.filter(({ end }, i) => end - (segments[i - 1]?.end ?? 0) > 1).map(({ step }) => step),
+      pieces
+        .filter(({ from, to }) => to[last] - from[last] > 1)
+        .map(({ source, strides }) => (source ? strides[last] : 1)),
     );
-    if (steps.size < 2) return { segments, streamed: steps.has(1) };
-    return { segments: [{ end: node.size, source: this.store(node), offset: 0, step: 1 }], streamed: true };
+    if (steps.size < 2 && [...steps].every((step) => step < 2)) return { pieces, streamed: steps.has(1) };
+    return { pieces: new Pieces(new Set([node])).of(node, shape), streamed: true };
   }
 
   private addLoop(nodes: Node[]): void {
-    const members = new Set(nodes);
+    const [members, shape] = [new Set(nodes), nodes[0].size > 1 ? squeezed(nodes[0].shape) : [1]];
     const operands = new Map<Node, Operand>();
     const maps = nodes.map((node) => ({
       node,
@@ -107,16 +120,16 @@ export class Schedule {
         if (alias.uniform !== undefined) return alias.uniform;
         const input = underlying(broadcast(alias, node.shape), this.leaves);
         if (members.has(input)) return input;
-        if (!operands.has(input)) operands.set(input, this.operandOf(input));
+        if (!operands.has(input)) operands.set(input, this.operandOf(input, shape));
         return operands.get(input) as Operand;
       }),
     }));
     const reads = new Set<Node>();
-    for (const { segments } of operands.values()) for (const { source } of segments) reads.add(source);
+    for (const { pieces } of operands.values()) for (const piece of pieces) reads.add(this.sourceOf(piece));
     for (const source of reads) this.store(source);
     const stored = nodes.filter((node) => this.stored.has(node));
     for (const node of stored) this.ready.add(node);
-    const loop = { size: nodes[0].size, maps, operands: [...operands.values()], stored };
+    const loop = { shape, maps, operands: [...operands.values()], stored };
     this.steps.push({ loop, reads: [...reads], writes: stored });
   }
 }

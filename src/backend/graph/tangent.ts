@@ -5,7 +5,7 @@ import { trace } from "./trace.js";
 // Forward-mode differentiation of a traced graph, which TensorFlow.js lacks. Its own second derivatives of exp, tanh
 // and the like are wrong, but those of the graph of its gradient are exact.
 
-const LINEAR = ["Add", "Sub", "Neg", "AddN", "Sum", "Mean", "Cumsum", "Transpose", "Reverse"];
+const LINEAR = ["Add", "Sub", "Neg", "AddN", "Sum", "Mean", "Cumsum", "Transpose", "Reverse", "Tile"];
 const BILINEAR = ["Multiply", "BatchMatMul"];
 const STEPWISE = ["Step", "Sign", "Floor", "Ceil", "Round", "FloorDiv"];
 

@@ -1,10 +1,9 @@
 import { CompiledFunctional } from "../../functional/compiled.js";
-import { fieldIn, fieldsOf, stateShape } from "../../functional/fields.js";
+import { regridState } from "../../functional/fields.js";
 import type { Objective } from "../../functional/objective.js";
 import { formulate } from "../../functional/objective.js";
 import { product } from "../../numerics/vectors.js";
 import { coarsen } from "../../problem/coarsen.js";
-import { regrid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
 import { quietRun } from "../descent.js";
 import { Projection } from "../projection.js";
@@ -22,15 +21,6 @@ export interface CoarseEquilibrium {
   ratio: number;
 }
 
-function moved(state: Float64Array, from: Problem, to: Problem): Float64Array {
-  const out = new Float64Array(product(stateShape(to)));
-  for (const field of fieldsOf(to))
-    fieldIn(out, field, to.grid).set(
-      regrid(fieldIn(state, field, from.grid), from.grid, to.grid, to.grid.times.length),
-    );
-  return out;
-}
-
 /** The one `near` some fields, if given. Undefined where the coarse grid is too coarse to have one. */
 export async function coarseEquilibrium(
   objective: Objective,
@@ -46,8 +36,8 @@ export async function coarseEquilibrium(
     new CompiledFunctional(formulate({ problem: coarse, method })),
     await quietRun({ ...EFFORT, signal }),
   );
-  const { ending } = await search.find(near && moved(near, problem, coarse), false);
+  const { ending } = await search.find(near && regridState(near, problem, coarse), false);
   if (ending.status !== "converged") return undefined;
-  const fields = new Projection(objective, false).project(moved(ending.point.fields, coarse, problem));
+  const fields = new Projection(objective, false).project(regridState(ending.point.fields, coarse, problem));
   return { fields, ratio: Math.min(...sizesOf(coarse).map((nodes, axis) => (sizes[axis] - 1) / (nodes - 1))) };
 }

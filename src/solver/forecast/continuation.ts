@@ -1,7 +1,9 @@
 import { CompiledFunctional } from "../../functional/compiled.js";
+import { regridState } from "../../functional/fields.js";
 import { formulate } from "../../functional/objective.js";
 import { startingFields } from "../../functional/start.js";
-import { type Ending, type Run, runDescent } from "../descent.js";
+import { coarsen } from "../../problem/coarsen.js";
+import { type Ending, quietRun, type Run, runDescent } from "../descent.js";
 import { isPlainNewton } from "../options.js";
 import { breakdownWatch } from "./breakdown.js";
 
@@ -11,11 +13,39 @@ const CREEPING = 80;
 const EASINGS = [1e8, 1e6, 1e4, 1e3, 100, 10];
 const STEPS_PER_EASING = 60;
 
-/** The descent from the data held constant. If that creeps, the minimiser is followed instead while α falls. */
+/** A grid of more nodes than `from` starts at the forecast on one of about `to`, which then needs few steps. */
+const COARSE = { from: 12_000, to: 1500, steps: 40, tolerance: 1e-4 };
+
+/** Undefined unless both descents converge. */
+async function descendFromCoarse(functional: CompiledFunctional, run: Run): Promise<Ending | undefined> {
+  const { problem, term } = functional.objective;
+  const { size, times, shape } = problem.grid;
+  if (size * times.length < COARSE.from || term || run.stepsLeft() < 2 * COARSE.steps) return undefined;
+  const coarse = formulate({
+    ...functional.objective,
+    problem: coarsen(problem, Math.max(2, ((size * times.length) / COARSE.to) ** (1 / (shape.length + 1)))),
+  });
+  const quiet = await quietRun({
+    maxIterations: COARSE.steps,
+    tolerance: COARSE.tolerance,
+    signal: run.settings.signal,
+  });
+  const { point, status } = await runDescent(new CompiledFunctional(coarse), startingFields(coarse), quiet, {
+    hopeless: breakdownWatch(),
+  });
+  if (status !== "converged") return undefined;
+  const stage = { warm: true, mostSteps: COARSE.steps / 2, hopeless: breakdownWatch() };
+  const ending = await runDescent(functional, regridState(point.fields, coarse.problem, problem), run, stage);
+  return ending.status === "converged" || ending.status === "cancelled" ? ending : undefined;
+}
+
+/** The descent from a coarser forecast, or from the data held constant. If that creeps, the minimiser is followed instead while α falls. */
 export async function descendFromData(functional: CompiledFunctional, run: Run): Promise<Ending> {
   const { objective } = functional;
   const { parameters } = objective;
   const newton = isPlainNewton(run.settings);
+  const warm = newton ? await descendFromCoarse(functional, run) : undefined;
+  if (warm) return warm;
   const canFollow =
     newton && parameters.alpha > 0 && run.stepsLeft() > 2 * CREEPING + EASINGS.length * (STEPS_PER_EASING + 1);
   // A term may bend the density by itself, which says nothing of the equations.

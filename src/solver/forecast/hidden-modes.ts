@@ -1,5 +1,5 @@
 import { unravel } from "../../numerics/lattice.js";
-import { phaseOf } from "../../numerics/mode-basis.js";
+import { ModeBasis } from "../../numerics/mode-basis.js";
 import type { Grid } from "../../problem/grid.js";
 
 /** At t = T, the mode j of u is taken to be at most this many times u0's variation, over j³. */
@@ -16,11 +16,12 @@ const MODES = 12;
  */
 export function hiddenModes(grid: Grid, diffusion: number, dataError: number): number[] {
   const { shape, spacings, times, horizon } = grid;
+  const { axes } = new ModeBasis(grid);
   const counts = shape.map((nodes) => Math.min(nodes, MODES));
   const squares = times.map(() => 0);
   for (let mode = 1; mode < counts.reduce((a, b) => a * b); mode++) {
     const orders = unravel(mode, counts);
-    const rate = diffusion * Math.hypot(...orders.map((j, axis) => phaseOf(grid, axis, j) / spacings[axis])) ** 2;
+    const rate = diffusion * Math.hypot(...orders.map((j, axis) => axes[axis].phaseOf(j) / spacings[axis])) ** 2;
     // More axes have more modes of each order to share its amplitude.
     const bound = AMPLITUDE / (Math.hypot(...orders) ** 3 * Math.hypot(...orders) ** ((shape.length - 1) / 2));
     const atEnd = 1 / Math.hypot(1 / bound, Math.exp(-rate * horizon) / (PER_MODE * dataError));

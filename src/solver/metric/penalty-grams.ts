@@ -3,7 +3,7 @@ import type { PenaltyTerm } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { withAxisLength } from "../../numerics/lattice.js";
 import { applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
-import { dot } from "../../numerics/vectors.js";
+import type { AxisModes, ModeBasis } from "../../numerics/mode-basis.js";
 import type { Grid } from "../../problem/grid.js";
 
 /** A penalty term among the modes, where it is a product of one matrix in time and one in space. */
@@ -36,53 +36,48 @@ function timeGram({ times, timeStep }: Grid, order: number): Float64Array {
   return gram;
 }
 
-/** The products of the derivatives of one axis's modes: among the first `count`, and of each with itself. */
-function axisGram(
-  { rows, columns: nodes, values }: Matrix,
-  grid: Grid,
-  axis: number,
-  order: number,
-  count: number,
-): [Matrix, Matrix] {
+/** The products of the derivatives of an axis's first modes. */
+function axisGram({ rows, columns: nodes, values }: Matrix, periodic: boolean, spacing: number, order: number): Matrix {
   // On a circle the differences run round. Those that run on from one mode into the next are cut off again.
-  const length = grid.periodic[axis] ? nodes + order : nodes;
-  const columns = length - order;
-  const all = derivative(
-    length === nodes ? values : withAxisLength(values, [nodes], 0, length),
-    grid.spacings[axis],
-    order,
-  );
-  const smooth = new Float64Array(count * columns);
-  const squares = new Float64Array(rows);
-  for (let k = 0; k < rows; k++) {
-    const mode = all.subarray(k * length, k * length + columns);
-    squares[k] = dot(mode, mode);
-    if (k < count) smooth.set(mode, k * columns);
-  }
-  return [
-    { rows: count, columns: count, values: applyToEach({ rows: count, columns, values: smooth }, smooth) },
-    { rows: 1, columns: rows, values: squares },
-  ];
+  const length = periodic ? nodes + order : nodes;
+  const all = derivative(withAxisLength(values, [nodes], 0, length), spacing, order);
+  const slopes = { rows, columns: length - order, values: new Float64Array(rows * (length - order)) };
+  for (let k = 0; k < rows; k++)
+    slopes.values.set(all.subarray(k * length, (k + 1) * length - order), k * slopes.columns);
+  return { rows, columns: rows, values: applyToEach(slopes, slopes.values) };
 }
 
-/** `axes` holds all the modes of each axis, of which the first `counts` are smooth. */
-export function penaltyGrams(
-  { problem: { grid }, penalty, centring }: Objective,
-  axes: Matrix[],
-  counts: number[],
-): PenaltyGram[] {
+/** That of each of its modes with itself, in closed form: a difference only scales a wave and shifts it. */
+function axisSquares(axis: AxisModes, spacing: number, order: number): Matrix {
+  const count = axis.nodes - order;
+  const values = axis.amplitudes.map((amplitude, k) => {
+    const phase = axis.phaseOf(k);
+    const gain = ((2 * Math.sin(phase / 2)) / spacing) ** (2 * order);
+    if (axis.periodic) return gain / spacing;
+    const ripple =
+      k === 0 || k === axis.nodes - 1 ? count : (-1) ** (order + k) * (Math.sin(count * phase) / Math.sin(phase));
+    return (gain * amplitude ** 2 * (count + ripple)) / 2;
+  });
+  return { rows: 1, columns: axis.nodes, values };
+}
+
+export function penaltyGrams({ problem: { grid }, penalty, centring }: Objective, smooth: ModeBasis): PenaltyGram[] {
   return penalty.map((term) => {
-    const [timeOrder, ...spaceOrders] = term.orders;
-    const grams = axes.map((modes, axis) => axisGram(modes, grid, axis, spaceOrders[axis], counts[axis]));
-    const { rows, values } = grams.map(([smooth]) => smooth).reduce(kronecker);
+    const [timeOrder, ...orders] = term.orders;
+    const grams = smooth
+      .matrices()
+      .map((modes, axis) => axisGram(modes, grid.periodic[axis], grid.spacings[axis], orders[axis]));
+    const { rows, values } = grams.reduce(kronecker);
     // The first mode is the mean.
     const centred = values.map((value, i) => (centring && (i < rows || i % rows === 0) ? 0 : value));
     return {
       term,
       inTime: timeGram(grid, timeOrder),
       amongSmooth: [centred, values],
-      ofEachMode: grams.map(([, squares]) => squares).reduce(kronecker).values,
-      diagonal: timeOrder > 1 && spaceOrders.every((order) => order === 0),
+      ofEachMode: smooth.axes
+        .map((modes, axis) => axisSquares(modes, grid.spacings[axis], orders[axis]))
+        .reduce(kronecker).values,
+      diagonal: timeOrder > 1 && orders.every((order) => order === 0),
     };
   });
 }

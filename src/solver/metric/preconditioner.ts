@@ -34,10 +34,10 @@ export class Preconditioner {
     const { grid } = objective.problem;
     this.basis = new ModeBasis(grid);
     this.smooth = new SmoothModes(grid, plan.counts);
-    const grams = penaltyGrams(objective, this.basis.axes, plan.counts);
+    const grams = penaltyGrams(objective, this.smooth.basis);
     this.block = new ModeBlock(objective, grams, this.smooth.modes);
     if (this.smooth.modes.length === grid.size) return;
-    this.rough = new RoughModes(objective, grams, this.smooth.modes);
+    this.rough = new RoughModes(objective, grams, this.smooth.modes, this.basis);
   }
 
   /** False if the approximation, with its diagonal raised by the fraction `shift`, is not positive definite. */
@@ -58,7 +58,7 @@ export class Preconditioner {
   /** The transpose of `unwhiten`. */
   whiten(gradient: Float64Array): Float64Array {
     const [{ block }, marching] = [this, this.march !== undefined];
-    const amplitudes = this.basis.analyse(this.march?.backward(gradient) ?? gradient);
+    const amplitudes = this.basis.analyse(this.march?.backward(gradient) ?? gradient.slice());
     const smooth = block.gather(amplitudes);
     block.whiten(smooth, marching);
     this.rough?.whiten(amplitudes, marching);

@@ -6,7 +6,7 @@ import type { Objective } from "../../functional/objective.js";
 import type { StepEnd } from "../../functional/time-scheme.js";
 import { sharesOf, stepEnds } from "../../functional/time-scheme.js";
 import { BandedBatch } from "../../numerics/banded-batch.js";
-import { phaseOf } from "../../numerics/mode-basis.js";
+import type { ModeBasis } from "../../numerics/mode-basis.js";
 import type { Stencil } from "../../numerics/stencil.js";
 import { diagonalAt, matrixAt } from "../../numerics/stencil.js";
 import { addConstant, addProducts, addScaled, dot, multiplyBy, scale, split, sum } from "../../numerics/vectors.js";
@@ -46,6 +46,7 @@ export class RoughModes {
     private readonly objective: Objective,
     private readonly grams: PenaltyGram[],
     private readonly smoothModes: number[],
+    { axes }: ModeBasis,
   ) {
     const { grid, populations } = objective.problem;
     const fields = 2 * populations.length;
@@ -53,7 +54,7 @@ export class RoughModes {
     this.fields = fields;
     this.matrices = new BandedBatch(fields * grid.times.length, bandwidth, grid.size);
     this.phases = grid.shape.map((nodes, axis) =>
-      grid.cells.map((_, mode) => phaseOf(grid, axis, Math.floor(mode / grid.strides[axis]) % nodes)),
+      grid.cells.map((_, mode) => axes[axis].phaseOf(Math.floor(mode / grid.strides[axis]) % nodes)),
     );
   }
 

@@ -36,7 +36,7 @@ function scatter(out: Float64Array, start: number, stride: number, values: Float
 export class SmoothModes {
   /** Their places among all modes. */
   readonly modes: number[];
-  private readonly basis: ModeBasis;
+  readonly basis: ModeBasis;
   private readonly products = new Map<string, Matrix>();
   /** The modes of the row and of the column of each entry that a transform by products gives. */
   private readonly pairs: [row: Int32Array, column: Int32Array];
@@ -84,7 +84,7 @@ export class SmoothModes {
 
   private transform(offset: number[], values: Float64Array): Float64Array {
     const matrices = offset.map((shift, axis) => {
-      const products = this.products.get(`${axis} ${shift}`) ?? pairProducts(this.basis.axes[axis], shift);
+      const products = this.products.get(`${axis} ${shift}`) ?? pairProducts(this.basis.matrices()[axis], shift);
       this.products.set(`${axis} ${shift}`, products);
       return products;
     });
@@ -133,7 +133,7 @@ export class SmoothModes {
       );
     for (const [own, { kernels }] of populations.entries()) {
       for (const { of, factors } of kernels) {
-        const shapes = basis.axes.reduce(kronecker).values;
+        const shapes = basis.matrices().reduce(kronecker).values;
         const felt = factors.reduce((values, factor) => applyToEach(factor, values), shapes);
         for (const [mode, column] of split(basis.analyse(multiplyBy(felt, cells)), count).entries())
           for (let step = 0; step < steps; step++) addColumn(step, fieldOf(own, U), of, mode, 1, column);
