@@ -46,9 +46,14 @@ function forEachEnd(
     for (const { timeIndex, shares } of stepEnds(grid, thetas, step)) use(times[timeIndex], shares[role], values);
 }
 
-/** A field where the steps take it. */
-export function atSteps(field: Float64Array, role: Role, grid: Grid, thetas: TimeScheme): Float64Array {
-  const out = new Float64Array((field.length / grid.times.length) * grid.steps);
+/** A field where the steps take it, added to `out`. */
+export function atSteps(
+  field: Float64Array,
+  role: Role,
+  grid: Grid,
+  thetas: TimeScheme,
+  out: Float64Array = new Float64Array((field.length / grid.times.length) * grid.steps),
+): Float64Array {
   forEachEnd([field, out], role, grid, thetas, (atEnd, share, atStep) => addScaled(atStep, share, atEnd));
   return out;
 }

@@ -44,20 +44,47 @@ export class BandedBatch {
   /** x ← L⁻¹ x. */
   solveLower(x: Float64Array[]): void {
     const { entries, bandwidth } = this;
-    for (let i = 0; i < x.length; i++) {
-      for (let lag = Math.min(i, bandwidth); lag > 0; lag--) addProducts(x[i], entries[i][lag], x[i - lag], -1);
-      multiplyBy(x[i], entries[i][0]);
-    }
+    for (let i = 0; i < x.length; i++)
+      eliminate(
+        x[i],
+        entries[i][0],
+        Math.min(i, bandwidth),
+        (lag) => entries[i][lag],
+        (lag) => x[i - lag],
+      );
   }
 
   /** x ← L⁻ᵀ x. */
   solveUpper(x: Float64Array[]): void {
     const { entries, bandwidth } = this;
-    for (let i = x.length - 1; i >= 0; i--) {
-      multiplyBy(x[i], entries[i][0]);
-      for (let lag = Math.min(i, bandwidth); lag > 0; lag--) addProducts(x[i - lag], entries[i][lag], x[i], -1);
-    }
+    for (let i = x.length - 1; i >= 0; i--)
+      eliminate(
+        x[i],
+        entries[i][0],
+        Math.min(x.length - 1 - i, bandwidth),
+        (lag) => entries[i + lag][lag],
+        (lag) => x[i + lag],
+      );
   }
+}
+
+type ByLag = (lag: number) => Float64Array;
+
+/** x ← (x − Σ entry · known) · reciprocal over the lags from 1 to `reach`, of which the first four take one pass. */
+function eliminate(x: Float64Array, reciprocals: Float64Array, reach: number, entry: ByLag, known: ByLag): void {
+  for (let lag = reach; lag > (reach < 4 ? 0 : 4); lag--) addProducts(x, entry(lag), known(lag), -1);
+  if (reach < 4) multiplyBy(x, reciprocals);
+  else subtractFour(x, reciprocals, [1, 2, 3, 4].map(entry), [1, 2, 3, 4].map(known));
+}
+
+function subtractFour(
+  x: Float64Array,
+  reciprocals: Float64Array,
+  [a, b, c, d]: Float64Array[],
+  [p, q, r, s]: Float64Array[],
+): void {
+  for (let i = 0; i < x.length; i++)
+    x[i] = (x[i] - a[i] * p[i] - b[i] * q[i] - c[i] * r[i] - d[i] * s[i]) * reciprocals[i];
 }
 
 function invertRoots(values: Float64Array): void {

@@ -1,7 +1,10 @@
-import { multiplyRows } from "./matrix-product.js";
+import { PANEL, panelMachine } from "./cholesky-panel.js";
+import { hasSimd } from "./simd.js";
 import { innerProduct, subtractMultiple } from "./vectors.js";
+import { BYTES } from "./wasm.js";
 
-const TILE_ROWS = 96;
+/** From this bandwidth on, panels of rows are faster. */
+const WIDE = 16;
 
 /** From the reciprocals of a Cholesky factor's diagonal, where 0 marks a held unknown. */
 export function logDeterminantFrom(reciprocals: Float64Array): number {
@@ -14,7 +17,6 @@ export class BandedMatrix {
   readonly values: Float64Array;
   /** The first column in use in each row; the factor fills in nothing before it. */
   private readonly firstColumns: Int32Array;
-  private scratchSpace?: Float64Array;
 
   constructor(
     readonly size: number,
@@ -54,19 +56,14 @@ export class BandedMatrix {
       firstColumns[i] = first;
       values[row + i] *= 1 + shift;
     }
-    // A wide band goes by panels of columns, so that most of the work is matrix products.
-    const width = bandwidth < 48 ? size : bandwidth < 256 ? 16 : 32;
-    for (let start = 0; start < size; start += width) {
-      const end = Math.min(start + width, size);
-      if (start > 0) this.subtractEarlierColumns(start, end);
-      if (!this.factorPanel(start, end)) return false;
-    }
-    return true;
+    return bandwidth >= WIDE && size >= 2 * WIDE && hasSimd()
+      ? this.factorByPanels()
+      : this.factorRows(values, 0, size);
   }
 
   /** Of L Lᵀ, without the unknowns that are held. */
   logDeterminant(): number {
-    return logDeterminantFrom(Float64Array.from({ length: this.size }, (_, i) => this.values[this.rowStart(i) + i]));
+    return logDeterminantFrom(new Float64Array(this.size).map((_, i) => this.values[this.rowStart(i) + i]));
   }
 
   /** x ← L⁻¹ x. */
@@ -90,60 +87,53 @@ export class BandedMatrix {
     }
   }
 
-  private subtractEarlierColumns(start: number, end: number): void {
+  private factorByPanels(): boolean {
     const { values, bandwidth, size, firstColumns } = this;
-    const lastRow = Math.min(size, start + bandwidth);
-    const width = end - start;
-    for (let top = start; top < lastRow; top += TILE_ROWS) {
-      const bottom = Math.min(top + TILE_ROWS, lastRow);
-      const from = Math.min(...firstColumns.subarray(top, bottom));
-      if (from >= start) continue;
-      const rows = this.pack(top, bottom, from, start, 0);
-      const panel = this.pack(start, end, from, start, rows.length);
-      const known = multiplyRows(
-        rows,
-        panel,
-        start - from,
-        this.scratch(rows.length + panel.length, (bottom - top) * width),
-      );
+    const panel = values.length + (values.length % 2);
+    const { heap, routines } = panelMachine(panel + (bandwidth + PANEL) * PANEL);
+    heap.set(values);
+    for (let top = 0; top < size; top += PANEL) {
+      const bottom = Math.min(size, top + PANEL);
+      let left = top;
+      for (let i = top; i < bottom; i++) left = Math.min(left, firstColumns[i]);
+      heap.fill(0, panel, panel + (bottom - left) * PANEL);
       for (let i = top; i < bottom; i++) {
-        const row = (i + 1) * bandwidth;
-        const knownRow = (i - top) * width - start;
-        for (let j = Math.max(start, firstColumns[i]), last = Math.min(end - 1, i); j <= last; j++) {
-          values[row + j] -= known[knownRow + j];
-        }
+        for (
+          let j = firstColumns[i], p = panel + (j - left) * PANEL + i - top, row = (i + 1) * bandwidth;
+          j <= i;
+          j++, p += PANEL
+        )
+          heap[p] = heap[row + j];
       }
+      const [start, own] = [panel * BYTES, (panel + (top - left) * PANEL) * BYTES];
+      if (left < top) routines[0](start, start, own, (this.rowStart(left) + left) * BYTES, bandwidth * BYTES);
+      routines[1](start, own, own + (bottom - top) * PANEL * BYTES, start, BYTES);
+      for (let i = top; i < bottom; i++) {
+        for (
+          let j = firstColumns[i], p = panel + (j - left) * PANEL + i - top, row = (i + 1) * bandwidth;
+          j <= i;
+          j++, p += PANEL
+        )
+          heap[row + j] = heap[p];
+      }
+      if (!this.factorRows(heap, top, bottom)) return false;
     }
+    values.set(heap.subarray(0, values.length));
+    return true;
   }
 
-  /** The entries of some rows and columns as a dense matrix, in the scratch space from `offset` on. */
-  private pack(top: number, bottom: number, left: number, right: number, offset: number): Float64Array {
-    const packed = this.scratch(offset, (bottom - top) * (right - left)).fill(0);
-    for (let i = top; i < bottom; i++) {
-      const [row, first] = [this.rowStart(i), Math.max(left, this.firstColumns[i])];
-      if (first < right)
-        packed.set(this.values.subarray(row + first, row + right), (i - top) * (right - left) + first - left);
-    }
-    return packed;
-  }
-
-  private scratch(offset: number, length: number): Float64Array {
-    this.scratchSpace ??= new Float64Array(3 * TILE_ROWS * this.bandwidth);
-    return this.scratchSpace.subarray(offset, offset + length);
-  }
-
-  private factorPanel(start: number, end: number): boolean {
-    const { values, bandwidth, size, firstColumns } = this;
-    for (let i = start; i < Math.min(size, end + bandwidth); i++) {
+  /** The square of these rows and columns, once the earlier columns have been taken off it. */
+  private factorRows(values: Float64Array, start: number, end: number): boolean {
+    const { bandwidth, firstColumns } = this;
+    for (let i = start; i < end; i++) {
       const rowI = (i + 1) * bandwidth;
       const first = Math.max(start, firstColumns[i]);
-      for (let j = first; j < Math.min(i, end); j++) {
+      for (let j = first; j < i; j++) {
         const rowJ = (j + 1) * bandwidth;
         const from = Math.max(first, firstColumns[j]);
-        const known = innerProduct(values, rowI + from, values, rowJ + from, j - from);
-        values[rowI + j] = (values[rowI + j] - known) * values[rowJ + j];
+        values[rowI + j] =
+          (values[rowI + j] - innerProduct(values, rowI + from, values, rowJ + from, j - from)) * values[rowJ + j];
       }
-      if (i >= end) continue;
       const pivot = values[rowI + i] - innerProduct(values, rowI + first, values, rowI + first, i - first);
       if (!(pivot > 0)) return false;
       values[rowI + i] = 1 / Math.sqrt(pivot);

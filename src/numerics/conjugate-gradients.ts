@@ -1,4 +1,4 @@
-import { addScaled, dot, scale } from "./vectors.js";
+import { addScaled, combine, dot } from "./vectors.js";
 
 export interface LinearSolution {
   x: Float64Array;
@@ -7,12 +7,13 @@ export interface LinearSolution {
   outcome: "solved" | "limit" | "indefinite";
 }
 
-/** Solves A x = b for a symmetric A, until the residual is `tolerance` times b. */
+/** Solves A x = b for a symmetric A, until the residual is `tolerance` times b. `onStep` gets how far x moved along the vector last multiplied. */
 export function conjugateGradients(
   multiply: (x: Float64Array) => Float64Array,
   b: Float64Array,
   tolerance: number,
   limit: number,
+  onStep?: (length: number) => void,
 ): LinearSolution {
   const x = new Float64Array(b.length);
   const residual = b.slice();
@@ -26,10 +27,11 @@ export function conjugateGradients(
     const curvature = dot(direction, image);
     if (!(curvature > 0)) return { x: iterations > 0 ? x : direction, iterations, outcome: "indefinite" };
     addScaled(x, squared / curvature, direction);
+    onStep?.(squared / curvature);
     addScaled(residual, -squared / curvature, image);
     const previous = squared;
     squared = dot(residual, residual);
-    addScaled(scale(direction, squared / previous), 1, residual);
+    combine(direction, squared / previous, 1, residual);
   }
   return { x, iterations, outcome: "solved" };
 }

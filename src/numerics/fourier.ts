@@ -174,5 +174,5 @@ export function fourier(length: number): Fourier {
 
 /** Its time for each element, in multiplications of a matrix product. */
 export function fourierCost(length: number): number {
-  return radicesOf(length)?.reduce((cost, radix) => cost + radix, 25) ?? 400;
+  return radicesOf(length)?.reduce((cost, radix) => cost + radix, 65) ?? 400;
 }

@@ -22,8 +22,8 @@ export function minimalResidual(
 ): { x: Float64Array; solved: boolean } {
   const [x, residual, target] = [new Float64Array(b.length), b.slice(), tolerance * norm(b)];
   const kept: { direction: Float64Array; image: Float64Array }[] = [];
-  let stagnant = false;
-  for (let iteration = 0; iteration < mostIterations && norm(residual) > target; iteration++) {
+  let [left, stagnant] = [target / tolerance, false];
+  for (let iteration = 0; iteration < mostIterations && left > target; iteration++) {
     // A residual that has not moved would only give the last direction again.
     const direction = precondition(stagnant ? kept[kept.length - 1].image : residual);
     const image = multiply(direction);
@@ -36,8 +36,9 @@ export function minimalResidual(
     if (!(size > 0 && size < Infinity)) break;
     const length = dot(scale(image, 1 / size), residual);
     addScaled(x, length, scale(direction, 1 / size));
-    stagnant = Math.abs(length) < 0.1 * norm(addScaled(residual, -length, image));
+    left = norm(addScaled(residual, -length, image));
+    stagnant = Math.abs(length) < 0.1 * left;
     if (kept.push({ direction, image }) > memory) kept.shift();
   }
-  return { x, solved: norm(residual) <= target };
+  return { x, solved: left <= target };
 }

@@ -8,11 +8,18 @@ export interface Matrix {
 }
 
 export function transpose({ rows, columns, values }: Matrix): Matrix {
-  const flipped = new Float64Array(values.length);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) flipped[j * rows + i] = values[i * columns + j];
+  return { rows: columns, columns: rows, values: transposeInto(new Float64Array(values.length), values, rows) };
+}
+
+/** By strips of rows, which stay in the cache. */
+function transposeInto(out: Float64Array, values: Float64Array, rows: number): Float64Array {
+  const columns = values.length / rows;
+  for (let top = 0; top < rows; top += 32) {
+    for (let j = 0, bottom = Math.min(rows, top + 32); j < columns; j++) {
+      for (let i = top; i < bottom; i++) out[j * rows + i] = values[i * columns + j];
+    }
   }
-  return { rows: columns, columns: rows, values: flipped };
+  return out;
 }
 
 export function kronecker(a: Matrix, b: Matrix): Matrix {
@@ -33,15 +40,20 @@ export function applyToEach(matrix: Matrix, vectors: Float64Array): Float64Array
   return multiplyRows(vectors, matrix.values, matrix.columns, out);
 }
 
-/** The product of one matrix per axis (their Kronecker product) times each of the fields. */
-export function applyAlongAxes(matrices: Matrix[], fields: Float64Array): Float64Array {
+/** Room between the passes of `applyAlongAxes`, kept because large arrays are dear to make. */
+const between: Float64Array[] = [new Float64Array(), new Float64Array()];
+
+/** The product of one matrix per axis (their Kronecker product) times each of the fields. `out` may be the fields. */
+export function applyAlongAxes(matrices: Matrix[], fields: Float64Array, out?: Float64Array): Float64Array {
   if (matrices.length === 1) return applyToEach(matrices[0], fields);
   let values = fields;
   let size = 1;
   // Each pass transforms the last axis and moves it to the front, which leaves the fields' own index last.
-  for (const { rows, columns, values: matrix } of matrices.toReversed()) {
-    values = multiplyRows(matrix, values, columns, new Float64Array((values.length / columns) * rows));
+  for (const [pass, { rows, columns, values: matrix }] of matrices.toReversed().entries()) {
+    const length = (values.length / columns) * rows;
+    if (between[pass % 2].length < length) between[pass % 2] = new Float64Array(length);
+    values = multiplyRows(matrix, values, columns, between[pass % 2].subarray(0, length));
     size *= rows;
   }
-  return transpose({ rows: size, columns: values.length / size, values }).values;
+  return transposeInto(out?.length === values.length ? out : new Float64Array(values.length), values, size);
 }

@@ -138,12 +138,12 @@ export class ModeBasis {
 
   /** Ψᵀ times each of the fields, which lie one after another. It may overwrite them. */
   analyse(fields: Float64Array): Float64Array {
-    return this.isFast ? this.transform(fields, true) : applyAlongAxes(this.matrices(), fields);
+    return this.isFast ? this.transform(fields, true) : applyAlongAxes(this.matrices(), fields, fields);
   }
 
   /** Ψ times each set of amplitudes. It may overwrite them. */
   synthesise(amplitudes: Float64Array): Float64Array {
-    return this.isFast ? this.transform(amplitudes, false) : applyAlongAxes(this.transposed(), amplitudes);
+    return this.isFast ? this.transform(amplitudes, false) : applyAlongAxes(this.transposed(), amplitudes, amplitudes);
   }
 
   private transform(values: Float64Array, analyses: boolean): Float64Array {

@@ -3,7 +3,7 @@ import { minimalResidual } from "./gmres.js";
 import { type Lattice, narrowOrder, stridesOf } from "./lattice.js";
 import { addProduct, addTransposedProduct, diagonalAt, forEachEntry, type Stencil } from "./stencil.js";
 import { Tridiagonal } from "./tridiagonal.js";
-import { addScaled, product, scale } from "./vectors.js";
+import { addScaled, combine, product, scale } from "./vectors.js";
 
 /** The solver of (1 + factor · A) x = b. It does not pivot, and is undefined if a pivot is below `leastPivot`. */
 export type Factoring = (matrix: Stencil, factor: number, leastPivot: number) => LinearSolver | undefined;
@@ -51,7 +51,7 @@ export function iterativeFactoring(lattice: Lattice, tolerance: number): Factori
     if (!axes.every((lines) => lines.hasPivotsFrom(leastPivot))) return undefined;
     const solveWith = (method: keyof LinearSolver, add: typeof addProduct, b: Float64Array): void => {
       const multiply = (x: Float64Array): Float64Array =>
-        addScaled(scale(add(new Float64Array(x.length), matrix, x), factor), 1, x);
+        combine(add(new Float64Array(x.length), matrix, x), factor, 1, x);
       const precondition = (residual: Float64Array): Float64Array => {
         const x = residual.slice();
         for (const lines of axes) lines[method](x);

@@ -1,7 +1,14 @@
+/** Four running sums hide the latency of addition. */
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  let [first, second, third, fourth, i] = [0, 0, 0, 0, 0];
+  for (; i + 3 < a.length; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < a.length; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
 }
 
 export function norm(a: Float64Array): number {
@@ -18,6 +25,12 @@ export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Ar
 /** target += factor · source. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  return target;
+}
+
+/** target = kept · target + factor · source. */
+export function combine(target: Float64Array, kept: number, factor: number, source: Float64Array): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] = kept * target[i] + factor * source[i];
   return target;
 }
 

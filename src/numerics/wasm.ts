@@ -39,7 +39,7 @@ export const i32 = {
 };
 
 export const f64 = {
-  ...instructions([], { add: 0xa0 }),
+  ...instructions([], { add: 0xa0, fromInteger: 0xb7 }),
   of: (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]],
   load: load(0x2b),
   store: store(0x39),
@@ -50,7 +50,8 @@ export const pair = {
   ...instructions(SIMD, { splat: 0x14, equal: 0x47, notEqual: 0x48, less: 0x49, greater: 0x4a, lessEqual: 0x4b }),
   ...instructions(SIMD, { greaterEqual: 0x4c, and: 0x4e, select: 0x52, ceil: 0x74, floor: 0x75, abs: 0xec, neg: 0xed }),
   ...instructions(SIMD, { sqrt: 0xef, add: 0xf0, sub: 0xf1, mul: 0xf2, div: 0xf3, min: 0xf4, max: 0xf5 }),
-  of: (value: number): Code => [f64.of(value), SIMD, 0x14],
+  from: (low: number, high: number): Code => [SIMD, 0x0c, [...new Uint8Array(Float64Array.of(low, high).buffer)]],
+  of: (value: number): Code => pair.from(value, value),
   lane: (value: Code, lane: number): Code => [value, SIMD, 0x21, lane],
   load: load(SIMD, 0x00),
   loadSplat: load(SIMD, 0x0a),

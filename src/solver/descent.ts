@@ -85,11 +85,17 @@ export async function runDescent(
 ): Promise<Ending> {
   const { settings, backend } = run;
   const { objective } = functional;
+  const tolerance = Math.max(settings.tolerance, stage.tolerance ?? 0);
   const last = { iterations: -1, optimality: Number.NaN };
   // The equations themselves keep m positive, as far as the grid can, and Newton's steps must be free to cross zero.
   const projection = new Projection(objective, false);
   const start = functional.at(projection.project(first.slice()));
-  const newton = new NewtonMetric(objective, settings.metric === "newton" ? "newton" : "gauss-newton", stage.warm);
+  const newton = new NewtonMetric(
+    objective,
+    settings.metric === "newton" ? "newton" : "gauss-newton",
+    stage.warm,
+    tolerance,
+  );
   const analytic = settings.gradient === "analytic" ? new AnalyticGradient(objective) : undefined;
   // On float64, the point has the autodiff gradient already.
   const autodiff = isRounded(run) ? await Autodiff.create(objective, backend) : undefined;
@@ -105,7 +111,7 @@ export async function runDescent(
       stepper,
       projection,
       maxIterations: Math.max(0, Math.min(run.stepsLeft(), stage.mostSteps ?? Infinity)),
-      tolerance: Math.max(settings.tolerance, stage.tolerance ?? 0),
+      tolerance,
       report(point, optimality) {
         last.iterations++;
         last.optimality = optimality;

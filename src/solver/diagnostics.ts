@@ -4,8 +4,8 @@ import type { Role } from "../functional/fields.js";
 import { equationIn, fieldIn, fieldOf, fieldsOf, M, ROLES, stateShape, timesOf, U } from "../functional/fields.js";
 import { FLAT } from "../functional/methods/data-quality.js";
 import { placeFields } from "../functional/start.js";
-import { largestMagnitude, product, smallest } from "../numerics/vectors.js";
-import { rootMeanSquare, spreadOver } from "../problem/grid.js";
+import { addConstant, largestMagnitude, norm, product, smallest } from "../numerics/vectors.js";
+import { meanOver, rootMeanSquare, spreadOver } from "../problem/grid.js";
 import type { Problem } from "../problem/problem.js";
 import { nestOn } from "../problem/sample.js";
 import { naturalUnits } from "../problem/units.js";
@@ -85,4 +85,21 @@ export function deepestDip(point: Point): { least: number; share: number } {
     return { least, share: -least / Math.max(...times.map(largestMagnitude)) };
   });
   return dips.reduce((a, b) => (b.share > a.share ? b : a));
+}
+
+/** The size of a step beside the fields: field by field, so that neither a large u nor a constant added to it hides a change in m. */
+export function relativeSize(step: Float64Array, { fields, functional }: Point): number {
+  const { problem } = functional.objective;
+  const { value, density } = naturalUnits(problem);
+  const { grid, populations } = problem;
+  const sizes = populations.map((_, own) => {
+    const [ofU, ofM] = ROLES.map((role) => norm(fieldIn(step, fieldOf(own, role), grid)));
+    const u = Math.hypot(
+      ...timesOf(fields, fieldOf(own, U), grid).map((each) => norm(addConstant(each.slice(), -meanOver(grid, each)))),
+    );
+    const m = norm(fieldIn(fields, fieldOf(own, M), grid));
+    // A flat u is measured against the size that m has in its units.
+    return Math.max(ofU / Math.hypot(u, (m * value) / density), ofM / m);
+  });
+  return Math.max(...sizes);
 }

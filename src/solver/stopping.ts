@@ -1,8 +1,6 @@
 import type { Point } from "../functional/compiled.js";
-import { fieldIn, fieldOf, M, ROLES, timesOf, U } from "../functional/fields.js";
-import { addConstant, difference, dot, norm } from "../numerics/vectors.js";
-import { meanOver } from "../problem/grid.js";
-import { naturalUnits } from "../problem/units.js";
+import { difference, dot } from "../numerics/vectors.js";
+import { relativeSize } from "./diagnostics.js";
 import type { Leader } from "./metric/metric.js";
 
 /** A Newton step this small, relative to the fields, is rounding error in double precision. */
@@ -22,23 +20,6 @@ export interface Standing {
   rounded: boolean;
   /** Whether the last step failed to lower J. */
   stuck: boolean;
-}
-
-/** Field by field, so that neither a large u nor a constant added to it hides a change in m. */
-function relativeSize(step: Float64Array, { fields, functional }: Point): number {
-  const { problem } = functional.objective;
-  const { value, density } = naturalUnits(problem);
-  const { grid, populations } = problem;
-  const sizes = populations.map((_, own) => {
-    const [ofU, ofM] = ROLES.map((role) => norm(fieldIn(step, fieldOf(own, role), grid)));
-    const u = Math.hypot(
-      ...timesOf(fields, fieldOf(own, U), grid).map((each) => norm(addConstant(each.slice(), -meanOver(grid, each)))),
-    );
-    const m = norm(fieldIn(fields, fieldOf(own, M), grid));
-    // A flat u is measured against the size that m has in its units.
-    return Math.max(ofU / Math.hypot(u, (m * value) / density), ofM / m);
-  });
-  return Math.max(...sizes);
 }
 
 /** For an equilibrium, J is the mean square of dimensionless residuals, and is 0 at the answer. */

@@ -7,6 +7,7 @@ import { replay } from "../../src/backend/graph/replay.js";
 import { tangents } from "../../src/backend/graph/tangent.js";
 import { trace } from "../../src/backend/graph/trace.js";
 import { take } from "../../src/backend/tensors.js";
+import { relativeDistance } from "../../src/numerics/vectors.js";
 
 const SHAPE = [2, 3, 4];
 /** Distinct, within (0, 1), and exact in float32. */
@@ -46,7 +47,8 @@ test.each<readonly [string, (x: tf.Tensor) => tf.Tensor]>([
       program([VALUES.map((value, i) => value + step * towards[i])])[1].slice(),
     );
     const found = program([VALUES]);
-    expect(compile(results, [x])([VALUES]).map((values) => values.slice())).toEqual(found);
+    for (const [i, values] of compile(results, [x])([VALUES]).entries())
+      expect(relativeDistance(values, found[i])).toBeLessThan(1e-14);
     const [second] = replay(tangents([results[1]], new Map([[x, direction]])), [x, direction])([VALUES, towards]);
     for (const [i, value] of second.entries())
       expect(Math.abs(value - (ahead[i] - behind[i]) / 2e-6)).toBeLessThan(1e-6 * (1 + Math.abs(value)));

@@ -32,7 +32,7 @@ function allocate({ steps, results }: Schedule): { addresses: Map<Node, number>;
   return { addresses, size };
 }
 
-/** A program in WebAssembly with SIMD, which gives the same numbers as `replay` in a few passes over memory. */
+/** A program in WebAssembly with SIMD, which gives the numbers of `replay`, but for the rounding of sums, in a few passes over memory. */
 export function compile(results: Node[], parameters: Node[]): Program {
   const schedule = new Schedule(results, parameters);
   const { addresses, size } = allocate(schedule);

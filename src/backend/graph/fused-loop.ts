@@ -1,4 +1,15 @@
-import { advance, BYTES, type Code, doWhile, i32, pair, type Routine, routine, TYPE } from "../../numerics/wasm.js";
+import {
+  advance,
+  BYTES,
+  type Code,
+  doWhile,
+  f64,
+  i32,
+  pair,
+  type Routine,
+  routine,
+  TYPE,
+} from "../../numerics/wasm.js";
 import type { Node } from "./node.js";
 import type { Piece } from "./pieces.js";
 
@@ -11,7 +22,7 @@ export interface Operand {
 /** Maps of one shape that run in one pass, two entries at a time. An odd run writes one entry too many. */
 export interface FusedLoop {
   shape: number[];
-  /** In order, each with its inputs: earlier maps, operands or numbers. */
+  /** In order, each with its inputs: earlier maps, operands or numbers. A sum of all of one's entries is among them. */
   maps: { node: Node; inputs: (Node | Operand | number)[] }[];
   operands: Operand[];
   stored: Node[];
@@ -23,8 +34,10 @@ const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
 export function loopRoutine({ maps, operands, stored }: FusedLoop, addressOf: (node: Node) => number): Routine {
   return routine(2, ([row, tableEnd], declare) => {
     const [k, end] = [declare(TYPE.i32), declare(TYPE.i32)];
+    // Where each lane is, and where the run ends, so that a sum can leave out the entry too many.
+    const [lanes, limit] = [declare(TYPE.v128), declare(TYPE.v128)];
     const values = new Map<Node | Operand | number, Code>();
-    const [once, perRun, perPair]: Code[][] = [[], [], []];
+    const [once, perRun, perPair, afterRun, last]: Code[][] = [[], [], [], [], []];
     const define = (key: Node | Operand | number, value: Code, where: Code[]): void => {
       const variable = declare(TYPE.v128);
       where.push(variable.set(value));
@@ -41,17 +54,29 @@ export function loopRoutine({ maps, operands, stored }: FusedLoop, addressOf: (n
       return values.get(input) as Code;
     };
     for (const { node, inputs } of maps) {
-      const simd = node.plan?.form === "map" ? node.plan.operation.simd : undefined;
-      define(node, simd?.(...inputs.map(read)) as Code, perPair);
-      if (stored.includes(node)) perPair.push(pair.store(k.get, read(node), addressOf(node) * BYTES));
+      if (node.plan?.form === "map") {
+        define(node, node.plan.operation.simd?.(...inputs.map(read)) as Code, perPair);
+        if (stored.includes(node)) perPair.push(pair.store(k.get, read(node), addressOf(node) * BYTES));
+        continue;
+      }
+      // Summing each run apart keeps the rounding error small.
+      const [ofRun, total, value] = [declare(TYPE.v128), declare(TYPE.v128), read(inputs[0])];
+      perPair.push(ofRun.set(pair.add(ofRun.get, pair.and(value, pair.less(lanes.get, limit.get)))));
+      afterRun.push(total.set(pair.add(total.get, ofRun.get)), ofRun.set(pair.of(0)));
+      last.push(f64.store(i32.of(addressOf(node) * BYTES), f64.add(pair.lane(total.get, 0), pair.lane(total.get, 1))));
+    }
+    if (last.length > 0) {
+      perRun.push(lanes.set(pair.from(0, BYTES)), limit.set(pair.splat(f64.fromInteger(i32.sub(end.get, k.get)))));
+      perPair.push(lanes.set(pair.add(lanes.get, pair.of(2 * BYTES))));
     }
     const run = [
       end.set(i32.load(row.get)),
       perRun,
       doWhile([perPair, advance(k, i32.of(2 * BYTES))], i32.less(k.get, end.get)),
+      afterRun,
       k.set(end.get),
       advance(row, i32.of((1 + operands.length) * INTEGER_BYTES)),
     ];
-    return [once, doWhile(run, i32.less(row.get, tableEnd.get))];
+    return [once, doWhile(run, i32.less(row.get, tableEnd.get)), last];
   });
 }

@@ -5,7 +5,7 @@ import { view } from "../float64/runs.js";
 import type { FusedLoop } from "./fused-loop.js";
 import type { Piece } from "./pieces.js";
 
-/** Padding is read from a constant strip of this length. */
+/** No run is longer. Padding is read from a constant strip of this length. */
 export const STRIP = 1024;
 
 /**
@@ -31,14 +31,13 @@ export function runTable({ shape, operands }: FusedLoop, addressOf: (piece: Piec
     const terms = pieces.flatMap((piece) => [addressOf(piece) + piece.offset, ...piece.strides.slice(0, inner + 1)]);
     return { terms: Int32Array.from(terms), padded: pieces.map(({ source }) => source === undefined) };
   });
-  const longest = all.some(({ source }) => !source) ? STRIP : Infinity;
   const lines = product(shape.slice(0, inner));
-  const table = new Int32Array((lines * cuts[inner].length + product(shape) / longest) * (1 + operands.length));
+  const table = new Int32Array((lines * cuts[inner].length + product(shape) / STRIP) * (1 + operands.length));
   const index = new Int32Array(inner + 1);
   let filled = 0;
   const addRuns = ({ terms, padded }: (typeof cells)[number], first: number, last: number): void => {
-    for (let start = first; start < last; start += longest) {
-      table[filled++] = Math.min(last, start + longest) * BYTES;
+    for (let start = first; start < last; start += STRIP) {
+      table[filled++] = Math.min(last, start + STRIP) * BYTES;
       for (let i = 0, term = 0; i < padded.length; i++) {
         let address = terms[term++];
         for (let axis = 0; axis <= inner; axis++) address += terms[term++] * index[axis];

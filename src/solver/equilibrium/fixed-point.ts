@@ -17,7 +17,7 @@ const STALE = 0.01;
 /** Newton steps on the value equation within one sweep. */
 const MOST_NEWTON_STEPS = 20;
 /** For marches that iterate. The next sweep mends what one leaves, unless that has put a density below zero. */
-const TOLERANCES = { usual: 3e-2, careful: 1e-8 };
+const TOLERANCES = { usual: 0.1, careful: 1e-8 };
 
 /** Block Gauss-Seidel on the two equations: u backwards in time against the present m, then m forwards under that u. */
 export class Sweeps {

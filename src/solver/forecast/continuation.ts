@@ -14,7 +14,7 @@ const EASINGS = [1e8, 1e6, 1e4, 1e3, 100, 10];
 const STEPS_PER_EASING = 60;
 
 /** A grid of more nodes than `from` starts at the forecast on one of about `to`, which then needs few steps. */
-const COARSE = { from: 12_000, to: 1500, steps: 40, tolerance: 1e-4 };
+const COARSE = { from: 12_000, to: 1000, steps: 40, tolerance: 1e-2 };
 
 /** Undefined unless both descents converge. */
 async function descendFromCoarse(functional: CompiledFunctional, run: Run): Promise<Ending | undefined> {

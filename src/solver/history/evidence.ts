@@ -30,7 +30,7 @@ function quadraticModel(point: Point, plan: Plan): QuadraticModel {
   if (!system)
     return { point, system: new LinearSystem(objective), step: point.fields.map(() => 0), leastJ: Number.NaN };
   const halfGradient = scale(point.gradient().slice(), 0.5);
-  const step = scale(system.unwhiten(system.solve(halfGradient, HARMLESS).x), -1);
+  const step = scale(system.solve(halfGradient, HARMLESS).change, -1);
   return { point, system, step, leastJ: point.J + dot(halfGradient, step) };
 }
 

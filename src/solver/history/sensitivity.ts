@@ -31,7 +31,7 @@ type Response = Record<"fields" | "free" | "residuals", Float64Array>;
 
 function responseOf({ point, system }: QuadraticModel, move: Float64Array, forced: Float64Array): Response {
   const push = point.hessian({ equation: 1, surveys: 1, penalty: 1 })(forced, move).slice();
-  const free = scale(system.unwhiten(system.solve(push, HARMLESS).x), -1);
+  const free = scale(system.solve(push, HARMLESS).change, -1);
   const fields = addScaled(free.slice(), 1, forced);
   const residuals = point.weightedResiduals(WHOLE, fields, move);
   if (largestMagnitude(forced) > 0) addScaled(residuals, -1, point.weightedResiduals({ condition: 1 }, forced, move));

@@ -10,10 +10,14 @@ import { March } from "../march.js";
 
 /** Solves each population's linearised L2 for the change in its m, given the residuals and the change in its u. */
 export class DensityMarch {
+  private readonly onSteps: Float64Array;
+
   private constructor(
     private readonly objective: Objective,
     private readonly populations: { byU: Stencil; march: March }[],
-  ) {}
+  ) {
+    this.onSteps = new Float64Array(objective.problem.grid.steps * objective.problem.grid.size);
+  }
 
   /** Undefined if a march would be unstable. */
   static at(point: Point, factoring: Factoring): DensityMarch | undefined {
@@ -35,15 +39,14 @@ export class DensityMarch {
       problem: { grid },
     } = this.objective;
     for (const [own, { byU, march }] of this.populations.entries()) {
-      const u = atSteps(fieldIn(state, fieldOf(own, U), grid), U, grid, thetas);
+      const u = atSteps(fieldIn(state, fieldOf(own, U), grid), U, grid, thetas, this.onSteps.fill(0));
       addProduct(equationIn(state, fieldOf(own, M), grid), byU, scale(u, -1));
       march.solve(fieldIn(state, fieldOf(own, M), grid));
     }
   }
 
   /** The transpose of `forward`. */
-  backward(onState: Float64Array): Float64Array {
-    const gradient = onState.slice();
+  backward(gradient: Float64Array): void {
     const {
       thetas,
       problem: { grid },
@@ -51,9 +54,8 @@ export class DensityMarch {
     for (const [own, { byU, march }] of this.populations.entries()) {
       march.solveTransposed(fieldIn(gradient, fieldOf(own, M), grid));
       const onL2 = equationIn(gradient, fieldOf(own, M), grid);
-      const onSteps = addTransposedProduct(new Float64Array(onL2.length), byU, onL2);
+      const onSteps = addTransposedProduct(this.onSteps.fill(0), byU, onL2);
       subtractOverTimes(fieldIn(gradient, fieldOf(own, U), grid), onSteps, U, grid, thetas);
     }
-    return gradient;
   }
 }

@@ -7,6 +7,7 @@ import { sharesOf, stepEnds } from "../../functional/time-scheme.js";
 import { BandedMatrix } from "../../numerics/banded.js";
 import { multiplyRows } from "../../numerics/matrix-product.js";
 import { addScaled, innerProduct, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
+import type { Problem } from "../../problem/problem.js";
 import type { PenaltyGram } from "./penalty-grams.js";
 
 /** A Hessian's parts among M modes. Each is a run of square matrices, one for each step or time. */
@@ -55,6 +56,9 @@ function addStepBlock(
   }
 }
 
+/** The matrix of a fit's prior, to which the same with the surveys only adds their weights. */
+const ASSEMBLED = new WeakMap<Problem, { parts: unknown[]; values: Float64Array }>();
+
 /** The Hessian among some modes at all times, ordered [time][field][mode], which makes it banded. */
 export class ModeBlock {
   private readonly matrix: BandedMatrix;
@@ -93,11 +97,17 @@ export class ModeBlock {
   /** False if the matrix is not positive definite. */
   factor({ jacobians, secondOrder, fits }: ModalHessian, damping: number, shift: number): boolean {
     const { matrix } = this;
-    matrix.values.fill(0);
-    for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
-    if (jacobians) {
-      this.jacobians = jacobians;
-      this.addResiduals(jacobians, secondOrder);
+    const { stepWeights, penalty, problem } = this.objective;
+    const parts = [jacobians, secondOrder, damping, stepWeights, penalty];
+    this.jacobians = jacobians ?? this.jacobians;
+    const known = ASSEMBLED.get(problem);
+    if (known?.parts.every((part, i) => part === parts[i])) matrix.values.set(known.values);
+    else {
+      matrix.values.fill(0);
+      for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
+      if (jacobians) this.addResiduals(jacobians, secondOrder);
+      if (problem.question === "history" && this.objective.surveyWeight === 0)
+        ASSEMBLED.set(problem, { parts, values: matrix.values.slice() });
     }
     for (const fit of fits) this.addFit(fit);
     for (const i of this.fixed) matrix.values[matrix.rowStart(i) + i] = Infinity;

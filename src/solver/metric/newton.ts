@@ -3,6 +3,7 @@ import { M } from "../../functional/fields.js";
 import { unitsOf } from "../../functional/formulation.js";
 import type { Objective } from "../../functional/objective.js";
 import { addScaled, difference, dot, scale, smallest, weightedDot } from "../../numerics/vectors.js";
+import { relativeSize } from "../diagnostics.js";
 import { LinearSystem } from "./linear-system.js";
 import type { Leader } from "./metric.js";
 
@@ -12,6 +13,11 @@ const SECOND_ORDER_SHARES = [1, 0.5];
 const FIRST_DAMPING = 0.1;
 /** The most of the damping that is left after each step. */
 const DAMPING_DECAY = 0.3;
+
+/** A preconditioner serves until the fields have moved by this share. */
+const NEAR = 0.01;
+/** The share of the gain that counts as convergence, below which a step need not be exact. */
+const NEGLIGIBLE = 0.01;
 
 /** What an inexact solve leaves over falls on the least weighted time, and must not outgrow the fields there. */
 function harmlessError({ functional }: Point): number {
@@ -40,6 +46,10 @@ export class NewtonMetric implements Leader {
   readonly system: LinearSystem;
   /** The residuals that the linearised equations predicted after the last full step. */
   private predicted?: Float64Array;
+  /** The step in the metric's coordinates, reversed. */
+  private whitened: Float64Array = new Float64Array();
+  /** Where the Hessian was last factored, if that was undamped and whole. */
+  private factoredAt?: Float64Array;
   /** As a multiple of the penalty. */
   private damping: number;
 
@@ -48,6 +58,7 @@ export class NewtonMetric implements Leader {
     objective: Objective,
     private readonly kind: "newton" | "gauss-newton",
     warm: boolean = false,
+    private readonly tolerance: number = 0,
   ) {
     const { alpha } = objective.parameters;
     this.system = new LinearSystem(objective);
@@ -78,11 +89,14 @@ export class NewtonMetric implements Leader {
   }
 
   toStep(move: Float64Array): Float64Array {
-    return this.system.unwhiten(move);
+    // Plain gradient descent moves along the step itself.
+    const [along, size] = [dot(move, this.whitened), dot(this.whitened, this.whitened)];
+    const isParallel = move.length === this.whitened.length && along ** 2 > (1 - 1e-13) * size * dot(move, move);
+    return isParallel ? scale(this.step.slice(), -along / size) : this.system.unwhiten(move);
   }
 
   solve(vector: Float64Array): Float64Array {
-    return scale(this.system.unwhiten(this.system.solve(vector).x), 0.5);
+    return scale(this.system.solve(vector).change, 0.5);
   }
 
   /** A straight step leaves J's curved valley by what is not linear in the residuals; this second step cancels that. */
@@ -97,10 +111,21 @@ export class NewtonMetric implements Leader {
 
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, halfGradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
-    if (!this.system.use({ damping: this.damping, point, multipliers })) return undefined;
-    const { x, outcome } = this.system.solve(halfGradient, harmlessError(point));
+    const { damping, factoredAt } = this;
+    const near =
+      factoredAt !== undefined &&
+      multipliers !== undefined &&
+      relativeSize(difference(point.fields, factoredAt), point) < NEAR;
+    this.factoredAt = undefined;
+    if (!this.system.use({ damping, point, multipliers }, near)) return undefined;
+    const { x, change, outcome } = this.system.solve(
+      halfGradient,
+      harmlessError(point),
+      NEGLIGIBLE * this.tolerance * point.magnitude,
+    );
     if (outcome === "indefinite" && multipliers) return undefined;
-    this.step = scale(this.system.unwhiten(x), -1);
+    if (multipliers && damping === 0) this.factoredAt = near ? factoredAt : point.fields;
+    [this.step, this.whitened] = [scale(change, -1), x];
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;
   }

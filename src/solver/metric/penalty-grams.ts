@@ -61,23 +61,35 @@ function axisSquares(axis: AxisModes, spacing: number, order: number): Matrix {
   return { rows: 1, columns: axis.nodes, values };
 }
 
-export function penaltyGrams({ problem: { grid }, penalty, centring }: Objective, smooth: ModeBasis): PenaltyGram[] {
-  return penalty.map((term) => {
-    const [timeOrder, ...orders] = term.orders;
-    const grams = smooth
-      .matrices()
-      .map((modes, axis) => axisGram(modes, grid.periodic[axis], grid.spacings[axis], orders[axis]));
-    const { rows, values } = grams.reduce(kronecker);
-    // The first mode is the mean.
-    const centred = values.map((value, i) => (centring && (i < rows || i % rows === 0) ? 0 : value));
-    return {
-      term,
-      inTime: timeGram(grid, timeOrder),
-      amongSmooth: [centred, values],
-      ofEachMode: smooth.axes
-        .map((modes, axis) => axisSquares(modes, grid.spacings[axis], orders[axis]))
-        .reduce(kronecker).values,
-      diagonal: timeOrder > 1 && orders.every((order) => order === 0),
-    };
+const KNOWN = new WeakMap<ModeBasis, Map<string, Omit<PenaltyGram, "term">>>();
+
+function gramOf(
+  [timeOrder, ...orders]: number[],
+  { problem: { grid }, centring }: Objective,
+  smooth: ModeBasis,
+): Omit<PenaltyGram, "term"> {
+  const grams = smooth
+    .matrices()
+    .map((modes, axis) => axisGram(modes, grid.periodic[axis], grid.spacings[axis], orders[axis]));
+  const { rows, values } = grams.reduce(kronecker);
+  // The first mode is the mean.
+  const centred = values.map((value, i) => (centring && (i < rows || i % rows === 0) ? 0 : value));
+  return {
+    inTime: timeGram(grid, timeOrder),
+    amongSmooth: [centred, values],
+    ofEachMode: smooth.axes
+      .map((modes, axis) => axisSquares(modes, grid.spacings[axis], orders[axis]))
+      .reduce(kronecker).values,
+    diagonal: timeOrder > 1 && orders.every((order) => order === 0),
+  };
+}
+
+export function penaltyGrams(objective: Objective, smooth: ModeBasis): PenaltyGram[] {
+  const known = KNOWN.get(smooth) ?? new Map<string, Omit<PenaltyGram, "term">>();
+  KNOWN.set(smooth, known);
+  return objective.penalty.map((term) => {
+    const key = `${term.orders} ${objective.centring}`;
+    known.set(key, known.get(key) ?? gramOf(term.orders, objective, smooth));
+    return { term, ...(known.get(key) as Omit<PenaltyGram, "term">) };
   });
 }

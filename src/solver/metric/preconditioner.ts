@@ -33,7 +33,7 @@ export class Preconditioner {
   ) {
     const { grid } = objective.problem;
     this.basis = new ModeBasis(grid);
-    this.smooth = new SmoothModes(grid, plan.counts);
+    this.smooth = SmoothModes.of(grid, plan.counts);
     const grams = penaltyGrams(objective, this.smooth.basis);
     this.block = new ModeBlock(objective, grams, this.smooth.modes);
     if (this.smooth.modes.length === grid.size) return;
@@ -44,21 +44,29 @@ export class Preconditioner {
   factor(hessian: Hessian, shift: number): boolean {
     const [{ damping = 0, point, penaltyOnly }, fits] = [hessian, fitsOf(hessian)];
     if (!this.block.factor(this.smooth.project(hessian, fits), damping, shift)) return false;
-    if (this.rough && this.plan.marches && !penaltyOnly && point !== this.marchedAt) {
+    if (!penaltyOnly) this.follow(point);
+    return this.rough?.factor(hessian, fits, shift) ?? true;
+  }
+
+  /** Moves only the march to a point. False on a grid so small that the block is exact, and worth factoring afresh. */
+  follow(point: Point): boolean {
+    if (this.rough && this.plan.marches && point !== this.marchedAt) {
       [this.march, this.marchedAt] = [undefined, point];
       this.march = DensityMarch.at(point, directFactoring(point.functional.objective.problem.grid));
     }
-    return this.rough?.factor(hessian, fits, shift) ?? true;
+    return this.rough !== undefined;
   }
 
   logDeterminant(): number {
     return this.block.logDeterminant() + (this.rough?.logDeterminant() ?? 0);
   }
 
-  /** The transpose of `unwhiten`. */
-  whiten(gradient: Float64Array): Float64Array {
+  /** The transpose of `unwhiten`. Each may be given room to work in. */
+  whiten(gradient: Float64Array, room: Float64Array = new Float64Array(gradient.length)): Float64Array {
     const [{ block }, marching] = [this, this.march !== undefined];
-    const amplitudes = this.basis.analyse(this.march?.backward(gradient) ?? gradient.slice());
+    room.set(gradient);
+    this.march?.backward(room);
+    const amplitudes = this.basis.analyse(room);
     const smooth = block.gather(amplitudes);
     block.whiten(smooth, marching);
     this.rough?.whiten(amplitudes, marching);
@@ -66,9 +74,9 @@ export class Preconditioner {
   }
 
   /** Ψ L⁻ᵀ move, and then the march: a change of the fields, which keeps the held data and, if asked, the mass. */
-  unwhiten(move: Float64Array): Float64Array {
+  unwhiten(move: Float64Array, amplitudes: Float64Array = new Float64Array(move.length)): Float64Array {
     const [{ block }, marching] = [this, this.march !== undefined];
-    const amplitudes = move.slice();
+    amplitudes.set(move);
     const smooth = block.gather(amplitudes);
     block.unwhiten(smooth, marching);
     this.rough?.unwhiten(amplitudes, marching);

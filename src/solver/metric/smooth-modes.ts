@@ -5,9 +5,10 @@ import { fieldOf, M, U } from "../../functional/fields.js";
 import { unravel } from "../../numerics/lattice.js";
 import { applyAlongAxes, applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
 import { ModeBasis } from "../../numerics/mode-basis.js";
-import { multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
+import { addScaled, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
 import { positionsOf } from "../../problem/coupling.js";
 import type { Grid } from "../../problem/grid.js";
+import type { Problem } from "../../problem/problem.js";
 import type { Hessian } from "./hessian.js";
 import type { ModalHessian } from "./mode-block.js";
 
@@ -29,6 +30,8 @@ function scatter(out: Float64Array, start: number, stride: number, values: Float
   }
 }
 
+const LATEST = new WeakMap<Grid, SmoothModes>();
+
 /**
  * The lowest modes, which varying coefficients couple strongly. An operator A among them is Ψᵀ A Ψ. For a stencil that
  * is a transform of its diagonals by products of modes, taken for all time steps at once.
@@ -41,9 +44,20 @@ export class SmoothModes {
   /** The modes of the row and of the column of each entry that a transform by products gives. */
   private readonly pairs: [row: Int32Array, column: Int32Array];
 
-  constructor(
+  /** The Jacobians at the fields last seen, which a fit asks for again under other weights. */
+  private readonly jacobians = new WeakMap<Float64Array, { problem: Problem; matrices: Float64Array }>();
+
+  /** A fit makes many preconditioners on one grid. */
+  static of(grid: Grid, counts: number[]): SmoothModes {
+    const known = LATEST.get(grid);
+    const modes = known && `${known.counts}` === `${counts}` ? known : new SmoothModes(grid, counts);
+    LATEST.set(grid, modes);
+    return modes;
+  }
+
+  private constructor(
     private readonly grid: Grid,
-    counts: number[],
+    private readonly counts: number[],
   ) {
     this.basis = new ModeBasis(grid, counts);
     const { size } = this.basis;
@@ -70,9 +84,17 @@ export class SmoothModes {
     if (fits.length > 0) scatter(modal, 0, count ** 2, this.transform(here, nodal), places);
     return {
       fits: fits.map((fit, i) => ({ ...fit, weights: modal.subarray(i * count ** 2, (i + 1) * count ** 2) })),
-      jacobians: penaltyOnly ? undefined : this.addIntegrals(this.matricesOf(point.stencils(), false), point),
+      jacobians: penaltyOnly ? undefined : this.jacobiansAt(point),
       secondOrder: multipliers && this.matricesOf(point.secondOrder(multipliers), true),
     };
+  }
+
+  private jacobiansAt(point: Point): Float64Array {
+    const [{ problem }, known] = [point.functional.objective, this.jacobians.get(point.fields)];
+    if (known?.problem === problem) return known.matrices;
+    const matrices = this.addIntegrals(this.matricesOf(point.stencils(), false), point);
+    if (problem.question === "history") this.jacobians.set(point.fields, { problem, matrices });
+    return matrices;
   }
 
   private places(perRow: number, perColumn: number): Int32Array {
@@ -99,11 +121,13 @@ export class SmoothModes {
     const [places, mirrored] = [this.places(1, n), this.places(n, 1)];
     for (const [row, blocks] of stencils.entries()) {
       for (const [column, stencil] of blocks.entries()) {
-        for (const { offset, values } of stencil) {
-          const modal = this.transform(offset, symmetric ? values : multiplyBy(values.slice(), cells));
-          scatter(out, (column * n + row) * count, n * n, modal, places);
-          if (symmetric && row !== column) scatter(out, (row * n + column) * count, n * n, modal, mirrored);
-        }
+        const parts = stencil.map(({ offset, values }) =>
+          this.transform(offset, symmetric ? values : multiplyBy(values.slice(), cells)),
+        );
+        if (parts.length === 0) continue;
+        const modal = parts.reduce((total, part) => addScaled(total, 1, part));
+        scatter(out, (column * n + row) * count, n * n, modal, places);
+        if (symmetric && row !== column) scatter(out, (row * n + column) * count, n * n, modal, mirrored);
       }
     }
     return out;
