@@ -19,8 +19,8 @@ export type {
   PollsterForecast,
   ScenarioForecast,
 } from "./forecast/types.js";
-export type { Method, Parameters, ProblemSpec } from "./problem/spec.js";
+export type { GeneralSpec, Method, Parameters, ProblemSpec } from "./problem/spec.js";
 export { forecastReport, type ReportOptions } from "./report/forecast/report.js";
 export { createFunctional, type Functional } from "./solver/own-descent.js";
 export { solve } from "./solver/solve.js";
-export type { Fields, Progress, Solution, SolveOptions, Status } from "./solver/types.js";
+export type { Fields, GeneralSolution, Progress, Solution, SolveOptions, Status } from "./solver/types.js";
