@@ -8,7 +8,7 @@ import { isRounded } from "./descent.js";
 import { deepestDip, densitiesOf, errorMeasure, nestFields, relativeCost } from "./diagnostics.js";
 import { describeOutcome } from "./messages.js";
 import { Projection } from "./projection.js";
-import { totalError, trustHorizon } from "./trust.js";
+import { added, totalError, trustHorizon } from "./trust.js";
 import type { GeneralSolution, Iteration } from "./types.js";
 import { warningsFor } from "./warnings.js";
 
@@ -51,7 +51,10 @@ export function resultOf(
   const point = withinBounds(ending.point);
   const { problem, method, parameters } = point.functional.objective;
   if (errors && point !== ending.point)
-    errors.grid = errorMeasure(point.fields, problem)(difference(point.fields, ending.point.fields));
+    errors.grid = added(
+      errorMeasure(point.fields, problem)(difference(point.fields, ending.point.fields)),
+      errors.grid,
+    );
   const densities = densitiesOf(point);
   const bySweeps = sweeps > 0 && history.length <= sweeps + 1;
   const rounded = isRounded(run) && !bySweeps;

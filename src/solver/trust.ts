@@ -27,3 +27,7 @@ export function trustHorizon(parts: ErrorParts | undefined, problem: Problem): T
   const [[source]] = Object.entries(parts).sort(([, a], [, b]) => b[field][timeIndex] - a[field][timeIndex]);
   return { time: grid.times[Math.max(0, timeIndex - 1)], limitedBy: source as ErrorSource };
 }
+
+export function added(a: ErrorOverTime, b?: ErrorOverTime): ErrorOverTime {
+  return b ? { u: a.u.map((each, i) => each + b.u[i]), m: a.m.map((each, i) => each + b.m[i]) } : a;
+}

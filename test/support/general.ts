@@ -12,26 +12,43 @@ export interface Manufactured {
  * speed c. H = |p|² / 2(1 + a + b) + c p1. For a = φ and b = φ²/2, each flux but the drift's vanishes if
  * u = −kν (ln φ + φ + φ²/4), with k = 1 and 2. The reward then balances L1.
  */
-export function congested(space: number[], time?: number, ask: "terminal" | "target" | "u0" = "terminal"): Manufactured {
+export function congested(
+  space: number[],
+  time?: number,
+  ask: "terminal" | "target" | "u0" = "terminal",
+): Manufactured {
   const [c, horizon] = time ? [0.4, 0.4] : [0, 0];
   const others = space.slice(1).map((_, axis) => `cos(pi * x${axis + 2})`);
   const wave = (t: string, kind = "cos") => [`0.3 * ${kind}(2 * pi * (x1 + ${c} * ${t}))`, ...others].join(" * ");
   const phi = (t: string) => `(1 + ${wave(t)})`;
   const now = time ? "t" : "0";
-  const slopes = [`2 * pi * ${wave(now, "sin")}`, ...others.map((factor) => `pi * ${wave(now).replace(factor, factor.replace("cos", "sin"))}`)];
-  const [squared, laplacian] = [`(${slopes.map((each) => `(${each})^2`).join(" + ")})`, `(-${3 + space.length} * pi^2 * ${wave(now)})`];
+  const slopes = [
+    `2 * pi * ${wave(now, "sin")}`,
+    ...others.map((factor) => `pi * ${wave(now).replace(factor, factor.replace("cos", "sin"))}`),
+  ];
+  const [squared, laplacian] = [
+    `(${slopes.map((each) => `(${each})^2`).join(" + ")})`,
+    `(-${3 + space.length} * pi^2 * ${wave(now)})`,
+  ];
   const room = `(1 + ${phi(now)} + ${phi(now)}^2 / 2)`;
   const crowds = [
     { name: "a", nu: 0.1, k: 1, m: phi },
     { name: "b", nu: 0.06, k: 2, m: (t: string) => `${phi(t)}^2 / 2` },
-  ].map((crowd) => ({ ...crowd, u: (t: string) => `-${crowd.k * crowd.nu} * (ln${phi(t)} + ${phi(t)} + ${phi(t)}^2 / 4)` }));
+  ].map((crowd) => ({
+    ...crowd,
+    u: (t: string) => `-${crowd.k * crowd.nu} * (ln${phi(t)} + ${phi(t)} + ${phi(t)}^2 / 4)`,
+  }));
   const populations = crowds.map(({ name, nu, k, m, u }) => ({
     name,
     diffusion: nu,
     crowding: `0.3 * (m - ${m(now)})`,
     source: `${k * nu * nu} * ((0.5 - ${phi(now)}^-2) * ${squared} + ${room} / ${phi(now)} * ${laplacian}) + ${(k * nu) ** 2 / 2} * ${room} * ${squared} / ${phi(now)}^2 + ${time ? 0 : k}`,
     m0: m("0"),
-    ...(time && { [ask]: { terminal: `${u(`${horizon}`)} + 0.2 * (m - ${m(`${horizon}`)})`, target: m(`${horizon}`), u0: u("0") }[ask] }),
+    ...(time && {
+      [ask]: { terminal: `${u(`${horizon}`)} + 0.2 * (m - ${m(`${horizon}`)})`, target: m(`${horizon}`), u0: u("0") }[
+        ask
+      ],
+    }),
   }));
   return {
     problem: {
@@ -54,7 +71,10 @@ export function quartic(nodes: number): Manufactured {
     problem: {
       horizon: 0.2,
       grid: { space: [nodes, nodes], time: (nodes + 1) / 2 },
-      domain: [[0, 1], [0, 1]],
+      domain: [
+        [0, 1],
+        [0, 1],
+      ],
       walls: "periodic",
       diffusion: 0.2,
       hamiltonian: "sqrt(p1^2 + p2^2)^4 / 4",
@@ -70,7 +90,10 @@ export function quartic(nodes: number): Manufactured {
 /** Small games that mix every feature. */
 export const randomGames: fc.Arbitrary<GeneralSpec> = fc
   .record({
-    axes: fc.array(fc.record({ nodes: fc.integer({ min: 4, max: 6 }), periodic: fc.boolean() }), { minLength: 1, maxLength: 3 }),
+    axes: fc.array(fc.record({ nodes: fc.integer({ min: 4, max: 6 }), periodic: fc.boolean() }), {
+      minLength: 1,
+      maxLength: 3,
+    }),
     ask: fc.constantFrom("u0", "terminal", "target", "stationary", "observations"),
     form: fc.nat(2),
     two: fc.boolean(),
@@ -83,17 +106,31 @@ export const randomGames: fc.Arbitrary<GeneralSpec> = fc
       u0: { u0: "0.3 * cos(pi * x1)" },
       terminal: { terminal: `${mean} * cos(pi * x1) + m * ${other}` },
       target: { target: "1 - 0.3 * cos(pi * x1)" },
-      observations: { observations: [0.1, 0.25].map((t) => ({ t, counts: Array.from({ length: space.reduce((a, b) => a * b) }, (_, i) => 9 + (i % 4)) })) },
+      observations: {
+        observations: [0.1, 0.25].map((t) => ({
+          t,
+          counts: Array.from({ length: space.reduce((a, b) => a * b) }, (_, i) => 9 + (i % 4)),
+        })),
+      },
     }[ask];
     return {
       ...(ask === "stationary" ? { stationary: true, grid: { space } } : { horizon: 0.4, grid: { space, time: 3 } }),
       walls: axes.map(({ periodic }) => (periodic ? "periodic" : "reflecting")),
       diffusion: 0.3,
-      hamiltonian: [`(${squares}) / (1 + m^2 + ${other}^2)`, `sqrt(1 + ${squares}) + ${mean} * p1`, `exp(p1 * sin(pi * x1)) + (${squares})^2 / 4`][form],
+      hamiltonian: [
+        `(${squares}) / (1 + m^2 + ${other}^2)`,
+        `sqrt(1 + ${squares}) + ${mean} * p1`,
+        `exp(p1 * sin(pi * x1)) + (${squares})^2 / 4`,
+      ][form],
       crowding: `sin(m) * ${other} + ${mean}^2`,
       kernel: "cos(pi * (x1 - y1))",
       m0: "1 + 0.3 * cos(pi * x1)",
       ...data,
-      ...(two && { populations: [{ name: "a", kernels: { b: "sin(pi * x1) * cos(pi * y1)" } }, { name: "b", diffusion: 0.5 }] }),
+      ...(two && {
+        populations: [
+          { name: "a", kernels: { b: "sin(pi * x1) * cos(pi * y1)" } },
+          { name: "b", diffusion: 0.5 },
+        ],
+      }),
     } as GeneralSpec;
   });

@@ -1,20 +1,21 @@
 import { type Random, seededRandom } from "../../common/random.js";
 import type { Point } from "../../functional/compiled.js";
-import { equationIn, fieldAt, fieldIn, fieldOf, fieldsOf, U } from "../../functional/fields.js";
+import { equationIn, fieldAt, fieldIn, fieldOf, fieldsOf, timesOf, U } from "../../functional/fields.js";
 import { HELD, perSquaredUnit, unitsOf } from "../../functional/formulation.js";
 import { addScaled, difference, norm } from "../../numerics/vectors.js";
 import { expand } from "../../problem/coefficient.js";
-import { spreadOver } from "../../problem/grid.js";
+import { secondDifferences, spreadOver } from "../../problem/grid.js";
 import type { ErrorParts } from "../answer.js";
 import type { Ending } from "../descent.js";
 import { errorMeasure, largestOf, sizeOfValue } from "../diagnostics.js";
 import { multiplier } from "../metric/hessian.js";
+import { added } from "../trust.js";
 import type { ErrorOverTime } from "../types.js";
 import { discrepancies } from "./discrepancy.js";
 import { hiddenModes } from "./hidden-modes.js";
 
 /** The multiples that make the parts add up to a bound nine times in ten, on a hundred games of the test bed. */
-const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 1.2, residual: 2 };
+const MULTIPLES = { bias: 2.2, fromData: 1.15, fromPenalty: 0.07, noise: 1.2, residual: 2, grid: 0.4 };
 /** Of normal errors, in standard deviations. */
 const NINE_IN_TEN = 1.645;
 const DRAWS = { posterior: 6, noise: 2 };
@@ -116,8 +117,21 @@ function unexplained({ functional, fields, residuals }: Point): Float64Array {
   return change;
 }
 
-function added(a: ErrorOverTime, b?: ErrorOverTime): ErrorOverTime {
-  return b ? { u: a.u.map((each, i) => each + b.u[i]), m: a.m.map((each, i) => each + b.m[i]) } : a;
+/**
+ * The grid's own error in the change since t = 0, from that change's second differences. It shows only under a stated
+ * Hamiltonian, which can carry people faster than u lets on, and so before the other parts have grown.
+ */
+function truncation(point: Point): ErrorParts {
+  const { problem } = point.functional.objective;
+  if (problem.populations.every(({ hamiltonian }) => hamiltonian === undefined)) return {};
+  const change = point.fields.slice();
+  for (const field of fieldsOf(problem)) {
+    const times = timesOf(change, field, problem.grid);
+    for (const values of times.toReversed()) addScaled(values, -1, times[0]);
+  }
+  return {
+    grid: typicalSize(point, secondDifferences(change, problem.grid), MULTIPLES.grid * problem.grid.shape.length),
+  };
 }
 
 export function estimateErrors(ending: Ending): ErrorParts {
@@ -131,6 +145,11 @@ export function estimateErrors(ending: Ending): ErrorParts {
   const residual = typicalSize(point, [unexplained(point)], MULTIPLES.residual);
   const undetermined = added(spread, hiddenExcess(point, added(bias, spread)));
   if (problem.populations.every(({ noise }) => noise.u0 + noise.m0 === 0))
-    return { residual, penalty: added(bias, undetermined) };
-  return { residual, penalty: bias, noise: withMassNoise(point, added(undetermined, heldNoise(ending, random))) };
+    return { ...truncation(point), residual, penalty: added(bias, undetermined) };
+  return {
+    ...truncation(point),
+    residual,
+    penalty: bias,
+    noise: withMassNoise(point, added(undetermined, heldNoise(ending, random))),
+  };
 }
