@@ -40,7 +40,7 @@ test.each<[string, (n: number) => Manufactured]>([
 test("a game at rest has one row, and each population's λ", async () => {
   const { t, populations } = (await solved(congested([65]))).solution;
   expect(t).toEqual([0]);
-  for (const [index, { u, m, ergodicConstant }] of populations!.entries()) {
+  for (const [index, { u, m, ergodicConstant }] of populations.entries()) {
     expect(ergodicConstant).toBeCloseTo(index + 1, 3);
     expect([u.length, m[0].length, m[0][0]]).toEqual([1, 65, m[0][64]]);
   }
@@ -63,7 +63,7 @@ test("a forecast of a congested game from u0 stays within its own estimate", asy
 test("expected counts of both crowds give their future, and an unknown in the Hamiltonian", async () => {
   const made = congested([17], 11, "u0");
   const truth = truthOf(made).populations;
-  const populations = made.problem.populations!.map(({ u0: _, ...own }, index) => ({
+  const populations = made.problem.populations.map(({ u0: _, ...own }, index) => ({
     ...own,
     observations: truth[index].m
       .slice(0, 8)
@@ -75,7 +75,7 @@ test("expected counts of both crowds give their future, and an unknown in the Ha
     problem: { ...made.problem, populations, hamiltonian, unknowns: { speed: 0.2 } },
   });
   expect(m[10]).toBeLessThan(0.02);
-  const { value, standardError } = solution.estimates!.speed as any;
+  const { value, standardError } = solution.estimates.speed as any;
   expect(Math.abs(value - 0.4)).toBeLessThan(Math.min(0.1, 2 * standardError));
 });
 
@@ -98,11 +98,14 @@ test("exploitability is nil at an equilibrium, and the cost of needless effort o
 test("a term and a descent of one's own see every population, with both ends of a circle", async () => {
   const { problem } = congested([9], 3);
   const shapes: number[][] = [];
-  const term = (u: tf.Tensor) => (shapes.push(u.shape), tf.mul(1e-9, tf.sum(tf.square(u))) as tf.Scalar);
+  const term = (u: tf.Tensor) => {
+    shapes.push(u.shape);
+    return tf.mul(1e-9, tf.sum(tf.square(u))) as tf.Scalar;
+  };
   const { status, populations, J } = await solve(problem, { term });
   expect([status, shapes[0]]).toEqual(["converged", [2, 3, 9]]);
   const functional = createFunctional(problem);
-  const [u, m] = (["u", "m"] as const).map((name) => tf.tensor(populations!.map((each) => each[name]) as any));
+  const [u, m] = (["u", "m"] as const).map((name) => tf.tensor(populations.map((each) => each[name]) as any));
   const start = functional.start();
   expect(functional.J(u, m).dataSync()[0]).toBeLessThan(J + 1e-8);
   expect(functional.J(start.u, start.m).dataSync()[0]).toBeGreaterThan(1e-3);
@@ -184,7 +187,7 @@ test("unknowns may still be named p and mean", async () => {
     crowding: "p * m",
     unknowns: { mean: 0.1, p: 0.1 },
   });
-  expect(Object.keys(estimates!)).toEqual(["mean", "p"]);
+  expect(Object.keys(estimates)).toEqual(["mean", "p"]);
 });
 
 describe.skipIf(lacksShared("general"))("the reference games", () => {

@@ -8,10 +8,10 @@ import type { Sensitivity } from "./sensitivity.js";
 // off as in Matérn's spectrum; its size and its reach are those of the greatest marginal likelihood.
 
 /** The wavenumbers beyond which the amplitudes may start to fall. */
-const REACHES = [0.7, 1.4, 2.8];
+const REACHES = [1.4, 2.8, 5.6];
 /** Sizes are tried from the least that could show, doubling so many times. */
 const DOUBLINGS = 22;
-const FALL = 3;
+const FALL = 6;
 
 /** For each unknown number, the larger of its first guess and its value, or 1 if the guess is 0. A function's are infinite. */
 export function sizesOf({ spec, unknowns }: Problem): Float64Array {
