@@ -5,7 +5,6 @@ import { dot } from "../numerics/vectors.js";
 import { type Future, netIndex, variancesOf } from "./futures/future.js";
 import { chanceOfNetUpTo, periodOf, periodsOf } from "./futures/intervals.js";
 import { intervalsOf, studentCdf } from "./futures/student.js";
-import { netOf } from "./levels.js";
 import { read } from "./model/components.js";
 import { houseEffectOf } from "./model/effects.js";
 import { type Fit, readingAt } from "./model/fit.js";
@@ -15,7 +14,7 @@ import { eachPart } from "./model/parts.js";
 import type { Sample } from "./model/samples.js";
 import { datesOf } from "./periods.js";
 import { summarise } from "./summary.js";
-import type { ForecastPeriod, Latest, Outlook, PastPeriod, PollsterForecast, Summary } from "./types.js";
+import type { ForecastPeriod, Latest, NetChange, Outlook, PastPeriod, PollsterForecast, Summary } from "./types.js";
 
 export function datesAhead({ series, calendar }: Fit, horizon: number): string[] {
   return futureDates({ ...series, observations: calendar }, horizon);
@@ -69,19 +68,37 @@ export function expectationOf(fit: Fit, samples: Sample[]): Future {
   };
 }
 
-/** The variance that noise alone gives to the net of a period's samples, and at least that of sampling. */
-function noiseOfNet(fit: Fit, samples: Sample[]): number {
-  const { uncertainty, present, directions, levels, ensemble } = fit;
+/** The variance that noise alone gives to each figure of a period's samples, and at least that of sampling. */
+function noiseOf(fit: Fit, samples: Sample[]): Float64Array {
+  const { uncertainty, present, directions, ensemble } = fit;
   const { noise = 1, sampleSize = ensemble.noise.typicalSize ?? Infinity } = sourceOf(fit, samples);
   const variances = eachPart((part) => Math.max(noise * uncertainty[part].noise, present.personal[part] / sampleSize));
-  return variancesOf(directions, variances)[netIndex(levels)];
+  return variancesOf(directions, variances);
+}
+
+/** The change of net and of any Net Promoter Score, both from −1 to 1. `shifts` each add their square to its variance. */
+function changesOf(
+  { levels }: Fit,
+  [from, to]: Summary[],
+  variances: Float64Array[],
+  shifts: Float64Array[],
+): (NetChange & { variance: number })[] {
+  return levels.balances.map(([name, weights], index) => {
+    const unit = name === "nps" ? 100 : 1;
+    const parts = [
+      ...variances.map((each) => each[netIndex(levels) + index]),
+      ...shifts.map((each) => dot(weights, each) ** 2),
+    ];
+    const variance = parts.reduce((sum, part) => sum + part) / unit ** 2;
+    const net = ((to[name] as number) - (from[name] as number)) / unit;
+    return { net, intervals: intervalsOf(net, variance), variance };
+  });
 }
 
 export function latestOf(fit: Fit, expectation: Future): Latest {
   const { levels, series, samples, uncertainty, directions, layout } = fit;
   const [before, last] = series.observations.slice(-2);
   const observed = observedIn(fit, last);
-  const net = observed.net - observedIn(fit, before).net;
   // Another mix of pollsters moves the pooled figure as noise does.
   const mix = samples
     .slice(-2)
@@ -91,19 +108,18 @@ export function latestOf(fit: Fit, expectation: Future): Latest {
         index ? part : -part,
       ]),
     );
-  const ofMix =
-    netOf(levels, read(fit.mean, mix, levels.size)) ** 2 +
-    variancesOf(
-      directions,
-      eachPart((part) => uncertainty[part].ofRows(mix)),
-    )[netIndex(levels)];
-  const variance = samples.slice(-2).reduce((sum, own) => sum + noiseOfNet(fit, own), ofMix);
+  const ofMix = eachPart((part) => uncertainty[part].ofRows(mix));
+  const variances = [variancesOf(directions, ofMix), ...samples.slice(-2).map((own) => noiseOf(fit, own))];
+  const [change, npsChange] = changesOf(fit, [observedIn(fit, before), observed], variances, [
+    read(fit.mean, mix, levels.size),
+  ]).map(({ net, intervals }) => ({ net, intervals }));
   return {
     date: last.date,
     observed,
     expected: periodsOf(levels, [last.date], expectation)[0],
     percentile: chanceOfNetUpTo(levels, expectation, observed.net),
-    change: { since: before.date, net, intervals: intervalsOf(net, variance) },
+    change: { since: before.date, ...change },
+    ...(npsChange && { npsChange }),
   };
 }
 
@@ -114,7 +130,7 @@ export function outlookOf(
   last: ForecastPeriod,
   horizon: number,
 ): Outlook {
-  const { levels, origin, uncertainty, directions } = fit;
+  const { origin, uncertainty, directions } = fit;
   const [now, then] = [origin, origin + horizon].map((step) => readingAt(fit, step));
   const ofChange = eachPart((part) => {
     const own = uncertainty[part];
@@ -123,13 +139,14 @@ export function outlookOf(
       (own.between(now) + own.between(then) - 2 * own.between(now, then))
     );
   });
-  const variance = modes.reduce(
-    (sum, mode) => sum + netOf(levels, mode[horizon - 1]) ** 2,
-    variancesOf(directions, ofChange)[netIndex(levels)],
+  const shifts = modes.map((mode) => mode[horizon - 1]);
+  const [change, npsChange] = changesOf(fit, [present, last], [variancesOf(directions, ofChange)], shifts).map(
+    ({ variance, ...own }) => ({
+      ...own,
+      chanceOfRise: variance > 0 ? studentCdf(own.net / Math.sqrt(variance)) : 0.5,
+    }),
   );
-  const net = last.net - present.net;
-  const chanceOfRise = variance > 0 ? studentCdf(net / Math.sqrt(variance)) : 0.5;
-  return { date: last.date, net, intervals: intervalsOf(net, variance), chanceOfRise };
+  return { date: last.date, ...change, ...(npsChange && { npsChange }) };
 }
 
 /** Each pollster's lean, and what it would report. The highest lean comes first. */

@@ -55,12 +55,16 @@ export interface Latest {
   percentile: number;
   /** Of the observed net, since the period with data before. Where an interval holds 0, noise can explain it. */
   change: NetChange & { since: string };
+  /** On a scale of 0 to 10, the same for promoters less detractors: the Net Promoter Score over 100. */
+  npsChange?: NetChange;
 }
 
 /** The change of the underlying net, from the last period of `history` to the last one forecast. */
 export interface Outlook extends NetChange {
   date: string;
   chanceOfRise: number;
+  /** On a scale of 0 to 10, the same for the Net Promoter Score over 100. */
+  npsChange?: NetChange & { chanceOfRise: number };
 }
 
 /** How likely the shares to be observed are to meet a condition. */

@@ -110,6 +110,9 @@ it("lists analyses, and deletes one so that it can be brought back, or stays gon
   const page = await open();
   await forecastOf(page, "first.csv");
   await forecastOf(page, "second.csv");
+  await kept(page);
+  // So that the data are the store's, and none are left in memory.
+  await page.reload();
   await press(page, "All analyses");
   await press(page, "Delete first.csv");
   await press(page, "Bring it back");
@@ -175,4 +178,10 @@ it("keeps both versions of an analysis that two tabs change", async () => {
   await second.getByText("kept as a copy").waitFor();
   await press(second, "All analyses");
   await expect.poll(() => card(second, "Your analyses").innerText()).toMatch(/Yours.*Mine/s);
+  await press(second, "Delete Mine");
+  await press(second, "Yours");
+  await type(second, "Title", "Ours");
+  await kept(second);
+  await press(first, "All analyses");
+  await expect.poll(() => card(first, "Your analyses").innerText()).toMatch(/^(?!.*Mine).*Ours/s);
 });

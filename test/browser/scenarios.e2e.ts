@@ -36,8 +36,11 @@ it("draws named scenarios side by side, with their shares, and keeps the rest wh
 it("opens scenario files, tells apart two of one name, and refuses what is no scenario", async () => {
   const page = await open();
   await forecastOf(page, "glad.csv", table);
-  for (const volatility of [1.2, 3]) {
-    await upload(page, "scenario.json", JSON.stringify({ name: "what if", volatility }), "Open scenarios");
+  for (const [volatility, button] of [
+    [1.2, "Open scenarios"],
+    [3, "Choose a file"],
+  ] as const) {
+    await upload(page, "scenario.json", JSON.stringify({ name: "what if", volatility }), button);
     await page.getByText(`× ${volatility}`).waitFor();
   }
   await page.getByRole("columnheader", { name: "what if 2" }).first().waitFor();

@@ -38,19 +38,19 @@ describe.each([
     "a rise",
     40,
     /^Net sentiment rose 31.0 points in December 2023/,
-    /\+40.0: a surprise, well above .* up 31.0 points on November 2023, which is more than the noise/,
+    /\+40.0: a surprise, well above .* up 31.0 points from November 2023, which is more than the noise/,
   ],
   [
     "a fall",
     -20,
     /^Net sentiment fell 29.0 points in December 2023/,
-    /−20.0: a surprise, well below .* down 29.0 points on November 2023, which is more than the noise/,
+    /−20.0: a surprise, well below .* down 29.0 points from November 2023, which is more than the noise/,
   ],
   [
     "no change",
     11,
     /^Net sentiment stands at \+\d+.\d; no clear change is ahead$/,
-    /\+11.0: in line with .* up 2.0 points on November 2023, which is within the noise/,
+    /\+11.0: in line with .* up 2.0 points from November 2023, which is within the noise/,
   ],
 ])("after %s", async (_, last, headline, wave) => {
   const result = await forecastOfNets([...calm, last]);
@@ -133,6 +133,28 @@ it("names the groups that moved the total", async () => {
   expect((await forecast(groups)).summary?.[2]).toBe(
     "In points, that move came most from North (−13.3), while West (+2.0) went the other way.",
   );
+});
+
+it("speaks of the Net Promoter Score on a scale of 0 to 10, where net sentiment would miss the move", async () => {
+  // At the end, 200 of one shop's 1,000 go from 9 to 7. All stay above the middle.
+  const rows = ["A", "B"].flatMap((shop) =>
+    calm.map((net, index) => {
+      const moved = shop === "A" && index === 34 ? 200 : 0;
+      return [month(index), shop, 20, 20, 20, 20, 20, 50, 50, 300 + moved - net, 100, 300 - moved + net, 100];
+    }),
+  );
+  const levels = Array.from({ length: 11 }, (_, level) => `score_${level}`);
+  const { groups = [] } = await readSeries(csv([["date", "shop", ...levels], ...rows]), { by: "shop", levels });
+  const result = await forecast(groups, { seasonal: false });
+  const [level, wave, movers, outlook] = result.summary as string[];
+  expect(level).toMatch(/^The Net Promoter Score over 2 groups stands at .* promoters, 20% detractors/);
+  expect(wave).toMatch(/gave \+10.9: a surprise.* down 10.4 points .* more than the noise/);
+  expect(movers).toBe("In points, that move came most from A (−10.2) and B (−0.2).");
+  expect(figuresIn(outlook).at(-4)).toEqual(inPoints((result.total?.periods[3].nps as number) / 100));
+  // Sampling alone: the score's variance is 0.41 + 0.2 − 0.21² for each of 2,000 people, in two waves.
+  const [low, high] = result.total?.latest?.npsChange?.intervals[95] ?? [];
+  expect((high as number) - (low as number)).toBeGreaterThan(0.8 * 2 * 1.96 * Math.sqrt((2 * 0.566) / 2000));
+  expect((high as number) - (low as number)).toBeLessThan(0.2);
 });
 
 it("does not stand behind a forecast that failed, nor one from few periods", async () => {

@@ -63,7 +63,8 @@ export interface Trend {
 export function trendOf({ history, latest, period }: Forecast): Trend | undefined {
   // A forecast stored by an earlier release has no `latest`, and no intervals in its history.
   if (!history || !latest) return undefined;
-  const [now, then] = [0, LOOKBACK[period]].map((back) => history[Math.max(0, history.length - 1 - back)]);
+  const now = history[history.length - 1];
+  const then = history.slice(0, -LOOKBACK[period]).findLast(({ observed }) => observed) ?? history[0];
   const noise = Math.hypot(...[now, then].map(({ intervals }) => widthOf(intervals["95"].net) / 2));
   return { then, now, direction: sideOf(now.net - then.net, [-noise, noise]) };
 }

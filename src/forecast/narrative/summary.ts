@@ -14,6 +14,7 @@ import {
   trendOf,
   widthOf,
 } from "./findings.js";
+import { byLeadingFigure, leadsWithNps } from "./leading-figure.js";
 import { scoreReader } from "./scores.js";
 import { trackRecordSentence } from "./track-record.js";
 import {
@@ -40,21 +41,22 @@ function range([low, high]: Interval): string {
   return `${signedPoints(low)} and ${signedPoints(high)}`;
 }
 
-function sides({ shares }: Summary, { axes }: Forecast): string {
-  const [[, weights]] = balanceWeights(axes[0].levels);
+/** Who is on each side, and the average where the file's own scale has one. */
+function details({ shares, mean }: Summary, forecast: Forecast): string {
+  const [{ levels }] = forecast.axes;
+  const isNps = leadsWithNps(forecast);
+  const [, weights] = balanceWeights(levels)[Number(isNps)];
   const stride = shares.length / weights.length;
-  const on = (side: number): number =>
-    shares.reduce((sum, share, index) => sum + (weights[Math.floor(index / stride)] === side ? share : 0), 0);
-  return `${wholePercent(on(1))} positive, ${wholePercent(on(-1))} negative`;
-}
-
-/** The figure that the file's own scale is known by, if it has one. */
-function ownFigure({ nps, mean }: Summary, { axes: [{ levels }] }: Forecast): string | undefined {
-  if (nps !== undefined) return `NPS ${signedPoints(nps / 100)}`;
+  const [above, below] = [1, -1].map((side) =>
+    wholePercent(
+      shares.reduce((sum, share, index) => sum + (side * weights[Math.floor(index / stride)] > 0 ? share : 0), 0),
+    ),
+  );
+  if (isNps) return `${above} promoters, ${below} detractors`;
   const score = scoreReader(levels)?.(mean);
-  return score === undefined
-    ? undefined
-    : `average ${score.toFixed(2)} on the scale of ${levels[0]} to ${levels.at(-1)}`;
+  const average =
+    score === undefined ? "" : `; average ${score.toFixed(2)} on the scale of ${levels[0]} to ${levels.at(-1)}`;
+  return `${above} positive, ${below} negative${average}`;
 }
 
 function standing(forecast: Forecast, subject: string, isFromText: boolean): string | undefined {
@@ -68,9 +70,8 @@ function standing(forecast: Forecast, subject: string, isFromText: boolean): str
       ? `no clear change since ${periodName(then.date, period)}`
       : `${pointSize(now.net - then.net)} points ${pick(direction, "higher", "lower")} than ${during(then.date, period)}`;
   const caveat = isFromText ? "; as the posts were rated by machine, trust its changes more than its level" : "";
-  const details = [sides(now, forecast), ownFigure(now, forecast) ?? []].flat().join("; ");
   return (
-    `${capitalised(subject)} stands at ${signedPoints(now.net)} points (${details}), ` +
+    `${capitalised(subject)} stands at ${signedPoints(now.net)} points (${details(now, forecast)}), ` +
     `allowing for ${removed}${then === now ? "" : `: ${comparison}`}${caveat}.`
   );
 }
@@ -95,7 +96,7 @@ function latestWave(forecast: Forecast): string | undefined {
   const judgement = Number(size) === 0 ? "" : `, which is ${direction === 0 ? "within" : "more than"} the noise`;
   return (
     `The latest ${pollsters ? "polls" : "figures"}, for ${periodName(date, period)}, gave ${signedPoints(observed.net)}: ` +
-    `${expectation(latest)}, and ${move} on ${periodName(change.since, period)}${judgement}` +
+    `${expectation(latest)}, and ${move} from ${periodName(change.since, period)}${judgement}` +
     `${isOneOff(forecast) ? "; so far, the forecast takes most of it for a one-off" : ""}.`
   );
 }
@@ -122,7 +123,8 @@ function movers({ groups, total }: GroupForecast): string | undefined {
 }
 
 function reliance({ status, trustedPeriods, periods, period, history }: Forecast): string {
-  if (status !== "converged" || trustedPeriods === 0) return "; but the calculation failed, so do not rely on it";
+  if (status !== "converged") return "; but the calculation failed, so do not rely on it";
+  if (trustedPeriods === 0) return "; but do not rely on it";
   if (trustedPeriods < periods.length) {
     return `; but do not rely on it after ${periodName(periods[trustedPeriods - 1].date, period)}`;
   }
@@ -152,8 +154,7 @@ function heading(forecast: Forecast): string {
     outlook && widthOf(within) > Math.max(0.5, 2 * widthOf(outlook.intervals["80"]))
       ? `with an 80% chance of a change between ${range(outlook.intervals["80"])} points`
       : `with an 80% chance of a result between ${range(within)}`;
-  const own = last.nps === undefined ? "" : ` (${ownFigure(last, forecast)})`;
-  const figure = `forecast for ${date} is ${signedPoints(last.net)}${own}, ${spread}${reliance(forecast)}.`;
+  const figure = `forecast for ${date} is ${signedPoints(last.net)}, ${spread}${reliance(forecast)}.`;
   if (!outlook) return `The ${figure}`;
   const detour = detourOf(forecast);
   if (!detour) return `${capitalised(prospect(outlook))}: the ${figure}`;
@@ -171,17 +172,29 @@ function firstChance({ chances, periods, period }: Forecast): string | undefined
 }
 
 function subjectOf(result: Forecast | GroupForecast): string {
-  if ("groups" in result) return `net sentiment over ${counted(result.groups.length, "group")}`;
-  return result.axes.length > 1 ? `net ${asWords(result.axes[0].name)}` : "net sentiment";
+  const { axes } = result;
+  const net = axes.length > 1 ? `net ${asWords(axes[0].name)}` : "net sentiment";
+  const figure = leadsWithNps(result) ? "the Net Promoter Score" : net;
+  return "groups" in result ? `${figure} over ${counted(result.groups.length, "group")}` : figure;
+}
+
+/** The forecast that the summary speaks of. A total is only as sound as the least sound of its groups. */
+function wholeIn(result: Forecast | GroupForecast): Forecast | undefined {
+  if (!("groups" in result)) return result;
+  const { total, groups } = result;
+  if (!total) return undefined;
+  const { status } = groups.find((group) => group.status !== "converged") ?? total;
+  return { ...total, status, trustedPeriods: Math.min(...[total, ...groups].map((each) => each.trustedPeriods)) };
 }
 
 /** Two to six sentences. A backtest of the same data adds a verdict, and the settings of their reading a caveat. */
 export function summaryOf(
-  result: Forecast | GroupForecast,
+  given: Forecast | GroupForecast,
   backtest?: Backtest | GroupBacktest,
   { text }: ReadOptions = {},
 ): string[] {
-  const whole = "groups" in result ? result.total : result;
+  const result = byLeadingFigure(given);
+  const whole = wholeIn(result);
   const sentences = whole
     ? [
         standing(whole, subjectOf(result), text !== undefined),
@@ -204,8 +217,9 @@ export function withSummary<Result extends Forecast | GroupForecast>(result: Res
 }
 
 /** The finding in one line. */
-export function headlineOf(result: Forecast | GroupForecast): string | undefined {
-  const whole = "groups" in result ? result.total : result;
+export function headlineOf(given: Forecast | GroupForecast): string | undefined {
+  const result = byLeadingFigure(given);
+  const whole = wholeIn(result);
   const trend = whole && trendOf(whole);
   if (!trend || !whole.latest || !whole.outlook) return undefined;
   const { latest, outlook, period, status, trustedPeriods, periods } = whole;

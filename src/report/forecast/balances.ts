@@ -8,7 +8,7 @@ export const BALANCE_STYLES: Record<Balance, { name: string; short: string; mean
   nps: { name: "Net Promoter Score", short: "NPS", meaning: "the share at 9 or 10, less that at 0 to 6", toPoints: 1 },
 };
 
-/** Those that the forecast has. One stored by the first release has none. */
+/** Those that the forecast has, the leading one last. One stored by the first release has none. */
 export function balancesOf({ periods }: Pick<Forecast, "periods">): Balance[] {
   return BALANCES.filter((balance) => periods[0][balance] !== undefined);
 }

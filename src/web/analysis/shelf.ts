@@ -52,12 +52,19 @@ export class Shelf {
     return this.refusals.get(id);
   }
 
-  async load(): Promise<void> {
+  /** Reads the store, once all that is due has been written to it. */
+  refresh(): void {
+    this.enqueue(() => this.load());
+  }
+
+  private async load(): Promise<void> {
     try {
       const { analyses, unreadable } = await this.store.load();
-      const added = analyses.filter(({ id }) => !this.analyses.some((each) => each.id === id));
-      for (const analysis of added) this.stored.set(analysis.id, analysis);
-      this.analyses = [...this.analyses, ...added].sort((a, b) => b.changed - a.changed);
+      // Other tabs may have changed or deleted any. The open one stays as it is, and so does work that is not stored.
+      const own = this.analyses.filter((each) => each.id === this.openId || !this.isStored(each));
+      const others = analyses.filter(({ id }) => ![...own, this.deleted].some((each) => each?.id === id));
+      for (const analysis of others) this.stored.set(analysis.id, analysis);
+      this.analyses = [...own, ...others].sort((a, b) => b.changed - a.changed);
       if (unreadable > 0) {
         this.notice = `This browser also holds ${counted(unreadable, "record")} that only a later mfgcast can open.`;
       }
@@ -65,7 +72,6 @@ export class Shelf {
       this.notice = `${refusal(error)}. To keep an analysis, save it as a file.`;
     }
     this.isLoaded = true;
-    this.onChange();
   }
 
   /** Without an id, it closes the open one. */

@@ -23,9 +23,9 @@ export function useShelf(): Shelf {
   useLayoutEffect(() => {
     if (shelf.isLoaded) inSession((storage) => storage.setItem(OPEN, id ?? ""));
   }, [id]);
-  // The list also shows what other tabs have added.
+  // The list also shows what other tabs have done.
   useEffect(() => {
-    if (!id) void shelf.load();
+    if (!id) shelf.refresh();
   }, [id]);
   useEffect(() => {
     const ask = (event: Event): void => {

@@ -1,11 +1,8 @@
 import type { VNode } from "preact";
-import { InputError } from "../../common/errors.js";
-import { parseJson } from "../../common/json.js";
 import { MAX_SCENARIOS } from "../../forecast/limits.js";
-import { parseScenario, type Scenario } from "../../forecast/scenarios/schema.js";
-import { freeName } from "../analysis/analysis.js";
+import { scenarioIn, withScenario } from "../analysis/scenarios.js";
 import { Button, FileButton } from "../ui/controls.js";
-import { textOf, useOpening } from "../ui/files.js";
+import { useOpening } from "../ui/files.js";
 import { Fault, Notice } from "../ui/notice.js";
 import { ScenarioForm } from "./scenario-form.js";
 import type { Working } from "./use-results.js";
@@ -14,15 +11,10 @@ export function ScenarioList(props: Working): VNode {
   const { choices, change } = props;
   const { scenarios, game } = choices;
   const [open, refusal] = useOpening();
-  const added = (all: Scenario[], scenario: Scenario): Scenario[] => {
-    if (all.length >= MAX_SCENARIOS) throw new InputError(`an analysis holds at most ${MAX_SCENARIOS} scenarios.`);
-    const taken = all.map(({ name }) => name);
-    return [...all, { version: 1, ...scenario, name: freeName(scenario.name, taken) }];
-  };
   const load = async (files: File[]): Promise<void> => {
     let all = scenarios;
     await open(files, async (file) => {
-      all = added(all, parseScenario(parseJson(await textOf(file))));
+      all = withScenario(all, await scenarioIn(file));
     });
     if (all !== scenarios) change({ scenarios: all });
   };
@@ -44,7 +36,7 @@ export function ScenarioList(props: Working): VNode {
         <div class="actions">
           <Button
             disabled={scenarios.length >= MAX_SCENARIOS}
-            onClick={() => change({ scenarios: added(scenarios, { name: "Scenario 1" }) })}
+            onClick={() => change({ scenarios: withScenario(scenarios, { name: "Scenario 1" }) })}
           >
             Add a scenario
           </Button>

@@ -11,20 +11,19 @@ import { Table } from "../ui/table.js";
 /** The sentences, charts and tables of one topic. */
 export function SectionView({ section, wholeHistory }: { section: Section; wholeHistory: boolean }): VNode {
   const [ref, width] = useWidth();
+  // The page is redrawn at each step of a backtest, and a table may have thousands of rows.
+  const tables = useMemo(() => section.tables.flatMap(inPieces).map((table) => <Table {...table} />), [section]);
   const figures = useMemo(
     () => section.figures({ width, wholeHistory }).filter(({ repeats }) => !repeats),
     [section, width, wholeHistory],
   );
-  const tables = useMemo(() => section.tables.flatMap(inPieces), [section]);
   return (
     <div ref={ref} class="charts">
       <Notes lines={section.lines.map(withoutFlags)} />
       {figures.map(({ name, title, spec }) => (
         <Chart key={name} title={title} spec={spec} />
       ))}
-      {tables.map((table) => (
-        <Table {...table} />
-      ))}
+      {tables}
     </div>
   );
 }

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
+import { InputError } from "../../common/errors.js";
 import { type Choices, dataName, nameOf, newAnalysis } from "../analysis/analysis.js";
 import { analysisFromFile, isAnalysisFile } from "../analysis/file.js";
+import { isScenarioFile, scenarioIn, withScenario } from "../analysis/scenarios.js";
 import { useShelf } from "../analysis/use-shelf.js";
 import { Card } from "../ui/card.js";
 import { FileButton } from "../ui/controls.js";
@@ -22,12 +24,23 @@ export function ForecastView({ isShown }: { isShown: boolean }): VNode | null {
   const report = useReport(results);
   const [open, refusal] = useOpening();
 
-  /** A file never takes the place of work: it starts an analysis, and the open one stays on the shelf. */
+  const addScenario = async (file: File): Promise<void> => {
+    const scenario = await scenarioIn(file);
+    const { choices } = shelf.current ?? {};
+    if (!choices) throw new InputError("it is a scenario, so open the data that it is for first.");
+    shelf.edit({ choices: { ...choices, scenarios: withScenario(choices.scenarios, scenario) } });
+  };
+  /** A file never takes the place of work: data start a new analysis, and the open one stays on the shelf. */
   const take = async (files: File[]): Promise<void> => {
-    const areSaved = await Promise.all(files.map(isAnalysisFile));
-    const [saved, data] = [true, false].map((kind) => files.filter((_, index) => areSaved[index] === kind));
-    await open(saved, async (file) => shelf.add(await analysisFromFile(file)));
+    const [areSaved, areScenarios] = await Promise.all(
+      [isAnalysisFile, isScenarioFile].map((is) => Promise.all(files.map(is))),
+    );
+    const data = files.filter((_, index) => !areSaved[index] && !areScenarios[index]);
     if (data.length > 0) shelf.add(newAnalysis(await copiesOf(data)));
+    await open(
+      files.filter((file) => !data.includes(file)),
+      async (file) => (areSaved[files.indexOf(file)] ? shelf.add(await analysisFromFile(file)) : addScenario(file)),
+    );
   };
   useDrop(isShown ? take : undefined);
   if (!shelf.isLoaded) return null;

@@ -1,4 +1,5 @@
 // Spreads groups over workers of this worker's own, which end with it.
+import { InputError } from "../../common/errors.js";
 import type { Series } from "../../data/series.js";
 import { backtestSeries } from "../../forecast/backtest.js";
 import { forecastSeries, type Undrawn } from "../../forecast/forecast.js";
@@ -54,7 +55,7 @@ export function onWorkers<Name extends keyof Results>(name: Name, backend: Brows
         const ending = await worker.run({ series, shared: unsent });
         unsent = undefined;
         signal?.throwIfAborted();
-        if ("failure" in ending) throw new Error(ending.failure.message);
+        if ("failure" in ending) throw new InputError(ending.failure.message);
         onAttempt(index, ending.output);
       }
     };

@@ -1,4 +1,5 @@
 // Tables of all that a forecast holds beside its periods.
+import { byLeadingFigure, leadsWithNps } from "../../../forecast/narrative/leading-figure.js";
 import type { Forecast, GroupForecast, NetChange } from "../../../forecast/types.js";
 import type { Cell } from "../../csv.js";
 import { BALANCE_STYLES, balancesOf } from "../balances.js";
@@ -98,10 +99,14 @@ export function leanTable({ pollsters = [] }: Forecast): Table {
   };
 }
 
-export function contributionTable({ groups }: GroupForecast): Table {
+export function contributionTable(result: GroupForecast): Table {
+  const ofNps = leadsWithNps(result) ? [byLeadingFigure(result).groups] : [];
   return {
-    header: ["group", "weightPercent", "contributionPoints"],
-    rows: groups.map(({ name, weight, contribution }) => [name, ...scaled(100, [weight, contribution])]),
+    header: ["group", "weightPercent", "contributionPoints", ...ofNps.map(() => "npsContributionPoints")],
+    rows: result.groups.map(({ name, weight, contribution }, index) => [
+      name,
+      ...scaled(100, [weight, contribution, ...ofNps.map((groups) => groups[index].contribution)]),
+    ]),
   };
 }
 

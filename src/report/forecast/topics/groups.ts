@@ -2,6 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Reading } from "../../../data/read-series.js";
 import { counted } from "../../../data/wording.js";
 import { moveOf } from "../../../forecast/narrative/findings.js";
+import { byLeadingFigure, leadsWithNps } from "../../../forecast/narrative/leading-figure.js";
 import { asWords, periodName } from "../../../forecast/narrative/words.js";
 import type { GroupForecast } from "../../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf, isNetTheMean, pointSpan, points } from "../balances.js";
@@ -16,12 +17,13 @@ const MOST_DATES = 4;
 const MOST_BARS = 30;
 const BAR_HEIGHT = 18;
 
-function latestTables({ groups, total, period }: GroupForecast): DisplayTable[] {
+function latestTables(result: GroupForecast): DisplayTable[] {
+  const { groups, total, period } = byLeadingFigure(result);
   if (!total?.latest) return [];
   return [
     {
       caption:
-        `Net sentiment found for ${periodName(total.latest.date, period)}, in points, and each group's contribution ` +
+        `${BALANCE_STYLES[leadsWithNps(result) ? "nps" : "net"].name} found for ${periodName(total.latest.date, period)}, in points, and each group's contribution ` +
         `to the total's change of ${points("net", total.latest.change.net)}`,
       header: ["group", "weight", "latest", "change", "more than noise", "contribution"],
       rows: groups.map(({ name, weight = 0, contribution = 0, latest }) => [
@@ -79,7 +81,7 @@ function contributionChart({ groups }: GroupForecast, { width = DEFAULT_WIDTH }:
   } as const;
   return {
     ...fitted(width, BAR_HEIGHT * (shown.length + 1)),
-    description: "Each group's contribution to the latest change of net sentiment",
+    description: "Each group's contribution to the total's latest change",
     layer: [
       { data: { values }, mark: { type: "bar", aria: false }, encoding: { x, y: rankChannel(names, width) } },
       zeroRule("x"),
@@ -98,7 +100,9 @@ function groupFigures(reading: Reading, result: GroupForecast, options: ChartOpt
   const movers = `Who moved the total${groups.length > MOST_BARS ? `: the ${MOST_BARS} largest contributions` : ""}`;
   const balances = balancesOf(groups[0]);
   return [
-    ...(total?.latest ? [{ name: "contributions", title: movers, spec: contributionChart(result, options) }] : []),
+    ...(total?.latest
+      ? [{ name: "contributions", title: movers, spec: contributionChart(byLeadingFigure(result), options) }]
+      : []),
     ...balances.map((balance) => ({
       name: `groups-${balance}`,
       title: `${BALANCE_STYLES[balance].name} ${scope}`,

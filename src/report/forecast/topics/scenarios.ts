@@ -1,3 +1,4 @@
+import { quote } from "../../../common/errors.js";
 import { asWords } from "../../../forecast/narrative/words.js";
 import type { Forecast, ForecastPeriod } from "../../../forecast/types.js";
 import { BALANCE_STYLES, balancesOf, isNetTheMean, points } from "../balances.js";
@@ -88,13 +89,19 @@ function figuresOf({ reading, result, whole }: Subject, options: ChartOptions): 
   return figures;
 }
 
+function spellOut(text: string, level: string): string {
+  return text.replaceAll(quote(level), () => quote(asWords(level)));
+}
+
 export const scenariosTopic: Topic = (subject) => {
   const [first] = partsOf<Forecast>(subject.result);
   if (!first.scenarios) return undefined;
   return {
     title: "What if",
     lines: [
-      ...first.scenarios.map(({ name, description }) => `${name}: ${description.join(" ")}`),
+      ...first.scenarios.map(
+        ({ name, description }) => `${name}: ${first.axes[0].levels.reduce(spellOut, description.join(" "))}`,
+      ),
       "A backtest cannot check a scenario: it is what the fitted game implies, if people answer rewards as the game assumes.",
     ],
     tables: tablesOf(subject, first),
