@@ -5,6 +5,7 @@ import type { Game } from "./game/game.js";
 import { meansOf } from "./levels.js";
 import { type Design, persistenceOf, read, TREND } from "./model/components.js";
 import type { Fit } from "./model/fit.js";
+import { EVENT_CAVEAT } from "./narrative/words.js";
 
 /** Effects on the mean below this round to nothing. */
 const NOTICEABLE = 0.0005;
@@ -107,11 +108,7 @@ export function describe(fit: Fit, game: Game): string[] {
     ...describeSeason(fit),
     ...describePollsters(fit),
     ...describeDrivers(fit),
-    ...(layout.events.length > 0
-      ? [
-          "An event's effect is a before-and-after comparison: whatever else happened around its dates is counted in it.",
-        ]
-      : []),
+    ...(layout.events.length > 0 ? [EVENT_CAVEAT] : []),
   ];
 }
 

@@ -53,3 +53,6 @@ export function asWords(name: string): string {
 export function capitalised(text: string): string {
   return `${text[0].toUpperCase()}${text.slice(1)}`;
 }
+
+export const EVENT_CAVEAT =
+  "An event's effect is a before-and-after comparison: whatever else happened around its dates is counted in it.";

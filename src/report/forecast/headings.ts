@@ -1,8 +1,9 @@
 // The lines that the report, the page and the terminal have in common.
 import type { ReadOptions } from "../../data/options.js";
 import { counted } from "../../data/wording.js";
+import { EVENT_CAVEAT } from "../../forecast/narrative/words.js";
 import type { Backtest, Forecast } from "../../forecast/types.js";
-import { type AnyBacktest, type AnyForecast, partsOf } from "./groups.js";
+import { type AnyBacktest, type AnyForecast, partsOf, wholeOf } from "./groups.js";
 
 function forGroups(result: AnyForecast | AnyBacktest): string {
   return "groups" in result ? ` for ${counted(result.groups.length, "group")}` : "";
@@ -40,14 +41,16 @@ export function sourceLine({ name, sheet, where = [], from, until, by }: ReadOpt
 
 /** The fitted model in plain words. Each group has its own, in the JSON. */
 export function modelLines(result: AnyForecast): string[] {
-  if (!("groups" in result)) return result.description;
+  // That caveat stands with the events.
+  const lines = (wholeOf(result)?.description ?? []).filter((line) => line !== EVENT_CAVEAT);
+  if (!("groups" in result)) return lines;
   const [{ inferred, pollsters }] = result.groups;
   const own = inferred
     ? `The game is fitted to each group by itself${pollsters ? ", less each pollster's lean" : ""}.`
     : pollsters
       ? "Each group has its own model, and its own lean for each pollster."
       : "Each group has its own model, which draws on the others' movement as far as that has helped to forecast it.";
-  return [own, ...(result.total?.description ?? [])];
+  return [own, ...lines];
 }
 
 /** How far the solver can be believed. With groups, it speaks of the least trusted. */

@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Period } from "../../../data/series.js";
 import { counted } from "../../../data/wording.js";
 import { directionOf } from "../../../forecast/narrative/findings.js";
-import { capitalised, signedPoints } from "../../../forecast/narrative/words.js";
+import { capitalised, EVENT_CAVEAT, signedPoints } from "../../../forecast/narrative/words.js";
 import type { EventEffect } from "../../../forecast/types.js";
 import { pointSpan, points } from "../balances.js";
 import { bandOpacity, COVERAGES, fitted, zeroRule } from "../chart-parts.js";
@@ -98,10 +98,7 @@ export const eventsTopic: Topic = ({ whole }) => {
   const { events, period } = whole;
   return {
     title: "Events",
-    lines: [
-      ...events.map((event) => finding(event, period)),
-      "This compares before with after. Whatever else happened at the time is counted too, so it does not prove a cause.",
-    ],
+    lines: [...events.map((event) => finding(event, period)), EVENT_CAVEAT],
     tables: events.map((event) => effectTable(event, period)),
     figures: (options) =>
       events.map((event, index) => ({
