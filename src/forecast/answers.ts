@@ -40,12 +40,12 @@ export function pastPeriods(fit: Fit, { periods }: History, given?: Map<string, 
 const NOTABLY_NOISY = 1.5;
 
 /** The samples of one period as a single one, pooled by their sizes. */
-function sourceOf({ ensemble, pollsters }: Fit, samples: Sample[]): Source {
+function sourceOf(fit: Fit, samples: Sample[]): Source {
   const total = samples.reduce((sum, { sampleSize = 1 }) => sum + sampleSize, 0);
   const partOf = ({ sampleSize = 1 }: Sample): number => sampleSize / total;
-  const noise = samples.reduce((sum, sample) => sum + partOf(sample) ** 2 * ensemble.noise.of(sample), 0);
+  const noise = samples.reduce((sum, sample) => sum + partOf(sample) ** 2 * fit.noise.of(sample), 0);
   const sampleSize = samples[0].sampleSize && total;
-  if (pollsters.length === 0) return noise > NOTABLY_NOISY ? { noise, sampleSize } : {};
+  if (fit.pollsters.length === 0) return noise > NOTABLY_NOISY ? { noise, sampleSize } : {};
   const parts = new Map<number, number>();
   for (const sample of samples)
     parts.set(sample.pollster as number, (parts.get(sample.pollster as number) ?? 0) + partOf(sample));
@@ -70,8 +70,8 @@ export function expectationOf(fit: Fit, samples: Sample[]): Future {
 
 /** The variance that noise alone gives to each figure of a period's samples, and at least that of sampling. */
 function noiseOf(fit: Fit, samples: Sample[]): Float64Array {
-  const { uncertainty, present, directions, ensemble } = fit;
-  const { noise = 1, sampleSize = ensemble.noise.typicalSize ?? Infinity } = sourceOf(fit, samples);
+  const { uncertainty, present, directions } = fit;
+  const { noise = 1, sampleSize = fit.noise.typicalSize ?? Infinity } = sourceOf(fit, samples);
   const variances = eachPart((part) => Math.max(noise * uncertainty[part].noise, present.personal[part] / sampleSize));
   return variancesOf(directions, variances);
 }
@@ -156,14 +156,14 @@ export function pollsterForecasts(
   futureOf: (source: Source) => Future,
   averageLeans?: number[],
 ): PollsterForecast[] {
-  const { levels, pollsters, ensemble } = fit;
+  const { levels, pollsters } = fit;
   const forecasts = pollsters.map((own, pollster) => {
     const { change, variances } = houseEffectOf(fit, pollster);
     const lean = dot(levels.positions[0], change);
     const source: Source = {
       houses: [[pollster, 1]],
-      noise: ensemble.noise.of({ pollster }),
-      sampleSize: ensemble.noise.lastSizeOf(pollster),
+      noise: fit.noise.of({ pollster }),
+      sampleSize: fit.noise.lastSizeOf(pollster),
     };
     const periods = periodsOf(levels, dates, futureOf(source));
     return {

@@ -71,7 +71,7 @@ function describePollsters({ pollsters, samples }: Fit): string[] {
 
 function describeDrivers({ drivers, ensemble: { filters, weights }, origin }: Fit): string[] {
   if (drivers.length === 0) return [];
-  const heed = weights[0].weights.reduce(
+  const heed = weights.current[0].reduce(
     (sum, weight, index) => sum + (filters[index].candidate.usesDrivers ? weight : 0),
     0,
   );

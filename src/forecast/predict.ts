@@ -50,7 +50,11 @@ async function minimised(
   signal?.throwIfAborted();
   const found = m.slice(1).map((density) => readShares(levels, density));
   const trustedPeriods = Math.round(trustHorizon.time * expected.length);
-  return { shares: agree(found, expected) ? expected : found, status, message, warnings, trustedPeriods };
+  const ending = { status, message, trustedPeriods };
+  // The levels are the grid itself, so where the course is met the solver's doubts about a finer one do not apply.
+  return agree(found, expected)
+    ? { ...ending, shares: expected, warnings: [] }
+    : { ...ending, shares: found, warnings };
 }
 
 export interface Occasion {

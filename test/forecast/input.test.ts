@@ -37,7 +37,7 @@ it.each<[any, RegExp]>([
   [{ horizon: 0 }, /horizon.*1 to 120.*0/],
   [{ horizon: 2.5 }, /horizon.*2\.5/],
   [{ horizon: 121 }, /horizon.*121/],
-  [{ horizen: 4 }, /unknown key "horizen"/],
+  [{ horizen: 4 }, /unknown key "horizen"; the keys are horizon, .*seasonal, .*maxIterations/],
   [{ kernel: "yes" }, /kernel.*"yes"/],
   [{ backend: "abacus" }, /backend.*"abacus"/],
   [{ origins: 0 }, /origins/],

@@ -5,8 +5,9 @@ import { backtest } from "../../src/forecast/backtest.js";
 import { average, overall } from "../../src/forecast/evaluation/scores.js";
 import { forecast } from "../../src/forecast/forecast.js";
 import { MAX_POLLSTERS } from "../../src/forecast/limits.js";
+import type { Forecast } from "../../src/forecast/types.js";
 import { day } from "../data/tables.js";
-import { bell, sum } from "./series.js";
+import { bell, meanOf, sum } from "./series.js";
 import { type Row, simulatedPolls, tableOf } from "./simulated.js";
 
 async function seriesOf(rows: Row[], period: "day" | "week" = "week"): Promise<Series> {
@@ -71,6 +72,48 @@ describe("on simulated polls", () => {
       await forecast(await seriesOf([...two.rows, first])),
     ];
     expect(Math.abs(including.periods[0].mean - without.periods[0].mean)).toBeLessThan(0.3 / 10);
+  });
+
+  it("the order of the rows changes nothing", async () => {
+    const crowded = rows.slice(0, 120).map(([, ...rest], index) => [day(index - (index % 4)), ...rest] as Row);
+    const [forwards, backwards] = [
+      await forecast(await seriesOf(crowded)),
+      await forecast(await seriesOf(crowded.toReversed())),
+    ];
+    expect([backwards.periods, backwards.pollsters]).toEqual([forwards.periods, forwards.pollsters]);
+  });
+
+  it.each(["P0", "New"])("one stray poll by %s sets no lean, and widens nobody's intervals", async (name) => {
+    const stray: Row = [day(279), name, ...bell(means[279] + 0.7).map((share) => Math.round(1000 * share))];
+    const [without, including] = [
+      await forecast(await seriesOf(rows)),
+      await forecast(await seriesOf([...rows, stray])),
+    ];
+    const leanIn = ({ pollsters }: Forecast): number => pollsters.find((each) => each.name === name)?.lean ?? 0;
+    expect(Math.abs(leanIn(including) - leanIn(without))).toBeLessThan(name === "New" ? 0.25 : 0.02);
+    const widthsIn = ({ periods, pollsters }: Forecast): number[] => {
+      const other = pollsters.find((each) => each.name === "P1");
+      return [periods[0].intervals["80"].mean, other.periods[0].intervals["80"].mean, other.leanIntervals["80"]].map(
+        ([low, high]) => high - low,
+      );
+    };
+    for (const [index, width] of widthsIn(including).entries())
+      expect(width / widthsIn(without)[index]).toBeLessThan(1.15);
+  });
+
+  it("a lean that has changed is told apart from its average", async () => {
+    const shifted = rows.map(([date, name, ...counts], index): Row => {
+      const centre = meanOf(counts.map((count) => count / 1000)) + (index < 200 ? -0.1 : 0.1);
+      return name === "P0"
+        ? [date, name, ...bell(centre).map((share) => Math.round(1000 * share))]
+        : [date, name, ...counts];
+    });
+    const [usual, changed] = [await forecast(await seriesOf(rows)), await forecast(await seriesOf(shifted))].map(
+      ({ pollsters }) => pollsters.find(({ name }) => name === "P0"),
+    );
+    // It moves the average of the ten pollsters by a tenth of its own shift.
+    expect(Math.abs(changed.lean - usual.lean - 0.09)).toBeLessThan(0.03);
+    expect(Math.abs(changed.averageLean - usual.averageLean - (0.1 * (80 - 200)) / 280)).toBeLessThan(0.03);
   });
 
   it("each poll is forecast far better than by pooling, inside intervals that cover as stated", async () => {

@@ -135,6 +135,31 @@ it("moves exactly the stated share in a shock, whatever else is going on", async
   for (const shift of shifts(result)) expect(Math.abs(shift[59])).toBeLessThan(1e-3);
 });
 
+it("adds up a list of pushes: a rush, and then a drop", async () => {
+  const dates = await datesOf(swinging);
+  const [rush, drop] = [
+    { by: 0.04, from: dates[1], until: dates[4] },
+    { by: -0.03, from: dates[3] },
+  ];
+  const result = await withScenarios(swinging, [{ push: rush }, { push: drop }, { push: [rush, drop] }]);
+  const [first, second, both] = shifts(result);
+  expect(
+    distance(
+      both,
+      first.map((shift, index) => shift + second[index]),
+    ),
+  ).toBeLessThan(5e-4);
+  expect([both[2] > 0.003, Math.abs(both[59] + 0.03) < 0.003]).toEqual([true, true]);
+  expect(result.scenarios[2].description).toHaveLength(2);
+});
+
+it("says when a scenario is far from the data, and only then", async () => {
+  const { warnings } = await withScenarios(swinging, [{ volatility: 0.5 }, { push: { by: 0.05 } }], { horizon: 30 });
+  expect(warnings.filter((warning) => /far from the data/.test(warning))).toEqual([
+    expect.stringMatching(/^scenario "scenario 0": it puts \d+% of people at "0", where the data never had more than/),
+  ]);
+});
+
 it("does not depend on the horizon", async () => {
   const changes = [{ conformity: 0.2, push: { by: 0.1 } }];
   const [[short], [long]] = await Promise.all(
@@ -175,6 +200,9 @@ describe("refusals", () => {
     ],
     [{ shock: { date: "2019-02-25", from: 0, to: " ", share: 0.1 } }, /shock.to: there is no level/],
     [{ shock: { date: "2019-02-25", from: 0, to: 1, share: 10 } }, /share: expected a number from 0 to 1/],
+    [{ push: [{ by: 0.1 }, { by: 0.1, from: "2019-02-18" }] }, /push\[1\].from: .* outside the forecast/],
+    [{ push: { by: 0.1, untill: "2019-03-04" } as never }, /untill/],
+    [{ push: [{ by: "much" } as never] }, /push.*by.*number/],
     [{ volatility: 0 }, /volatility: expected a number from 0.1 to 10/],
     [{ version: 2 as 1 }, /needs a later mfgcast/],
   ])("name what is allowed: %j", (change, message) =>

@@ -1,10 +1,9 @@
 // Student's distribution, scaled to a variance of 1. Sentiment's errors have heavier tails than the normal's.
 import type { Random } from "../../common/random.js";
-import { T } from "../model/tune.js";
 import type { Coverage, Interval } from "../types.js";
 
 /** Even, for the closed forms below. */
-const DEGREES = T("deg", 8);
+const DEGREES = 6;
 
 export const COVERAGES: Record<Coverage, number> = { "80": 0.8, "95": 0.95 };
 

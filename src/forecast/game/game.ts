@@ -2,7 +2,7 @@ import { difference, scale, sum } from "../../numerics/vectors.js";
 import type { NodeValues } from "../../problem/spec.js";
 import { floored, type Levels } from "../levels.js";
 import { MAX_AXES } from "../limits.js";
-import { designOf, persistenceOf, read, TRANSIENTS } from "../model/components.js";
+import { designOf, MIDDLING, persistenceOf, QUICK, read } from "../model/components.js";
 import { expectedShares, type Fit, readingAt } from "../model/fit.js";
 import { eachPart, type Parts } from "../model/parts.js";
 import { Dynamics, slowMode } from "./dynamics.js";
@@ -37,7 +37,7 @@ export interface Path {
 const SLOWEST_MODE = 0.1;
 /** Of a departure that fades as slowly as any that a game is given, 0.2% is left after this many periods. */
 export const SETTLING = 60;
-const PERSISTENCE_RANGE = [0.5, 0.9];
+const LONGEST_PERSISTENCE = 0.9;
 
 export function densityOf(levels: Levels, shares: Float64Array): Float64Array {
   return floored(levels, shares).map((share, node) => share / levels.cells[node]);
@@ -91,16 +91,13 @@ export function pathOf({ levels, diffusion, course }: Game, periods: number): Pa
 
 /** The fraction of a departure that is left after one period, as the best candidates with a transient have it. */
 function persistencesOf({ ensemble: { filters, weights } }: Fit): Parts {
-  const [least, most] = PERSISTENCE_RANGE;
+  const among = weights.among(({ candidate }) => candidate.transients.length > 0);
   return eachPart((part) => {
-    const own = weights[part].among((index) => filters[index].candidate.transients.length > 0);
+    const own = among[part];
     const kept = (index: number): number => persistenceOf(filters[index].candidate.transients.at(-1)?.row ?? 0);
     return Math.min(
-      most,
-      Math.max(
-        least,
-        own.reduce((total, weight, index) => (weight > 0 ? total + weight * kept(index) : total), 0),
-      ),
+      LONGEST_PERSISTENCE,
+      own.reduce((total, weight, index) => (weight > 0 ? total + weight * kept(index) : total), 0),
     );
   });
 }
@@ -120,7 +117,7 @@ export function fitGame(fit: Fit, shares: Float64Array[], kernel: boolean): Game
     );
   };
   const isSeasonal = (row: number): boolean => layout.firstSeason <= row && row < layout.firstEvent;
-  const isQuick = (row: number): boolean => TRANSIENTS.includes(row) && persistenceOf(row) < PERSISTENCE_RANGE[1];
+  const isQuick = (row: number): boolean => row === QUICK || row === MIDDLING;
   const usual = without((row) => isSeasonal(row) || isQuick(row), 0);
   const persistences = persistencesOf(fit);
   return {

@@ -1,8 +1,7 @@
-import { FadingMean, SHORT_MEMORY } from "./noise.js";
+import { FadingMean, MEDIUM_MEMORY, SHORT_MEMORY } from "./memory.js";
 import { eachPart, PARTS, type Parts, type Splitter } from "./parts.js";
-import { T } from "./tune.js";
 
-/** Each sample scores the forecasts made at this many periods before it. */
+/** Each sample is set against the forecasts made at this many periods before it. */
 export const SCORED_LEADS = 4;
 
 /** How the forecasts of one sample erred. Lists are by the age of the forecast, newest first. */
@@ -17,16 +16,16 @@ export interface ForecastErrors {
 }
 
 /** How far the size of errors to come is judged from the latest ones, rather than from all. */
-const VOLATILITY_PART = T("vol", 0.6);
+const VOLATILITY_PART = 0.6;
 /** The model's own variances count as this many errors. */
-const PRIOR_ERRORS = T("priorErrors", 8);
-const CAP = T("calCap", 2.5),
-  MEM = T("calMem", 0.98);
+const PRIOR_ERRORS = 12;
+/** An error counts for at most this many times the tolerance. */
+const CAP = 1.5;
 
 /** The squares of past errors over the model's variances, by which those of the future are scaled. */
 export class Calibration {
   private readonly recent = eachPart(() => new FadingMean(SHORT_MEMORY));
-  private readonly byAge = eachPart(() => Array.from({ length: SCORED_LEADS }, () => new FadingMean(MEM)));
+  private readonly byAge = eachPart(() => Array.from({ length: SCORED_LEADS }, () => new FadingMean(MEDIUM_MEMORY)));
 
   /** For the forecasts of one age, in the long run. `prior` is the model's own ratio to the newest's. */
   ratio(part: 0 | 1, age: number, prior = 1): number {

@@ -7,24 +7,14 @@
 
 import type { Period } from "../../data/series.js";
 import type { Terms } from "../options.js";
-import { T } from "./tune.js";
 
-/** The fraction of each of the first rows that is left after one period. Every later row keeps all of itself. */
-const PERSISTENCES = [
-  1,
-  1 - T("f1", 0.7),
-  1 - T("f2", 0.25),
-  1 - T("f3", 0.05),
-  1 - T("f4", 0.05),
-  1 - T("f5", 0.2),
-  1 - T("f6", 0.03),
-];
-export const LEVEL = 0;
-/** From the quickest to fade to the slowest. */
-export const TRANSIENTS = [1, 2, 3, 4];
-/** A trend is held as the movement that is still to come, negated: as that fades, the sum of the rows moves on. */
-export const TRENDS = [5, 6];
-export const TREND = 6;
+/**
+ * The first rows: the level, three transients, and the trend. A trend is held as the movement that is still to come,
+ * negated: as that fades, the sum of the rows moves on.
+ */
+export const [LEVEL, QUICK, MIDDLING, SLOW, TREND] = [0, 1, 2, 3, 4];
+/** The fraction of each that is left after one period. Every later row keeps all of itself. */
+const PERSISTENCES = [1, 0.3, 0.75, 0.95, 0.97];
 
 /** The lags at which an event has an effect of its own. */
 export const EVENT_LAGS = Array.from({ length: 15 }, (_, index) => index - 3);
@@ -37,8 +27,10 @@ export interface Candidate {
   /** Of the level's step in one period. */
   levelVariance: number;
   transients: { row: number; variance: number }[];
-  /** With the variance of the movement in one period. */
-  trend?: { row: number; variance: number };
+  /** The transient that takes up a surprise; by default the quick one. */
+  shockRow?: number;
+  /** Of the slope. */
+  trendVariance: number;
   seasonVariance: number;
   /** Of a pollster's house effect, and of its step in one period. */
   houseVariance: number;
@@ -146,8 +138,8 @@ export type Block = [row: number, other: number, initial: number, shock: number]
 /** The variance of what is not known at all. */
 const DIFFUSE = 1e6;
 /** The part of the seasonal variance that neighbouring phases do not share, and the part renewed each cycle. */
-const SEASON_ROUGHNESS = T("rough", 0.4);
-const SEASON_RENEWAL = T("renew", 0.02);
+const SEASON_ROUGHNESS = 0.4;
+const SEASON_RENEWAL = 0.02;
 /** An event's effect is expected to be about five times a period's usual change, and alike at neighbouring lags. */
 const EVENT_VARIANCE = 25;
 const EVENT_CORRELATION = 0.5;
@@ -159,7 +151,8 @@ function steady(row: number, variance: number): Block {
 }
 
 /** A shock to a trend changes what is to come, and not the present: the level takes it with the opposite sign. */
-function trendBlock({ row, variance }: Required<Candidate>["trend"]): Block {
+function trendBlock(variance: number): Block {
+  const row = TREND;
   const [[, , initial, shock]] = steady(row, variance / (1 - persistenceOf(row)) ** 2);
   return [
     [row, row, initial, shock],
@@ -191,31 +184,23 @@ function seasonalCorrelations(cycle: number): number[] {
 }
 
 /** The variance of the underlying shares' change in one period. */
-export function movementOf({ levelVariance, transients, trend }: Candidate): number {
+export function movementOf({ levelVariance, transients, trendVariance }: Candidate): number {
   const steps = transients.map(({ row, variance }) => 2 * variance * (1 - persistenceOf(row)));
-  return steps.reduce((sum, step) => sum + step, levelVariance + (trend?.variance ?? 0));
-}
-
-const OWN = T("own", 1),
-  SROW = T("srow", 1);
-/** The transient that takes up a surprise. */
-export function shockRowOf({ transients }: Candidate): number {
-  return (OWN ? transients.find(({ row }) => row !== TRANSIENTS[3])?.row : undefined) ?? SROW;
+  return steps.reduce((sum, step) => sum + step, levelVariance + trendVariance);
 }
 
 /** All the components but the house effects, which join as their pollsters do. */
 export function blocksOf(layout: Layout, candidate: Candidate): Block {
   const { cycle, events, firstSeason, firstDriver, firstHouse } = layout;
-  const { levelVariance, transients, trend, seasonVariance, usesDrivers } = candidate;
-  const season = seasonVariance * (1 + T("sMove", 0) * movementOf(candidate));
+  const { levelVariance, transients, shockRow = QUICK, trendVariance, seasonVariance: season, usesDrivers } = candidate;
   const eventVariance = EVENT_VARIANCE * (1 + movementOf(candidate));
   const eventCorrelations = EVENT_LAGS.map((_, apart) => EVENT_CORRELATION ** apart);
   const drivers = Array.from({ length: usesDrivers ? firstHouse - firstDriver : 0 }, (_, index) => firstDriver + index);
   return [
     [LEVEL, LEVEL, DIFFUSE, levelVariance],
-    ...steady(shockRowOf(candidate), 0),
+    ...steady(shockRow, 0),
     ...transients.flatMap(({ row, variance }) => steady(row, variance)),
-    ...(trend ? trendBlock(trend) : []),
+    ...(trendVariance > 0 ? trendBlock(trendVariance) : []),
     ...(season > 0
       ? correlated(firstSeason, seasonalCorrelations(cycle), season, (season * SEASON_RENEWAL) / cycle)
       : []),

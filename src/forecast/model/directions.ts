@@ -2,13 +2,11 @@ import { addScaled, dot, scale, split, sum } from "../../numerics/vectors.js";
 import { type Direction, directionOf } from "../futures/future.js";
 import type { Levels } from "../levels.js";
 import type { ForecastErrors } from "./calibration.js";
+import { MEDIUM_MEMORY } from "./memory.js";
 import type { Parts, Splitter } from "./parts.js";
-import { T } from "./tune.js";
 
-const MEMORY = T("dirMem", 0.98);
 /** Sampling noise counts as this many errors. */
-const PRIOR_ERRORS = T("dirPrior", 4);
-const SELF = T("dirSelf", 0.3);
+const PRIOR_ERRORS = 12;
 
 /** Which levels' errors go together, as past errors show. They are kept relative to √share, as sampling noise grows. */
 export class Directions {
@@ -19,13 +17,13 @@ export class Directions {
     this.products = new Float64Array(levels.size ** 2);
   }
 
-  /** `usual` is the expected square of the error. A far larger one counts for little more than that. */
+  /** `usual` is the expected square of the error. A far larger one counts for no more than a few such. */
   add({ errors: [error], splitter, weight, tolerance }: ForecastErrors, usual: number): void {
     splitter.measure(error);
     const { squares } = splitter;
     const roots = this.rootsOf(splitter);
     const relative = error.map((value, level) => value / roots[level]);
-    const [kept, factor] = [MEMORY ** weight, weight / (usual + (SELF * sum(squares)) / tolerance)];
+    const [kept, factor] = [MEDIUM_MEMORY ** weight, weight / (usual + sum(squares) / tolerance ** 2)];
     const { products } = this;
     for (let i = 0, at = 0; i < relative.length; i++)
       for (let j = 0; j < relative.length; j++, at++)

@@ -21,7 +21,7 @@ interface Effect {
 type Belief = Pick<Fit, "mean" | "uncertainty"> & { weights: Parts<Float64Array> };
 
 function beliefOf({ mean, uncertainty, ensemble }: Fit): Belief {
-  return { mean, uncertainty, weights: eachPart((part) => ensemble.weights[part].weights) };
+  return { mean, uncertainty, weights: ensemble.weights.current };
 }
 
 function effectOf(fit: Fit, design: Design, { mean, uncertainty }: Pick<Fit, "mean" | "uncertainty"> = fit): Effect {
@@ -74,9 +74,7 @@ export function eventEffects(fit: Fit, events: EventDates[]): EventEffect[] {
 /** As the filters that use the drivers have them. The forecast heeds them only as far as those have earned weight. */
 export function driverEffects(fit: Fit): DriverEffect[] {
   const { ensemble, layout } = fit;
-  const weights = eachPart((part) =>
-    ensemble.weights[part].among((index) => ensemble.filters[index].candidate.usesDrivers),
-  );
+  const weights = ensemble.weights.among(({ candidate }) => candidate.usesDrivers);
   const belief = {
     weights,
     mean: ensemble.mean(fit.present, weights),

@@ -1,58 +1,32 @@
+import { subtractMultiple } from "../../numerics/vectors.js";
 import {
   accumulated,
   type Block,
   blocksOf,
   type Candidate,
-  type Design,
   type Layout,
   LEVEL,
   movementOf,
   persistenceOf,
-  shockRowOf,
+  QUICK,
 } from "./components.js";
-import type { Parts, Splitter } from "./parts.js";
-import type { Sample, Seating } from "./samples.js";
-import { T } from "./tune.js";
+import type { Measurement } from "./measurements.js";
+import { LONG_MEMORY, SHORT_MEMORY } from "./memory.js";
+import type { Seating } from "./samples.js";
 
-/** A sample with all that the candidates' filters need to know of it. */
-export interface Measurement {
-  sample: Sample;
-  /** The rows that it reads, their weights, and their slots in the covariance. */
-  rows: Int32Array;
-  weights: Float64Array;
-  slots: Int32Array;
-  seating?: Seating;
-  /** The variance of its noise. */
-  noise: number;
-  splitter: Splitter;
-  /** The least that each part of an error can be expected to be, squared: the sampling variance. */
-  sampling: Parts;
-  /** The square of an error is a surprise beyond this many times the expected one. */
-  tolerance: number;
-  /** The row of an event that is felt in it. */
-  eventRow?: number;
-}
-
-export function packed(design: Design): Pick<Measurement, "rows" | "weights"> {
-  return { rows: Int32Array.from(design, ([row]) => row), weights: Float64Array.from(design, ([, weight]) => weight) };
-}
-
-/** The part of a surprise that is taken to last, for each period since the sample before. */
-const BREAK_RATE = T("break", 0.01);
+/** Until it has made this many errors, a filter finds nothing surprising. */
 const ERRORS_TO_JUDGE = 2;
-const RUN = T("run", 0),
-  FLOOR = T("floor", 0),
-  CAP = T("cap", 1),
-  SMEM = T("smem", 0.995),
-  PART = T("part", 1),
-  PMOVE = T("pmove", 0.7),
-  HRUN = T("hrun", 1);
+/** In calm times it takes this many times the tolerance to surprise it. Among polls, one always strays now and then. */
+const CALM_PATIENCE = 3;
+/** A surprise is shared between a transient and the noise as their variances are, with the noise counted at this. */
+const NOISE_SHARE = 0.7;
 
 /**
  * The Kalman filter of one candidate. All levels follow the same law, so a row of the mean has an entry for each level,
  * and they share one small covariance, in units of the noise.
  */
 export class Filter {
+  readonly mean: Float64Array;
   /** By slot, of which only the `active` ones are used. */
   readonly covariance: Float64Array;
   readonly active: number[];
@@ -71,26 +45,26 @@ export class Filter {
   private readonly uses: Uint8Array;
   private readonly squares = new Float64Array(2);
   private count = 0;
+  /** 1 after a surprise, fading to 0. */
+  private storm = 0;
   private time: number | undefined;
-  private latest: Sample | undefined;
-  /** The last error of each source, if it was a surprise. The key −1 is for the last of any. */
-  private readonly surprises = new Map<number, Float64Array>();
+  private isNew = true;
 
   constructor(
     readonly candidate: Candidate,
     private readonly layout: Layout,
-    private readonly size: number,
-    readonly mean: Float64Array = new Float64Array(layout.rows * size),
+    private readonly levelCount: number,
   ) {
     const { slots, rows, firstHouse } = layout;
     const blocks = blocksOf(layout, candidate);
+    this.mean = new Float64Array(rows * levelCount);
     this.covariance = new Float64Array(slots * slots);
     for (const [row, other, initial] of blocks) this.addCovariance(row, other, initial);
     this.active = [...new Set(blocks.map(([row]) => row))];
     this.resting = new Float64Array(rows - firstHouse).fill(candidate.houseVariance);
     this.shocks = blocks.filter(([, , , shock]) => shock !== 0);
     this.movement = movementOf(candidate);
-    this.error = new Float64Array(size);
+    this.error = new Float64Array(levelCount);
     this.links = new Float64Array(slots);
     this.rowIn = Int32Array.from(this.links, (_, slot) => slot);
     this.uses = new Uint8Array(rows).fill(1, firstHouse);
@@ -103,8 +77,8 @@ export class Filter {
     const periods = time - (this.time ?? time);
     this.time = time;
     if (periods === 0) return;
-    const { mean, covariance, active, size, shocks } = this;
-    const { slots, firstHouse } = this.layout;
+    const { mean, covariance, active, levelCount: size, shocks } = this;
+    const { slots } = this.layout;
     for (const row of this.fading) {
       const kept = periods === 1 ? persistenceOf(row) : persistenceOf(row) ** periods;
       for (let at = row * size, end = at + size; at < end; at++) mean[at] *= kept;
@@ -118,27 +92,14 @@ export class Filter {
       const growth = periods === 1 ? 1 : accumulated(persistenceOf(entry[0]) * persistenceOf(entry[1]), periods);
       this.addCovariance(entry[0], entry[1], entry[3] * growth);
     }
-    const houseStep = this.candidate.houseStepVariance * periods;
-    if (houseStep > 0) for (const slot of active) if (slot >= firstHouse) this.addCovariance(slot, slot, houseStep);
+    const kept = this.houseKept(periods);
+    if (kept < 1) this.fadeHouses(kept);
   }
 
-  /** Writes the shares less a sum of the rows of a mean, which begins at `start` in `means`. */
-  errorOf(
-    shares: Float64Array,
-    rows: Int32Array,
-    weights: Float64Array,
-    means: Float64Array,
-    start: number,
-    out: Float64Array,
-  ): void {
-    const { size, uses } = this;
-    for (let i = 0; i < size; i++) out[i] = shares[i] - means[start + i];
-    // The first row is the level's, of weight 1.
-    for (let term = 1; term < rows.length; term++) {
-      if (uses[rows[term]] === 0) continue;
-      const weight = weights[term];
-      for (let i = 0, at = start + rows[term] * size; i < size; i++, at++) out[i] -= weight * means[at];
-    }
+  /** House effects drift about 0, so that the level cannot stray with them. */
+  houseKept(periods: number): number {
+    const { houseVariance, houseStepVariance } = this.candidate;
+    return houseStepVariance > 0 ? Math.exp((-periods * houseStepVariance) / (2 * houseVariance)) : 1;
   }
 
   /** Writes each slot's covariance with a weighted sum of slots, and returns that sum's variance. */
@@ -161,33 +122,40 @@ export class Filter {
   predict({ sample, rows, weights, slots, seating, noise, splitter, sampling }: Measurement): void {
     this.advanceTo(sample.time);
     if (seating) this.seat(sample.pollster as number, seating);
-    this.errorOf(sample.shares, rows, weights, this.mean, 0, this.error);
+    const { mean, error, uses, levelCount } = this;
+    // The first row is the level's, of weight 1.
+    for (let level = 0; level < levelCount; level++) error[level] = sample.shares[level] - mean[level];
+    for (let term = 1; term < rows.length; term++)
+      if (uses[rows[term]] === 1) subtractMultiple(error, 0, weights[term], mean, rows[term] * levelCount, levelCount);
     this.variance = noise + this.linksTo(slots, weights, this.links);
     splitter.measure(this.error);
     for (let part = 0; part < 2; part++) {
       const usual = this.count > 0 ? this.squares[part] / this.count : 0;
-      this.scales[part] = Math.max(usual, sampling[part] / this.variance, (FLOOR * sampling[part]) / noise);
+      this.scales[part] = Math.max(usual, sampling[part] / this.variance);
     }
   }
 
   /** After `predict`: learns the size of the noise from the error, and makes room for it if it is a surprise. */
   weigh(measurement: Measurement): void {
-    const { scales, variance, latest, squares } = this;
+    const { scales, variance, squares } = this;
     const { sample, splitter, tolerance } = measurement;
-    this.latest = sample;
-    if (!latest) return;
+    if (this.isNew) {
+      this.isNew = false;
+      return;
+    }
     const size = (splitter.squares[0] + splitter.squares[1]) / (variance * (scales[0] + scales[1]));
     const excess = this.count > ERRORS_TO_JUDGE ? size / tolerance : 0;
-    const shrinkage = variance * Math.max(1, excess / CAP);
-    for (let part = 0; part < 2; part++) squares[part] = SMEM * squares[part] + splitter.squares[part] / shrinkage;
-    this.count = SMEM * this.count + 1;
-    if (excess > 1) this.allowFor(measurement, (excess - 1) * variance, sample.step - latest.step);
-    else if (this.surprises.size > 0) for (const source of [-1, sample.pollster ?? -1]) this.surprises.delete(source);
+    for (let part = 0; part < 2; part++)
+      squares[part] = LONG_MEMORY * squares[part] + splitter.squares[part] / (variance * Math.max(1, excess));
+    this.count = LONG_MEMORY * this.count + 1;
+    const isSurprise = excess > (sample.pollster === undefined ? CALM_PATIENCE - (CALM_PATIENCE - 1) * this.storm : 1);
+    this.storm = isSurprise ? 1 : SHORT_MEMORY * this.storm;
+    if (isSurprise) this.allowFor(measurement, (excess - 1) * variance);
   }
 
   /** After `weigh`: Kalman's update. */
   update(): void {
-    const { mean, covariance, active, links, error, size, rowIn, variance } = this;
+    const { mean, covariance, active, links, error, levelCount: size, rowIn, variance } = this;
     const stride = this.layout.slots;
     for (let i = 0; i < active.length; i++) {
       const slot = active[i];
@@ -201,29 +169,40 @@ export class Filter {
     }
   }
 
-  /** Adds the variance that would make the error unsurprising: to the row that it is put down to, or else to the noise. */
-  private allowFor({ sample, slots, eventRow, noise }: Measurement, extra: number, gap: number): void {
-    const { error, surprises, candidate, movement } = this;
+  /**
+   * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the
+   * level, a transient and the noise. A poll that strays moves no transient, and hardly its pollster's house effect.
+   */
+  private allowFor({ sample: { pollster }, eventRow, noise, lasting }: Measurement, extra: number): void {
+    const { movement } = this;
     const blame = (slot: number, part: number): void => {
       this.addCovariance(slot, slot, part * extra);
       this.links[slot] += part * extra;
     };
-    const repeats = (source: number): boolean =>
-      (surprises.get(source)?.reduce((sum, earlier, level) => sum + earlier * error[level], 0) ?? 0) > 0;
-    const { pollster = -1 } = sample;
-    const lasting = 1 - (1 - BREAK_RATE) ** gap;
     if (eventRow !== undefined) blame(eventRow, 1);
-    else if (HRUN > 0 && pollster >= 0 && repeats(pollster)) blame(slots[slots.length - 1], HRUN);
     else {
       blame(LEVEL, lasting);
-      if (pollster < 0)
-        blame(
-          shockRowOf(candidate),
-          (1 - lasting) * Math.max(repeats(-1) ? RUN : 0, (PART * movement) / (movement + PMOVE * noise)),
-        );
+      if (pollster === undefined)
+        blame(this.candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
     }
     this.variance += extra;
-    for (const source of [-1, pollster]) surprises.set(source, error.slice());
+  }
+
+  private fadeHouses(kept: number): void {
+    const { mean, covariance, active, resting } = this;
+    const { slots, firstHouse } = this.layout;
+    const renewal = this.candidate.houseVariance * (1 - kept ** 2);
+    for (let at = firstHouse * this.levelCount; at < mean.length; at++) mean[at] *= kept;
+    for (let pollster = 0; pollster < resting.length; pollster++)
+      resting[pollster] = kept ** 2 * resting[pollster] + renewal;
+    for (let i = active.length - 1; active[i] >= firstHouse; i--) {
+      const slot = active[i];
+      for (let j = 0; j <= i; j++) {
+        const other = active[j];
+        covariance[other * slots + slot] = covariance[slot * slots + other] *= other < firstHouse ? kept : kept * kept;
+      }
+      covariance[slot * slots + slot] += renewal;
+    }
   }
 
   private seat(pollster: number, { seat, leaver }: Seating): void {

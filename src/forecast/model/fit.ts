@@ -8,6 +8,7 @@ import { advanced, cycleOf, designOf, type Layout, layoutOf, type Reading, read 
 import { Directions } from "./directions.js";
 import { type DriverOutlook, outlookOf, type Regressor, regressorsOf } from "./drivers.js";
 import { Ensemble } from "./ensemble.js";
+import type { SampleNoise } from "./noise.js";
 import { type Panel, Sharing } from "./panel.js";
 import { eachPart, type Parts, Splitter } from "./parts.js";
 import { type Sample, samplesOf } from "./samples.js";
@@ -41,6 +42,7 @@ export interface Fit {
   uncertainty: Parts<Uncertainty>;
   directions: Parts<Direction>;
   calibration: Calibration;
+  noise: SampleNoise;
   ensemble: Ensemble;
 }
 
@@ -137,7 +139,7 @@ export function createFitter(
       layout,
       origin,
       drivers: regressors.map((regressor) => ({ ...regressor, ...outlookOf(regressor, isWhole ? Infinity : step) })),
-      mean: sharing?.blend(own, origin, ensemble.splitter) ?? own,
+      mean: sharing?.blend(own, origin, ensemble.measurements.last.splitter) ?? own,
     };
     const present = new Splitter(levels, expectedShares(known, readingAt(known, origin)));
     return {
@@ -147,9 +149,10 @@ export function createFitter(
       samples: samples.slice(first, count),
       calendar,
       present,
-      uncertainty: eachPart((part) => new Uncertainty(ensemble, ensemble.weights[part].weights, part, step)),
+      uncertainty: eachPart((part) => new Uncertainty(ensemble, ensemble.weights.current[part], part, step)),
       directions: directions.around(present),
       calibration,
+      noise: ensemble.measurements.noise,
       ensemble,
     };
   };

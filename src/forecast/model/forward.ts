@@ -2,15 +2,14 @@ import { scale } from "../../numerics/vectors.js";
 import type { Future, Spread } from "../futures/future.js";
 import { SCORED_LEADS } from "./calibration.js";
 import { type Reading, read } from "./components.js";
-import { LARGEST_SAMPLE } from "./ensemble.js";
 import { expectedShares, type Fit, readingAt } from "./fit.js";
+import { LARGEST_SAMPLE } from "./measurements.js";
 import { eachPart } from "./parts.js";
-import { T } from "./tune.js";
 
 /** Below this many people, the shares of a sample take too few values for Student's shape. */
 const FEW_PEOPLE = 30;
-const WIDEN = [T("widenM", 1.1), T("widenS", 1.1)],
-  VFADE = T("vfade", 1);
+/** Makes up for the largest past errors having been capped. */
+const WIDENING = 1.2;
 
 /** Who will take the samples ahead. By default it is the average pollster, with a typical sample. */
 export interface Source {
@@ -37,7 +36,7 @@ export function calibrationOf(fit: Fit, horizon: number, part: 0 | 1): number[] 
     // Past errors were measured against a random walk's growth.
     const ratio = variance / (modelled[0] + age * uncertainty.movement);
     if (age < SCORED_LEADS) factor = calibration.ratio(part, age, ratio) / ratio;
-    widest = Math.max(widest, WIDEN[part] * factor * variance * calibration.volatility(part) ** (VFADE ** age));
+    widest = Math.max(widest, WIDENING * factor * variance * calibration.volatility(part));
     return widest / variance;
   });
   return factors.slice(origin - step);
@@ -54,7 +53,7 @@ function spreadOf(
   const uncertainty = fit.uncertainty[part];
   const modelled = readings.map((reading) => Math.max(0, uncertainty.between(reading)));
   const level = modelled.map((variance, index) => factors[index] * variance);
-  const sampling = fit.present.personal[part] / (source.sampleSize ?? fit.ensemble.noise.typicalSize ?? LARGEST_SAMPLE);
+  const sampling = fit.present.personal[part] / (source.sampleSize ?? fit.noise.typicalSize ?? LARGEST_SAMPLE);
   const noise = factors.map((factor, index) =>
     Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]),
   );
@@ -86,7 +85,7 @@ export function futuresOf(fit: Fit, horizon: number, isJoint: boolean): (source?
     const readings = Array.from({ length: horizon }, (_, index) =>
       readingAt(fit, fit.origin + index + 1, source.houses),
     );
-    const people = source.sampleSize ?? fit.ensemble.noise.typicalSize ?? LARGEST_SAMPLE;
+    const people = source.sampleSize ?? fit.noise.typicalSize ?? LARGEST_SAMPLE;
     return {
       shares: readings.map((reading) => expectedShares(fit, reading)),
       spreads: eachPart((part) =>

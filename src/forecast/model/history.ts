@@ -14,6 +14,8 @@ export interface History {
 
 /** The filters are smoothed at this many even places along their weights. */
 const SMOOTHERS = 6;
+/** The filters judge the noise without its surprises, and so find it smaller than it is. */
+const WIDENING = 1.3;
 /** How much of the gap between those few and the whole average, at the origin, is left a period earlier. */
 const GAP_KEPT = 0.7;
 
@@ -48,10 +50,10 @@ function stopsOf(fit: Fit, from: number): Stop[] {
 export function historyOf(fit: Fit, from: number): History {
   const { ensemble, layout, levels, pollsters, present } = fit;
   const stops = stopsOf(fit, from);
-  const picks = eachPart((part) => picksFrom(ensemble.weights[part].weights));
+  const picks = eachPart((part) => picksFrom(ensemble.weights.current[part]));
   const runs = new Map(
     [...new Set(picks.flat())].map((index) => {
-      const run = smooth(ensemble.filters[index].candidate, layout, ensemble.measurements, stops);
+      const run = smooth(ensemble.filters[index].candidate, layout, ensemble.measurements.all, stops);
       const average = read(
         run.filter.mean,
         fit.average.map(([pollster, say]) => [layout.firstHouse + pollster, say]),
@@ -64,6 +66,12 @@ export function historyOf(fit: Fit, from: number): History {
   );
   const runsOf = eachPart((part) => picks[part].flatMap((index) => runs.get(index) ?? []));
 
+  // Of a survey's scatter beyond its sampling noise, nobody can say whether it is real.
+  const people = pollsters.length > 0 ? undefined : fit.noise.typicalSize;
+  const unexplained = eachPart((part) =>
+    people ? Math.max(0, fit.uncertainty[part].noise - present.personal[part] / people) : 0,
+  );
+
   const periods = stops.map((_, stop) => {
     const averages = eachPart((part) =>
       runsOf[part].reduce<Float64Array>(
@@ -71,12 +79,12 @@ export function historyOf(fit: Fit, from: number): History {
         new Float64Array(levels.size),
       ),
     );
-    const variances: Parts = [0, 0];
+    const variances: Parts = [...unexplained];
     for (const part of PARTS) {
       for (const { levels: smoothed, filter } of runsOf[part]) {
         present.measure(difference(smoothed[stop].mean, averages[part]));
         variances[part] +=
-          (filter.scales[part] * Math.max(0, smoothed[stop].variance) + present.squares[part]) / SMOOTHERS;
+          (WIDENING * filter.scales[part] * Math.max(0, smoothed[stop].variance) + present.squares[part]) / SMOOTHERS;
       }
     }
     return { shares: present.join(averages), variances };
@@ -92,7 +100,7 @@ export function historyOf(fit: Fit, from: number): History {
       {
         sample: { pollster = 0 },
       },
-    ] of ensemble.measurements.entries()) {
+    ] of ensemble.measurements.all.entries()) {
       sums[pollster] += dot(levels.positions[0], houses[index].mean);
       counts[pollster]++;
     }

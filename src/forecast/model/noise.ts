@@ -1,37 +1,14 @@
+import { FadingMean, LONG_MEMORY, MEDIUM_MEMORY } from "./memory.js";
 import type { Sample } from "./samples.js";
-import { T } from "./tune.js";
-
-/** Old evidence fades at one of two rates: slowly for what lasts, and quickly for what comes and goes. */
-export const LONG_MEMORY = T("long", 0.995);
-export const SHORT_MEMORY = T("short", 0.9);
-
-/** A mean in which each value counts for `memory` times as much as the next. */
-export class FadingMean {
-  private sum = 0;
-  count = 0;
-
-  constructor(private readonly memory: number) {}
-
-  /** As if `priorCount` more values had equalled `prior`. */
-  value(prior = 0, priorCount = 0): number {
-    return this.count > 0 ? (this.sum + priorCount * prior) / (this.count + priorCount) : prior;
-  }
-
-  add(value: number, weight = 1): void {
-    const kept = weight === 1 ? this.memory : this.memory ** weight;
-    this.sum = kept * this.sum + weight * value;
-    this.count = kept * this.count + weight;
-  }
-}
 
 /** The part of a typical sample's noise that a larger one would remove. The rest is wording, timing and the like. */
-const SAMPLING_PART = T("sampling", 0.7);
+const SAMPLING_PART = 0.7;
 /** A pollster is taken to be as steady as the rest until it has about this many polls. */
-const POLLS_TO_JUDGE = T("judge", 5);
+const POLLS_TO_JUDGE = 5;
 
 /** The variance of a sample's noise, relative to that of a recently typical one: by its size, and its pollster's record. */
 export class SampleNoise {
-  private readonly logSize = new FadingMean(0.98);
+  private readonly logSize = new FadingMean(MEDIUM_MEMORY);
   private readonly allErrors = new FadingMean(LONG_MEMORY);
   private readonly pollsters: { errors: FadingMean; sampleSize?: number }[] = [];
 
@@ -62,7 +39,7 @@ export class SampleNoise {
     const errors = this.pollsters[pollster]?.errors;
     const size = error * Math.sqrt(this.unsteadiness(pollster));
     if (errors) for (const mean of [errors, this.allErrors]) mean.add(size);
-    this.pollsters[pollster] = { errors: errors ?? new FadingMean(T("pmem", 0.95)), sampleSize };
+    this.pollsters[pollster] = { errors: errors ?? new FadingMean(MEDIUM_MEMORY), sampleSize };
   }
 
   private unsteadiness(pollster: number | undefined): number {

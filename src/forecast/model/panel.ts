@@ -2,13 +2,12 @@ import type { Group, Observation } from "../../data/series.js";
 import { addScaled, difference, scale } from "../../numerics/vectors.js";
 import { floored, levelsOf } from "../levels.js";
 import type { Settings } from "../options.js";
-import { Calibration, type ForecastErrors } from "./calibration.js";
+import { Calibration, type ForecastErrors, SCORED_LEADS } from "./calibration.js";
 import { advanced, cycleOf, layoutOf } from "./components.js";
 import { Ensemble } from "./ensemble.js";
-import { FadingMean, LONG_MEMORY } from "./noise.js";
+import { FadingMean, LONG_MEMORY } from "./memory.js";
 import { eachPart, PARTS, type Parts, type Splitter } from "./parts.js";
 import type { Sample } from "./samples.js";
-import { T } from "./tune.js";
 
 /** The movement that the groups share, in one period. It rests on the periods up to its own alone. */
 export interface CommonPeriod {
@@ -98,9 +97,7 @@ export async function panelOf(
 }
 
 /** The shared forecast starts with half the weight, which counts as this many periods' evidence. */
-const PRIOR_PERIODS = T("blendPrior", 20);
-const BLEND = T("blend", 0.5),
-  AGES = T("ages", 4);
+const PRIOR_PERIODS = 20;
 
 /**
  * A group as the common shares plus an offset. That forecast is blended with the group's own, by the weight that would have
@@ -136,10 +133,10 @@ export class Sharing {
       const shared = addScaled(offset.errors[age].slice(), 1, common.errors[age]);
       const gap = difference(error, shared);
       const [alone, together, apart] = [error, shared, gap].map(squaresOf);
-      for (const part of age < AGES ? PARTS : []) {
+      for (const part of PARTS) {
         const unit = variances[age][part] + (alone[part] + together[part]) / own.tolerance;
-        this.record[part].gain.add((alone[part] + apart[part] - together[part]) / (2 * unit), 1 / AGES);
-        this.record[part].gap.add(apart[part] / unit, 1 / AGES);
+        this.record[part].gain.add((alone[part] + apart[part] - together[part]) / (2 * unit), 1 / SCORED_LEADS);
+        this.record[part].gap.add(apart[part] / unit, 1 / SCORED_LEADS);
       }
       return splitter.join(eachPart((part) => addScaled(error.slice(), -weights[part], gap)));
     });
@@ -163,8 +160,8 @@ export class Sharing {
   private weights(): Parts {
     return eachPart((part) => {
       const { gain, gap } = this.record[part];
-      const best = gap.value() > 0 ? Math.min(1, Math.max(0, gain.value() / gap.value())) : BLEND;
-      return (gap.count * best + PRIOR_PERIODS * BLEND) / (gap.count + PRIOR_PERIODS);
+      const best = gap.value() > 0 ? Math.min(1, Math.max(0, gain.value() / gap.value())) : 0.5;
+      return (gap.count * best + PRIOR_PERIODS / 2) / (gap.count + PRIOR_PERIODS);
     });
   }
 }

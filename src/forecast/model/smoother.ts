@@ -1,6 +1,7 @@
 import { addScaled, dot, split } from "../../numerics/vectors.js";
 import { type Candidate, type Design, designOf, type Layout, persistenceOf, type Reading, read } from "./components.js";
-import { Filter, type Measurement, packed } from "./filter.js";
+import { Filter } from "./filter.js";
+import { type Measurement, packed } from "./measurements.js";
 
 /** A sum of the state's rows at some time, given all the samples. The variance is in units of the noise. */
 export interface Smoothed {
@@ -84,6 +85,8 @@ export function smooth(
     if (periods > 0)
       backwards.push(() => {
         for (const row of filter.fading) hindsight.fade(row, persistenceOf(row) ** periods);
+        const kept = filter.houseKept(periods);
+        for (let slot = layout.firstHouse; kept < 1 && slot < layout.slots; slot++) hindsight.fade(slot, kept);
       });
   };
   const watch = (design: Design, slots = packed(design).rows): Smoothed => {

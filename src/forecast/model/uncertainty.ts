@@ -16,14 +16,14 @@ export class Uncertainty {
   private readonly seats: Map<number, number>;
 
   constructor(
-    { filters, layout, seats }: Ensemble,
+    { filters, layout, measurements }: Ensemble,
     weights: Float64Array,
     part: 0 | 1,
     private readonly step: number,
   ) {
     const { slots, rows, firstHouse } = layout;
     this.layout = layout;
-    this.seats = new Map(seats.taken);
+    this.seats = new Map(measurements.seats.taken);
     const state = new Float64Array(slots * slots);
     const shocks = new Float64Array(slots * slots);
     const resting = new Float64Array(rows - firstHouse);

@@ -1,63 +1,88 @@
-import { LONG_MEMORY } from "./noise.js";
+import { addScaled, scale } from "../../numerics/vectors.js";
+import type { Filter } from "./filter.js";
+import { evidenceOf } from "./measurements.js";
+import { LONG_MEMORY, SHORT_MEMORY } from "./memory.js";
+import { eachPart, type Parts } from "./parts.js";
 
-import { T } from "./tune.js";
+/** A weight below e^−10 of the best is not worth its arithmetic. */
+const LEAST_LOG_WEIGHT = -10;
+/** The part of the weight that goes by the latest scores alone, which count double: a series can change its ways. */
+const RECENT_PART = 0.3;
+const RECENT_SHARPNESS = 2;
+/** The shape has several dimensions, so its score counts double. */
+const SHAPE_SHARPNESS = 2;
+/** It counts this much for the mean too, as more evidence of how the series moves. */
+const SHAPE_SAY = 0.6;
+/** A period seldom moves the shares by more than this part of the variance of one person's answer. */
+const USUAL_MOVEMENT = 0.003;
 
-const MIX = T("mix", 0.3),
-  QM = 1 - T("qm", 0.1),
-  QT = T("qt", 2);
-/** A weight below e^−12 of the best is not worth its arithmetic. */
-const LEAST_LOG_WEIGHT = -12;
+/** Replaces logarithms by weights that sum to 1. */
+function normalise(logs: Float64Array): Float64Array {
+  let [best, total] = [-Infinity, 0];
+  for (let index = 0; index < logs.length; index++) if (logs[index] > best) best = logs[index];
+  for (let index = 0; index < logs.length; index++) {
+    logs[index] = logs[index] - best < LEAST_LOG_WEIGHT ? 0 : Math.exp(logs[index] - best);
+    total += logs[index];
+  }
+  return scale(logs, 1 / total);
+}
 
-/** The weights that models earn by their scores: prior × exp(fading sum of the scores). */
+/** The weights that the filters earn, for each part: prior × exp(fading sum of their log scores). */
 export class ModelWeights {
-  /** The caller adds to these, and then calls `settle`. Higher is better. */
-  readonly scores: Float64Array;
-  /** They sum to 1. Each `settle` makes a new array. */
-  weights: Float64Array;
-  quick?: Float64Array;
-  last?: Float64Array;
+  /** The caller adds each period's scores to these, and then calls `settle`. */
+  readonly scores: Parts<Float64Array>;
+  current: Parts<Float64Array>;
   private readonly logPriors: Float64Array;
+  private readonly lasting: Parts<Float64Array>;
+  private readonly recent: Parts<Float64Array>;
+  private people: number | undefined;
 
-  constructor(priors: number[]) {
-    this.logPriors = Float64Array.from(priors, Math.log);
-    this.scores = new Float64Array(priors.length);
-    this.weights = this.among(() => true);
+  constructor(private readonly filters: Filter[]) {
+    const zeros = (): Parts<Float64Array> => eachPart(() => new Float64Array(filters.length));
+    [this.scores, this.lasting, this.recent] = [zeros(), zeros(), zeros()];
+    this.logPriors = Float64Array.from(filters, ({ candidate }) => Math.log(candidate.prior));
+    this.current = this.among();
   }
 
-  /** Ends a period. */
-  settle(): void {
-    const { scores } = this;
-    this.weights = this.among();
-    if (MIX > 0) {
-      const long = scores.slice();
-      this.quick ??= new Float64Array(scores.length);
-      this.last ??= new Float64Array(scores.length);
-      for (let i = 0; i < scores.length; i++) {
-        this.quick[i] = QM * this.quick[i] + QT * (scores[i] - this.last[i]);
-        this.last[i] = scores[i] * LONG_MEMORY;
-      }
-      scores.set(this.quick);
-      const other = this.among();
-      scores.set(long);
-      for (let i = 0; i < scores.length; i++) this.weights[i] += MIX * (other[i] - this.weights[i]);
+  /** `people` is the size of a typical sample. In small ones, a recent run is mostly luck. */
+  settle(people: number | undefined): void {
+    const { scores, lasting, recent } = this;
+    for (let part = 0; part < 2; part++) {
+      addScaled(scale(lasting[part], LONG_MEMORY), 1, scores[part]);
+      addScaled(scale(recent[part], SHORT_MEMORY), RECENT_SHARPNESS, scores[part]);
+      scores[part].fill(0);
     }
-    for (let index = 0; index < scores.length; index++) scores[index] *= LONG_MEMORY;
+    // The priors are worked out again once the size has changed by a tenth.
+    if (people && !(Math.abs(people / (this.people ?? 0) - 1) < 0.1)) this.expectSamplesOf(people);
+    const [usual, latest] = [this.among(), this.weightsBy(recent)];
+    const part = RECENT_PART * evidenceOf(people);
+    this.current = eachPart((each) => addScaled(scale(usual[each], 1 - part), part, latest[each]));
   }
 
-  among(isEligible?: (index: number) => boolean): Float64Array {
-    const { logPriors, scores } = this;
-    const weights = new Float64Array(scores.length);
-    let best = -Infinity;
-    for (let index = 0; index < weights.length; index++) {
-      weights[index] = !isEligible || isEligible(index) ? logPriors[index] + scores[index] : -Infinity;
-      if (weights[index] > best) best = weights[index];
+  /** By the lasting scores, as if there were no other filters. */
+  among(isEligible?: (filter: Filter) => boolean): Parts<Float64Array> {
+    return this.weightsBy(this.lasting, isEligible);
+  }
+
+  /** Variances are relative to the noise, so the smaller the samples, the less likely are the large ones. */
+  private expectSamplesOf(people: number): void {
+    this.people = people;
+    for (const [index, { candidate, movement }] of this.filters.entries()) {
+      const size = (movement + candidate.seasonVariance) / (USUAL_MOVEMENT * people);
+      this.logPriors[index] = Math.log(candidate.prior) - 1.5 * Math.log(1 + size);
     }
-    let total = 0;
-    for (let index = 0; index < weights.length; index++) {
-      weights[index] = weights[index] - best < LEAST_LOG_WEIGHT ? 0 : Math.exp(weights[index] - best);
-      total += weights[index];
-    }
-    for (let index = 0; index < weights.length; index++) weights[index] /= total;
-    return weights;
+  }
+
+  private weightsBy(
+    [ofMean, ofShape]: Parts<Float64Array>,
+    isEligible?: (filter: Filter) => boolean,
+  ): Parts<Float64Array> {
+    const priors = isEligible
+      ? this.logPriors.map((prior, index) => (isEligible(this.filters[index]) ? prior : -Infinity))
+      : this.logPriors;
+    return [
+      normalise(addScaled(addScaled(priors.slice(), 1, ofMean), SHAPE_SAY, ofShape)),
+      normalise(addScaled(priors.slice(), SHAPE_SHARPNESS, ofShape)),
+    ];
   }
 }

@@ -1,8 +1,8 @@
 import { addScaled, scale, sum } from "../../numerics/vectors.js";
 import { floored, type Levels } from "../levels.js";
 import { houseEffectOf } from "../model/effects.js";
-import { LARGEST_SAMPLE } from "../model/ensemble.js";
 import type { Fit } from "../model/fit.js";
+import { LARGEST_SAMPLE } from "../model/measurements.js";
 
 export interface Survey {
   step: number;
