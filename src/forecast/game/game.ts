@@ -91,10 +91,10 @@ export function pathOf({ levels, diffusion, course }: Game, periods: number): Pa
 
 /** The fraction of a departure that is left after one period, as the best candidates with a transient have it. */
 function persistencesOf({ ensemble: { filters, weights } }: Fit): Parts {
-  const among = weights.among(({ candidate }) => candidate.transients.length > 0);
+  const among = weights.among(({ candidate }) => candidate.shockRow !== undefined);
   return eachPart((part) => {
     const own = among[part];
-    const kept = (index: number): number => persistenceOf(filters[index].candidate.transients.at(-1)?.row ?? 0);
+    const kept = (index: number): number => persistenceOf(filters[index].candidate.shockRow ?? QUICK);
     return Math.min(
       LONGEST_PERSISTENCE,
       own.reduce((total, weight, index) => (weight > 0 ? total + weight * kept(index) : total), 0),

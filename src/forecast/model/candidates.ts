@@ -1,6 +1,6 @@
 import { PERIOD_LENGTH } from "../../data/calendar.js";
 import type { Period } from "../../data/series.js";
-import { type Candidate, type Layout, MIDDLING, persistenceOf, SLOW } from "./components.js";
+import { type Candidate, type Layout, MIDDLING, persistenceOf, QUICK, SLOW } from "./components.js";
 
 type Choice = Partial<Candidate>;
 
@@ -86,6 +86,7 @@ export function candidatesFor(subject: Subject, layout: Layout, period: Period, 
       [...brief, ...transients(SLOW, [2, 8])],
     ),
     ...combinations(swings([0.04, 0.25, 1.5, 12], 0.5), brief),
+    ...combinations(walks([0.005]), [...transients(QUICK, [3]), ...transients(MIDDLING, [2, 40])]),
     ...combinations(walks([0.005, 1.5]), trending),
   ];
   const mostlySeasonal = combinations(walks([0.005, 0.25, 12]), ifSeasonal([{ seasonVariance: 30 }]));

@@ -7,6 +7,7 @@ import type { EventDates } from "../options.js";
 import { datesOf } from "../periods.js";
 import type { DriverEffect, EventEffect, NetChange } from "../types.js";
 import { type Design, EVENT_LAGS, eventRow, read } from "./components.js";
+import { UNCAPPING } from "./filter.js";
 import type { Fit } from "./fit.js";
 import { eachPart, type Parts } from "./parts.js";
 import { Uncertainty } from "./uncertainty.js";
@@ -27,7 +28,7 @@ function beliefOf({ mean, uncertainty, ensemble }: Fit): Belief {
 function effectOf(fit: Fit, design: Design, { mean, uncertainty }: Pick<Fit, "mean" | "uncertainty"> = fit): Effect {
   const variances = variancesOf(
     fit.directions,
-    eachPart((part) => uncertainty[part].ofRows(design)),
+    eachPart((part) => UNCAPPING * uncertainty[part].ofRows(design)),
   );
   return { change: read(mean, design, fit.levels.size), variances };
 }
@@ -44,17 +45,24 @@ function netChangeOf(fit: Fit, design: Design, belief: Belief): NetChange {
   return { net, intervals: intervalsOf(net, variances[netIndex(levels)] + dot(weights, squares)) };
 }
 
+/** Some pollsters' house effects, less the average one. */
+export function houseDesign({ average, layout }: Fit, houses: Fit["average"]): Design {
+  const parts = new Map(houses);
+  return average.map(([pollster, say]) => [layout.firstHouse + pollster, (parts.get(pollster) ?? 0) - say]);
+}
+
 /**
  * Polls tell only how pollsters differ, so a house effect is measured from their average. How far that may be from the
- * plain average, in which newcomers have a full say, counts as doubt.
+ * plain average, in which all who have any say have the same, counts as doubt.
  */
 export function houseEffectOf(fit: Fit, pollster: number): Effect {
-  const { average, layout, uncertainty, directions } = fit;
+  const { average, uncertainty, directions } = fit;
   const { change, variances } = effectOf(
     fit,
-    average.map(([other, say]) => [layout.firstHouse + other, Number(other === pollster) - say]),
+    houseDesign(fit, [[pollster, 1]]),
   );
-  const unevenness = average.reduce((sum, [, say]) => sum + (say - 1 / average.length) ** 2, 0);
+  const says = average.map(([, say]) => say).filter((say) => say > 0);
+  const unevenness = says.reduce((sum, say) => sum + (say - 1 / says.length) ** 2, 0);
   const ofAverage = variancesOf(
     directions,
     eachPart((part) => unevenness * uncertainty[part].house),

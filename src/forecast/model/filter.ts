@@ -17,9 +17,15 @@ import type { Seating } from "./samples.js";
 /** Until it has made this many errors, a filter finds nothing surprising. */
 const ERRORS_TO_JUDGE = 2;
 /** In calm times it takes this many times the tolerance to surprise it. Among polls, one always strays now and then. */
-const CALM_PATIENCE = 3;
+export const CALM_PATIENCE = 3;
 /** A surprise is shared between a transient and the noise as their variances are, with the noise counted at this. */
 const NOISE_SHARE = 0.7;
+
+/** This part of a poll's surprise goes to its pollster's house effect, which so follows a run of them but not one. */
+const HOUSE_SHARE = 0.05;
+
+/** A filter judges the noise with its largest errors capped. Its variances are true when multiplied by this. */
+export const UNCAPPING = 1.3;
 
 /**
  * The Kalman filter of one candidate. All levels follow the same law, so a row of the mean has an entry for each level,
@@ -171,9 +177,9 @@ export class Filter {
 
   /**
    * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the
-   * level, a transient and the noise. A poll that strays moves no transient, and hardly its pollster's house effect.
+   * level, a transient and the noise. A poll that strays moves no transient.
    */
-  private allowFor({ sample: { pollster }, eventRow, noise, lasting }: Measurement, extra: number): void {
+  private allowFor({ sample: { pollster }, slots, eventRow, noise, lasting }: Measurement, extra: number): void {
     const { movement } = this;
     const blame = (slot: number, part: number): void => {
       this.addCovariance(slot, slot, part * extra);
@@ -182,7 +188,8 @@ export class Filter {
     if (eventRow !== undefined) blame(eventRow, 1);
     else {
       blame(LEVEL, lasting);
-      if (pollster === undefined)
+      if (pollster !== undefined) blame(slots[slots.length - 1], (1 - lasting) * HOUSE_SHARE);
+      else
         blame(this.candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
     }
     this.variance += extra;

@@ -71,7 +71,7 @@ function firstUsed(count: number): number {
   return Math.max(0, Math.ceil((count - LONGEST_HISTORY) / BLOCK) * BLOCK);
 }
 
-/** A pollster has a full say in the average from this many polls, so that a newcomer hardly moves it. */
+/** A pollster has no say in the average with one poll, unless all have but one, and a full say from this many. */
 const ESTABLISHED = 8;
 
 function pollstersOf(names: string[], samples: Sample[][]): Pick<Fit, "pollsters" | "average"> {
@@ -80,7 +80,8 @@ function pollstersOf(names: string[], samples: Sample[][]): Pick<Fit, "pollsters
     pollsters[pollster] ??= { name: names[pollster], polls: 0 };
     pollsters[pollster].polls++;
   }
-  const says = pollsters.map(({ polls }) => Math.min(polls, ESTABLISHED));
+  const least = pollsters.some(({ polls }) => polls > 1) ? 2 : 1;
+  const says = pollsters.map(({ polls }) => (polls < least ? 0 : Math.min(polls, ESTABLISHED)));
   const total = says.reduce((sum, say) => sum + say, 0);
   return { pollsters, average: says.map((say, pollster) => [pollster, say / total]) };
 }

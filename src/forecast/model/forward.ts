@@ -1,7 +1,8 @@
-import { scale } from "../../numerics/vectors.js";
+import { difference, scale, sum } from "../../numerics/vectors.js";
 import type { Future, Spread } from "../futures/future.js";
 import { SCORED_LEADS } from "./calibration.js";
-import { type Reading, read } from "./components.js";
+import { designOf, type Reading, read } from "./components.js";
+import { CALM_PATIENCE } from "./filter.js";
 import { expectedShares, type Fit, readingAt } from "./fit.js";
 import { LARGEST_SAMPLE } from "./measurements.js";
 import { eachPart } from "./parts.js";
@@ -52,11 +53,11 @@ function spreadOf(
 ): Spread {
   const uncertainty = fit.uncertainty[part];
   const modelled = readings.map((reading) => Math.max(0, uncertainty.between(reading)));
-  const level = modelled.map((variance, index) => factors[index] * variance);
   const sampling = fit.present.personal[part] / (source.sampleSize ?? fit.noise.typicalSize ?? LARGEST_SAMPLE);
-  const noise = factors.map((factor, index) =>
-    Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]),
-  );
+  // Where errors grow faster than the model says, it is the level that strays, not the noise.
+  const ofNoise = factors.map((factor) => Math.min(factor, factors[0]));
+  const level = modelled.map((variance, index) => factors[index] * variance + (factors[index] - ofNoise[index]) * uncertainty.noise);
+  const noise = ofNoise.map((factor, index) => Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]));
   const correlationOf = (i: number, j: number): number =>
     uncertainty.between(readings[i], readings[j]) / Math.sqrt(modelled[i] * modelled[j]) || 0;
   return {
@@ -78,6 +79,16 @@ function driverModes({ drivers, layout, levels, mean, origin, ensemble }: Fit, r
   });
 }
 
+/** The part of a surprise in the last survey that the model did not follow is as likely as not to last. */
+function breakModes({ ensemble, levels, layout, uncertainty, pollsters }: Fit, horizon: number): Future["modes"] {
+  const { sample, splitter, noise, tolerance } = ensemble.measurements.last;
+  const left = difference(sample.shares, read(ensemble.estimate.mean, designOf(layout, sample, 0), levels.size));
+  splitter.measure(left);
+  const usual = CALM_PATIENCE * tolerance * noise * (uncertainty[0].noise + uncertainty[1].noise);
+  const beyond = 1 - usual / sum(splitter.squares);
+  return pollsters.length === 0 && beyond > 0 ? [new Array(horizon).fill(scale(left, Math.sqrt(beyond / 2)))] : [];
+}
+
 /** The distribution of the periods ahead for any source. `isJoint` also works out how they go together, which draws need. */
 export function futuresOf(fit: Fit, horizon: number, isJoint: boolean): (source?: Source) => Future {
   const factors = eachPart((part) => calibrationOf(fit, horizon, part));
@@ -91,7 +102,7 @@ export function futuresOf(fit: Fit, horizon: number, isJoint: boolean): (source?
       spreads: eachPart((part) =>
         spreadOf(fit, part, readings, factors[part], source, isJoint && source.houses === undefined),
       ),
-      modes: driverModes(fit, readings),
+      modes: [...driverModes(fit, readings), ...breakModes(fit, horizon)],
       ...(people < FEW_PEOPLE && { people: Math.max(1, Math.round(people)) }),
     };
   };

@@ -1,8 +1,11 @@
 import { addScaled, difference, dot } from "../../numerics/vectors.js";
 import { floored } from "../levels.js";
 import { read } from "./components.js";
+import { UNCAPPING } from "./filter.js";
 import { type Fit, readingAt } from "./fit.js";
+import { evidenceOf } from "./measurements.js";
 import { eachPart, PARTS, type Parts } from "./parts.js";
+import type { Sample } from "./samples.js";
 import { type Stop, smooth } from "./smoother.js";
 
 export interface History {
@@ -14,8 +17,6 @@ export interface History {
 
 /** The filters are smoothed at this many even places along their weights. */
 const SMOOTHERS = 6;
-/** The filters judge the noise without its surprises, and so find it smaller than it is. */
-const WIDENING = 1.3;
 /** How much of the gap between those few and the whole average, at the origin, is left a period earlier. */
 const GAP_KEPT = 0.7;
 
@@ -46,6 +47,20 @@ function stopsOf(fit: Fit, from: number): Stop[] {
   return stops;
 }
 
+/** An error whose square is this many times the sampling variance is not the luck of the sample. */
+const BEYOND_LUCK = 9;
+
+/** Of the surveys' scatter beyond their sampling noise, as a rule or in this period, nobody can say whether it is real. */
+function unexplainedOf({ noise, present, uncertainty, pollsters }: Fit, shares: Float64Array, survey?: Sample): Parts {
+  const { typicalSize } = noise;
+  if (!typicalSize || pollsters.length > 0) return [0, 0];
+  present.measure(difference(survey?.shares ?? shares, shares));
+  const luck = BEYOND_LUCK / (evidenceOf(survey?.sampleSize) * (survey?.sampleSize ?? typicalSize));
+  return eachPart((part) =>
+    Math.max(0, uncertainty[part].noise - present.personal[part] / typicalSize, present.squares[part] - luck * present.personal[part]),
+  );
+}
+
 /** The past as all the samples tell it, from a step on. */
 export function historyOf(fit: Fit, from: number): History {
   const { ensemble, layout, levels, pollsters, present } = fit;
@@ -66,28 +81,25 @@ export function historyOf(fit: Fit, from: number): History {
   );
   const runsOf = eachPart((part) => picks[part].flatMap((index) => runs.get(index) ?? []));
 
-  // Of a survey's scatter beyond its sampling noise, nobody can say whether it is real.
-  const people = pollsters.length > 0 ? undefined : fit.noise.typicalSize;
-  const unexplained = eachPart((part) =>
-    people ? Math.max(0, fit.uncertainty[part].noise - present.personal[part] / people) : 0,
-  );
-
-  const periods = stops.map((_, stop) => {
+  const surveys = new Map(pollsters.length > 0 ? [] : fit.samples.map(([sample]) => [sample.step, sample]));
+  const periods = stops.map(({ step }, stop) => {
     const averages = eachPart((part) =>
       runsOf[part].reduce<Float64Array>(
         (sum, run) => addScaled(sum, 1 / SMOOTHERS, run.levels[stop].mean),
         new Float64Array(levels.size),
       ),
     );
-    const variances: Parts = [...unexplained];
+    const variances: Parts = [0, 0];
     for (const part of PARTS) {
       for (const { levels: smoothed, filter } of runsOf[part]) {
         present.measure(difference(smoothed[stop].mean, averages[part]));
         variances[part] +=
-          (WIDENING * filter.scales[part] * Math.max(0, smoothed[stop].variance) + present.squares[part]) / SMOOTHERS;
+          (UNCAPPING * filter.scales[part] * Math.max(0, smoothed[stop].variance) + present.squares[part]) / SMOOTHERS;
       }
     }
-    return { shares: present.join(averages), variances };
+    const shares = present.join(averages);
+    const unexplained = unexplainedOf(fit, shares, surveys.get(step));
+    return { shares, variances: eachPart((part) => variances[part] + unexplained[part]) };
   });
   const gap = difference(present.shares, periods[periods.length - 1].shares);
   for (const [index, period] of periods.entries())

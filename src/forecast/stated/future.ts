@@ -1,5 +1,7 @@
 import { difference, scale } from "../../numerics/vectors.js";
 import { type Future, movedAs } from "../futures/future.js";
+import { houseDesign } from "../model/effects.js";
+import { UNCAPPING } from "../model/filter.js";
 import type { Fit } from "../model/fit.js";
 import type { Source } from "../model/forward.js";
 import { eachPart } from "../model/parts.js";
@@ -11,23 +13,21 @@ export interface GameCourse {
   deviations: Float64Array[][];
   /** The size of a survey whose sampling noise is the scatter about the fit. */
   people: number;
-  isExplained: boolean;
+  /** The chance that the game is wrong. */
+  doubt: number;
 }
-
-/** The chance that a game is wrong though it explains the surveys. One that does not is wrong for sure. */
-const DOUBT = 0.25;
 
 /**
  * If the game is true, it errs by what the surveys leave open and by a survey's noise. If not, it errs as the default
  * model does, and by its distance from that. The variances are mixed by the doubt about the game.
  */
 export function gameFuture(
-  { levels, present }: Fit,
+  fit: Fit,
   usualOf: (source?: Source) => Future,
-  { shares, deviations, people, isExplained }: GameCourse,
+  { shares, deviations, people, doubt }: GameCourse,
 ): (source?: Source) => Future {
+  const { levels, present, uncertainty } = fit;
   const usual = usualOf();
-  const doubt = isExplained ? DOUBT : 1;
   const scaled = (modes: Future["modes"], weight: number): Future["modes"] =>
     weight > 0 ? modes.map((mode) => mode.map((change) => scale(change.slice(), Math.sqrt(weight)))) : [];
   const distance = shares.map((each, index) => difference(each, usual.shares[index]));
@@ -35,11 +35,9 @@ export function gameFuture(
   return (source) => {
     const own = source ? usualOf(source) : usual;
     const spreads = eachPart((part) => {
-      const [spread, typical] = [own.spreads[part], usual.spreads[part]];
-      // What a pollster adds to the doubt about the level does not depend on the game.
-      const level = spread.level.map((variance, index) =>
-        Math.max(doubt * variance, variance - (1 - doubt) * typical.level[index]),
-      );
+      const spread = own.spreads[part];
+      const ofLean = source?.houses ? UNCAPPING * uncertainty[part].ofRows(houseDesign(fit, source.houses)) : 0;
+      const level = spread.level.map((variance) => doubt * variance + (1 - doubt) * ofLean);
       const sampling = ((source?.noise ?? 1) * present.personal[part]) / people;
       return { ...spread, level, noise: spread.noise.map((variance) => doubt * variance + (1 - doubt) * sampling) };
     });

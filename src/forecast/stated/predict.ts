@@ -19,6 +19,9 @@ import { historyProblem } from "./problem.js";
 import type { GameSpec } from "./schema.js";
 import { median, pooledAt, windowOf } from "./surveys.js";
 
+/** The chance that a game is wrong though it explains the surveys, by their sizes: assumed ones make the test easy. */
+const DOUBTS = { known: 0.02, assumed: 0.5 };
+
 /** Shares are not believed once the bound on their relative error passes this. */
 const LARGEST_BOUND = 0.4;
 
@@ -64,7 +67,7 @@ export async function predictByGame(
     shares,
     deviations,
     people,
-    isExplained: solution.fit?.explained ?? false,
+    doubt: solution.fit?.explained ? DOUBTS[window.assumedSize ? "assumed" : "known"] : 1,
   });
   const firstDoubt = estimatedError.m.slice(now + 1).findIndex((bound) => bound > LARGEST_BOUND);
   const trustedPeriods = firstDoubt < 0 ? horizon : firstDoubt;
