@@ -18,9 +18,8 @@ import { calendarOf, type Panel } from "./model/panel.js";
 import { type BacktestOptions, backtestSettings, type Control, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { checkEvents } from "./periods.js";
-import { predictByModel } from "./predict.js";
+import { predict } from "./predict.js";
 import type { Prediction } from "./prediction.js";
-import { predictByGame } from "./stated/predict.js";
 import { totalOf, weightedSum, weightsOf } from "./total.js";
 import type { Backtest, ForecastPeriod, GroupBacktest, PastForecast } from "./types.js";
 
@@ -44,7 +43,9 @@ function cautions(forecasts: Backtest["forecasts"], failure: string | undefined)
       `With only ${counted(forecasts.length, "origin")}, small differences between forecasters may be luck.`,
     );
   }
-  const unexplained = forecasts.filter(({ fit }) => fit?.explained === false).length;
+  const unexplained = forecasts.filter(
+    ({ fit, gameWeight }) => fit?.explained === false && gameWeight === undefined,
+  ).length;
   if (unexplained > 0) {
     warnings.push(
       `The game does not explain the surveys to within their sampling noise at ${unexplained} of ${counted(forecasts.length, "origin")}.`,
@@ -96,6 +97,7 @@ function recordOf(fit: Fit, { status, future, futureOf, ...prediction }: Predict
     status,
     periods: periodsOf(fit.levels, dates, future),
     ...(prediction.estimates && { estimates: prediction.estimates }),
+    ...(prediction.gameWeight !== undefined && { gameWeight: prediction.gameWeight }),
     ...(prediction.fit && { fit: prediction.fit }),
     ...(pollsters.length > 0 && { pollsters }),
   };
@@ -136,13 +138,10 @@ export async function backtestSeries(
     await pause();
     if (index < first || given?.has(observation.date) === false) continue;
     const fit = await fitTo(index + 1, pause);
-    const byModel = await predictByModel(fit, settings, {
-      signal,
-      isOneOfMany: true,
-      given: given?.get(observation.date),
-    });
-    const prediction = settings.game ? await predictByGame(fit, settings.game, settings, signal) : byModel;
-    const [forecast, usual] = [recordOf(fit, prediction), settings.game && recordOf(fit, byModel)];
+    const occasion = { signal, isOneOfMany: true, given: given?.get(observation.date) };
+    const prediction = await predict(fit, settings, occasion);
+    const forecast = recordOf(fit, prediction);
+    const usual = settings.game && recordOf(fit, await predict(fit, { ...settings, game: undefined }, occasion));
     if (forecast.status !== "converged") failure ??= `At ${forecast.origin}: ${prediction.message}`;
     const drawn =
       settings.paths === undefined

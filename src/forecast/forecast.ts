@@ -21,8 +21,7 @@ import { withSummary } from "./narrative/summary.js";
 import { type Control, type ForecastOptions, forecastSettings, type Settings } from "./options.js";
 import { createPause } from "./pause.js";
 import { checkEvents } from "./periods.js";
-import { predictByModel } from "./predict.js";
-import { predictByGame } from "./stated/predict.js";
+import { predict } from "./predict.js";
 import { carried, totalOf, weightedSum, weightsOf } from "./total.js";
 import type { Forecast, GroupForecast } from "./types.js";
 
@@ -76,7 +75,7 @@ export async function forecastSeries(
 ): Promise<Undrawn> {
   checkLength(series, MIN_HISTORY, "forecast");
   if (panel) checkSilence(series, panel);
-  const { horizon, events, game } = settings;
+  const { horizon, events } = settings;
   const { period, axes, observations } = series;
   const pause = createPause(signal);
   const fitTo = createFitter(series, settings, panel);
@@ -95,9 +94,7 @@ export async function forecastSeries(
   const { levels, calendar, origin } = fit;
 
   const occasion = { signal, isOneOfMany: (panel?.groups ?? 1) > 1, given: given?.periods };
-  const { future, futureOf, explain, ...outcome } = await (game
-    ? predictByGame(fit, game, settings, signal)
-    : predictByModel(fit, settings, occasion));
+  const { future, futureOf, explain, ...outcome } = await predict(fit, settings, occasion);
   const { warnings, ...explanation } = await explain();
   const dates = datesAhead(fit, horizon);
   const periods = periodsOf(levels, dates, future);

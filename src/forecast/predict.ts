@@ -1,4 +1,3 @@
-import { difference, largestMagnitude } from "../numerics/vectors.js";
 import type { ProblemSpec } from "../problem/spec.js";
 import { solve } from "../solver/solve.js";
 import type { Solution } from "../solver/types.js";
@@ -8,21 +7,18 @@ import { describe, describeProblem } from "./describe.js";
 import { movedAs } from "./futures/future.js";
 import { periodsOf } from "./futures/intervals.js";
 import { drawCount } from "./futures/simulate.js";
-import { Dynamics } from "./game/dynamics.js";
-import { fitGame, type Game, type Path, pathOf, readShares, sharesOf } from "./game/game.js";
+import { agree, fitGame, followed, type Game, type Path, pathOf, readShares } from "./game/game.js";
 import { problemOf } from "./game/problem.js";
 import type { Fit } from "./model/fit.js";
 import { futuresOf } from "./model/forward.js";
 import type { Settings } from "./options.js";
 import type { Prediction } from "./prediction.js";
 import { playScenarios } from "./scenarios/scenarios.js";
+import { predictByLearning } from "./stated/learn.js";
+import { predictByGame } from "./stated/predict.js";
 
 /** Shares this close are the same forecast. */
 const AGREEMENT = 1e-6;
-
-function agree(shares: Float64Array[], others: Float64Array[]): boolean {
-  return shares.every((each, index) => largestMagnitude(difference(each, others[index])) < AGREEMENT);
-}
 
 type Ending = Pick<Prediction, "status" | "message" | "trustedPeriods"> &
   Pick<Solution, "warnings"> & { shares: Float64Array[] };
@@ -31,10 +27,8 @@ type Ending = Pick<Prediction, "status" | "message" | "trustedPeriods"> &
  * The rewards make the path's u meet the value equation, and the penalty is measured from that u. So if people who follow
  * it move as the path says, J is at its minimum there already.
  */
-function certified({ levels, diffusion }: Game, { u, m }: Path, shares: Float64Array[]): Ending | undefined {
-  const dynamics = new Dynamics(levels, diffusion);
-  const followed = shares.map((_, before) => sharesOf(levels, dynamics.advance(m[before], u[before + 1], 1)));
-  if (!agree(followed, shares)) return undefined;
+function certified(game: Game, path: Path, shares: Float64Array[]): Ending | undefined {
+  if (!agree(followed(game, path), shares, AGREEMENT)) return undefined;
   const message = "The calibrated path meets the game's equations, so J needed no descent.";
   return { shares, status: "converged", message, trustedPeriods: shares.length, warnings: [] };
 }
@@ -52,7 +46,7 @@ async function minimised(
   const trustedPeriods = Math.round(trustHorizon.time * expected.length);
   const ending = { status, message, trustedPeriods };
   // The levels are the grid itself, so where the course is met the solver's doubts about a finer one do not apply.
-  return agree(found, expected)
+  return agree(found, expected, AGREEMENT)
     ? { ...ending, shares: expected, warnings: [] }
     : { ...ending, shares: found, warnings };
 }
@@ -66,7 +60,7 @@ export interface Occasion {
 }
 
 /** Poses the model's course as a mean field game, and reads the shares from the minimiser of its J. */
-export async function predictByModel(
+async function predictByModel(
   fit: Fit,
   settings: Settings,
   { signal, isOneOfMany, given }: Occasion,
@@ -110,4 +104,12 @@ export async function predictByModel(
       };
     },
   };
+}
+
+/** Every forecast comes through here: of one series or of a group, with pollsters or without, and each of a backtest. */
+export async function predict(fit: Fit, settings: Settings, occasion: Occasion): Promise<Prediction> {
+  if (!settings.game) return predictByModel(fit, settings, occasion);
+  const { spec, window } = settings.game;
+  if (spec !== "learn") return predictByGame(fit, { spec, window }, settings, occasion.signal);
+  return predictByLearning(fit, await predictByModel(fit, settings, occasion), window, settings, occasion.signal);
 }

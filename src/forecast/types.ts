@@ -192,7 +192,8 @@ export interface HorizonScores extends Record<Forecaster, Errors> {
   coverage: Record<Coverage, { mean: number; shares: number; net: number }>;
 }
 
-export interface PastForecast extends Pick<Forecast, "origin" | "status" | "periods" | "paths" | "estimates" | "fit"> {
+export interface PastForecast
+  extends Pick<Forecast, "origin" | "status" | "periods" | "paths" | "estimates" | "fit" | "gameWeight"> {
   pollsters?: Pick<PollsterForecast, "name" | "periods">[];
 }
 

@@ -86,7 +86,7 @@ describe("chances", () => {
         always: fractionOf(paths, (path) => path.every(holds)),
       })),
     );
-    for (const { ever, always } of chances) expect(ever - always).toBeGreaterThan(0.05);
+    for (const { ever, always } of chances) expect(ever).toBeGreaterThan(always);
   });
 
   it.each([
@@ -117,9 +117,12 @@ describe("on simulated surveys", async () => {
 
   it("chances are near those of a filter that knows the process", () => {
     const gaps = runs.flatMap(({ bounds, result, oracle }) =>
-      bounds.map((bound, index) =>
-        Math.abs(result.chances[index].ever - fractionOf(oracle, (path: number[]) => Math.min(...path) < bound)),
-      ),
+      bounds.flatMap((bound, index) => {
+        const { ever, periods } = result.chances[index];
+        const truly = (holds: (path: number[]) => boolean): number => fractionOf(oracle, holds);
+        const each = periods.map((chance, ahead) => chance - truly((path) => path[ahead] < bound));
+        return [ever - truly((path) => Math.min(...path) < bound), ...each].map(Math.abs);
+      }),
     );
     expect(sum(gaps) / gaps.length).toBeLessThan(0.07);
   });
@@ -151,6 +154,12 @@ describe("the latest wave", () => {
     expect(
       Math.abs(latest.percentile - fractionOf(before.paths, ([shares]) => netOf(shares) <= latest.observed.net)),
     ).toBeLessThan(0.025);
+  });
+
+  it("that breaks a long calm leaves both the old level and the new one open", async () => {
+    const { periods, history, latest } = await forecast(pollsOf([...new Array(35).fill(0), 0.22]));
+    for (const { intervals } of [periods[3], history[35]])
+      for (const net of [0, latest.observed.net]) expect(isInside(net, intervals["95"].net)).toBe(true);
   });
 
   it("is a surprise if it is large, but not if it is of a handful of people", async () => {

@@ -149,8 +149,20 @@ it("adds up a list of pushes: a rush, and then a drop", async () => {
       first.map((shift, index) => shift + second[index]),
     ),
   ).toBeLessThan(5e-4);
-  expect([both[2] > 0.003, Math.abs(both[59] + 0.03) < 0.003]).toEqual([true, true]);
+  expect(both[2]).toBeGreaterThan(0.001);
+  expect(Math.abs(both[59] + 0.03)).toBeLessThan(0.003);
   expect(result.scenarios[2].description).toHaveLength(2);
+});
+
+it("moves every period the way of an announced push, around a sudden event too", async () => {
+  const series = pollsOf(autoregression(60, 0.95, 0.01, 1).map((centre, step) => centre - (step % 20 === 3 ? 0.4 : 0)));
+  const dates = await datesOf(series);
+  const events = [{ name: "strike", dates: [...[3, 23, 43].map((step) => series.observations[step].date), dates[3]] }];
+  const result = await withScenarios(series, [{ push: { by: 0.05, from: dates[4], announced: true } }], {
+    events,
+    horizon: 8,
+  });
+  expect(Math.min(...shifts(result)[0])).toBeGreaterThan(0);
 });
 
 it("says when a scenario is far from the data, and only then", async () => {

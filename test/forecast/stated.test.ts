@@ -1,6 +1,19 @@
+import { train } from "@tensorflow/tfjs";
 import { describe, expect, it } from "vitest";
+import { overall } from "../../src/forecast/evaluation/scores.js";
 import { backtest, type Forecast, forecast, type GameSpec, type Series, solve } from "../../src/index.js";
-import { cut, distance, meanOf, polled, positions, seriesOf, sum, twoAxisPolls } from "./series.js";
+import {
+  autoregression,
+  cut,
+  distance,
+  meanOf,
+  polled,
+  pollsOf,
+  positions,
+  seriesOf,
+  sum,
+  twoAxisPolls,
+} from "./series.js";
 
 const LEVELS = 11;
 const FINER = 4;
@@ -98,11 +111,9 @@ describe("with the true game", async () => {
     const { fit, pollsters, periods } = await forecast(withPolls, { game, horizon: 2 });
     expect(fit.explained).toBe(true);
     expect(pollsters[0].periods[0].mean - periods[0].mean).toBeCloseTo(0.044, 1);
-    // What a pollster will report is no surer than its lean.
-    const variance = ([low, high]: number[]) => (high - low) ** 2;
-    const [{ leanIntervals, periods: reported }] = pollsters;
-    const added = variance(reported[0].intervals["80"].mean) - variance(periods[0].intervals["80"].mean);
-    expect(added / variance(leanIntervals["80"])).toBeCloseTo(1, 0);
+    // What a pollster will report is no surer than a sample of its size.
+    const [low, high] = pollsters[0].periods[0].intervals["95"].mean;
+    expect((high - low) / (2 * 1.96 * Math.sqrt(0.3 / 4000))).toBeGreaterThan(0.9);
   });
 });
 
@@ -133,6 +144,56 @@ it("fits each group by itself, on the common calendar", async () => {
   const result = await forecast(groups, { game, horizon: AHEAD });
   expect(result.groups[1].periodsSinceData).toBe(2);
   for (const group of result.groups) expect(errorOf(group)).toBeLessThan(0.04);
+});
+
+it("lets its intervals allow for its being wrong", async () => {
+  const wandering = pollsOf(autoregression(40, 0.9, 0.06, 5), { sampleSize: 3000 });
+  const { scores, forecasts } = await backtest(wandering, {
+    game: { diffusion: 0.02, kernel: 0 },
+    origins: 8,
+    window: 10,
+  });
+  expect(forecasts.some(({ fit }) => fit.explained)).toBe(false);
+  expect(overall(scores, ({ coverage }) => coverage["95"].shares)).toBeGreaterThan(0.88);
+});
+
+describe("the general game", () => {
+  it("finds the diffusion of players who settle towards a reward, and earns weight", async () => {
+    const { m } = await solve({
+      diffusion: 0.01,
+      source: "0.002 * sin(pi * x / 2)",
+      kernel: 0,
+      horizon: 60,
+      grid: { space: [9], time: 61 },
+      terminal: 0,
+      m0: "0.5 - 0.3 * sin(pi * x / 2)",
+    });
+    const course = seriesOf(
+      (m as number[][]).map((row) => row.with(0, row[0] / 2).with(-1, row.at(-1) / 2)),
+    ).observations.map(({ shares }) => shares);
+    const surveys = seriesOf(polled(course.slice(0, 16), 20_000, 1), { sampleSize: 20_000 });
+    const [learnt, usual] = [
+      await forecast(surveys, { game: "learn", horizon: 10 }),
+      await forecast(surveys, { horizon: 10 }),
+    ];
+    const [own, other] = [learnt, usual].map(({ periods }) => distance(periods[9].shares, course[25]));
+    expect(own).toBeLessThan(0.8 * other);
+    expect(learnt.gameWeight).toBeGreaterThan(0.3);
+    expect(Math.abs(learnt.estimates.nu.value - 0.01)).toBeLessThan(3 * learnt.estimates.nu.standardError);
+    expect(learnt.estimates.V.value).toHaveLength(9);
+  });
+
+  it("leaves the forecast to the default model where it explains nothing", async () => {
+    const wandering = pollsOf(autoregression(14, 0.5, 0.08, 5), { sampleSize: 3000 });
+    const { periods, gameWeight, description } = await forecast(wandering, { game: "learn" });
+    expect([gameWeight, periods]).toEqual([0, (await forecast(wandering)).periods]);
+    expect(description.join()).toMatch(/does not explain.*no weight/);
+  });
+});
+
+it("takes one optimizer of the user's through solves of several sizes", async () => {
+  const options = { horizon: 1, game: { diffusion: 0.03 }, optimizer: train.momentum(1, 0.2), maxIterations: 30 };
+  expect((await backtest(cut(series, 10), { ...options, origins: 2 })).forecasts).toHaveLength(2);
 });
 
 it("works on two axes", async () => {

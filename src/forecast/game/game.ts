@@ -1,4 +1,4 @@
-import { difference, scale, sum } from "../../numerics/vectors.js";
+import { difference, largestMagnitude, scale, sum } from "../../numerics/vectors.js";
 import type { NodeValues } from "../../problem/spec.js";
 import { floored, type Levels } from "../levels.js";
 import { MAX_AXES } from "../limits.js";
@@ -89,9 +89,23 @@ export function pathOf({ levels, diffusion, course }: Game, periods: number): Pa
   return { u: [u[0], ...u], m };
 }
 
-/** The fraction of a departure that is left after one period, as the best candidates with a transient have it. */
+/** The shares in each period of people who start it on the path and follow its u. */
+export function followed({ levels, diffusion }: Game, { u, m }: Path, monotone = false): Float64Array[] {
+  const dynamics = new Dynamics(levels, diffusion, monotone);
+  return m.slice(1).map((_, before) => sharesOf(levels, dynamics.advance(m[before], u[before + 1], 1)));
+}
+
+/** Whether two courses of shares are nowhere further apart than a margin. */
+export function agree(shares: Float64Array[], others: Float64Array[], margin: number): boolean {
+  return shares.every((each, index) => largestMagnitude(difference(each, others[index])) < margin);
+}
+
+/** The fraction of a departure that is left after one period, as the best candidates that move mostly by a transient have it. */
 function persistencesOf({ ensemble: { filters, weights } }: Fit): Parts {
-  const among = weights.among(({ candidate }) => candidate.shockRow !== undefined);
+  const among = weights.among(
+    ({ candidate: { shockRow, transients, levelVariance } }) =>
+      shockRow !== undefined && transients.length === 1 && levelVariance < transients[0].variance / 10,
+  );
   return eachPart((part) => {
     const own = among[part];
     const kept = (index: number): number => persistenceOf(filters[index].candidate.shockRow ?? QUICK);

@@ -17,6 +17,8 @@ export interface ForecastErrors {
 
 /** How far the size of errors to come is judged from the latest ones, rather than from all. */
 const VOLATILITY_PART = 0.6;
+/** Luck alone gives the logarithm of their ratio about this variance, and a smaller departure is mostly ignored. */
+const VOLATILITY_LUCK = 0.2;
 /** The model's own variances count as this many errors. */
 const PRIOR_ERRORS = 12;
 /** An error counts for at most this many times the tolerance. */
@@ -35,7 +37,9 @@ export class Calibration {
   /** How stormy the times are: 1 on average. */
   volatility(part: 0 | 1): number {
     const usual = this.ratio(part, 0);
-    return 1 + VOLATILITY_PART * (this.recent[part].value(usual, 1) / usual - 1);
+    const ratio = this.recent[part].value(usual, 1) / usual;
+    const square = Math.log(ratio) ** 2;
+    return 1 + ((VOLATILITY_PART * square) / (square + VOLATILITY_LUCK)) * (ratio - 1);
   }
 
   /** Of the newest forecast's whole error. */

@@ -57,10 +57,7 @@ export function houseDesign({ average, layout }: Fit, houses: Fit["average"]): D
  */
 export function houseEffectOf(fit: Fit, pollster: number): Effect {
   const { average, uncertainty, directions } = fit;
-  const { change, variances } = effectOf(
-    fit,
-    houseDesign(fit, [[pollster, 1]]),
-  );
+  const { change, variances } = effectOf(fit, houseDesign(fit, [[pollster, 1]]));
   const says = average.map(([, say]) => say).filter((say) => say > 0);
   const unevenness = says.reduce((sum, say) => sum + (say - 1 / says.length) ** 2, 0);
   const ofAverage = variancesOf(

@@ -5,7 +5,7 @@ import type { Terms } from "../options.js";
 import { Calibration, type ForecastErrors, SCORED_LEADS } from "./calibration.js";
 import { candidatesFor, type Subject } from "./candidates.js";
 import { designOf, type Layout, read } from "./components.js";
-import { Filter } from "./filter.js";
+import { CALM_PATIENCE, Filter } from "./filter.js";
 import { evidenceOf, Measurements } from "./measurements.js";
 import { eachPart, type Splitter } from "./parts.js";
 import type { Sample } from "./samples.js";
@@ -77,6 +77,7 @@ export class Ensemble {
   private takeIn(sample: Sample, weight: number): ForecastErrors | undefined {
     const { filters, measurements } = this;
     const before = measurements.all.at(-1)?.sample;
+    const isFirstPoll = sample.pollster !== undefined && !measurements.noise.knows(sample.pollster);
     const measurement = measurements.add(sample);
     const { splitter, tolerance } = measurement;
     const { squares } = splitter;
@@ -84,8 +85,9 @@ export class Ensemble {
     const [variance, movement, seen] = split(new Float64Array(6), 3);
     const canScore = measurements.all.length > UNSCORED;
     const { current, scores } = this.weights;
-    // A pollster's first poll is all the evidence of how large house effects are, so it counts in full.
-    const say = canScore ? (measurement.seating ? 1 : weight) : 0;
+    // A pollster's first poll is all the evidence of how large house effects are, so it counts in full, unless it strays.
+    const say = canScore ? (isFirstPoll ? 1 : weight) : 0;
+    const largest = isFirstPoll ? CALM_PATIENCE * tolerance : Infinity;
     const degrees = SCORE_DEGREES / evidenceOf(sample.sampleSize);
     for (let index = 0; index < filters.length; index++) {
       const filter = filters[index];
@@ -96,8 +98,8 @@ export class Ensemble {
         variance[part] += share * expected;
         movement[part] += share * filter.scales[part] * filter.movement;
         seen[part] += share * squares[part];
-        scores[part][index] -=
-          (say / 2) * (Math.log(expected) + (degrees + 1) * Math.log(1 + squares[part] / ((degrees - 2) * expected)));
+        const size = Math.min(largest, squares[part] / expected);
+        scores[part][index] -= (say / 2) * (Math.log(expected) + (degrees + 1) * Math.log(1 + size / (degrees - 2)));
       }
       filter.weigh(measurement);
       filter.update();
@@ -116,7 +118,8 @@ export class Ensemble {
     );
     measurements.noteError(errors[0]);
     const found = { errors, variances, splitter, tolerance, weight };
-    if (canScore) this.calibration.add(found);
-    return canScore ? found : undefined;
+    if (!canScore || isFirstPoll) return undefined;
+    this.calibration.add(found);
+    return found;
   }
 }

@@ -21,9 +21,6 @@ export const CALM_PATIENCE = 3;
 /** A surprise is shared between a transient and the noise as their variances are, with the noise counted at this. */
 const NOISE_SHARE = 0.7;
 
-/** This part of a poll's surprise goes to its pollster's house effect, which so follows a run of them but not one. */
-const HOUSE_SHARE = 0.05;
-
 /** A filter judges the noise with its largest errors capped. Its variances are true when multiplied by this. */
 export const UNCAPPING = 1.3;
 
@@ -177,7 +174,8 @@ export class Filter {
 
   /**
    * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the
-   * level, a transient and the noise. A poll that strays moves no transient.
+   * level, a transient and the noise. A poll that strays moves no transient, but loosens its house effect by as
+   * much as its noise, so that the effect follows a run of such polls and not one.
    */
   private allowFor({ sample: { pollster }, slots, eventRow, noise, lasting }: Measurement, extra: number): void {
     const { movement } = this;
@@ -188,9 +186,8 @@ export class Filter {
     if (eventRow !== undefined) blame(eventRow, 1);
     else {
       blame(LEVEL, lasting);
-      if (pollster !== undefined) blame(slots[slots.length - 1], (1 - lasting) * HOUSE_SHARE);
-      else
-        blame(this.candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
+      if (pollster !== undefined) blame(slots[slots.length - 1], Math.min(1 - lasting, noise / extra));
+      else blame(this.candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
     }
     this.variance += extra;
   }

@@ -44,6 +44,8 @@ export interface Fit {
   calibration: Calibration;
   noise: SampleNoise;
   ensemble: Ensemble;
+  /** A fit of its own, to all but so many of the last observations. */
+  without(count: number): Promise<Fit>;
 }
 
 /** How the average pollster, or some others, would read a period. */
@@ -155,6 +157,7 @@ export function createFitter(
       calibration,
       noise: ensemble.measurements.noise,
       ensemble,
+      without: (last) => createFitter(series, { terms, events }, panel)(count - last, async () => {}),
     };
   };
 }

@@ -56,8 +56,12 @@ function spreadOf(
   const sampling = fit.present.personal[part] / (source.sampleSize ?? fit.noise.typicalSize ?? LARGEST_SAMPLE);
   // Where errors grow faster than the model says, it is the level that strays, not the noise.
   const ofNoise = factors.map((factor) => Math.min(factor, factors[0]));
-  const level = modelled.map((variance, index) => factors[index] * variance + (factors[index] - ofNoise[index]) * uncertainty.noise);
-  const noise = ofNoise.map((factor, index) => Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]));
+  const level = modelled.map(
+    (variance, index) => factors[index] * variance + (factors[index] - ofNoise[index]) * uncertainty.noise,
+  );
+  const noise = ofNoise.map((factor, index) =>
+    Math.max(factor * uncertainty.noise * (source.noise ?? 1), sampling - level[index]),
+  );
   const correlationOf = (i: number, j: number): number =>
     uncertainty.between(readings[i], readings[j]) / Math.sqrt(modelled[i] * modelled[j]) || 0;
   return {

@@ -50,15 +50,26 @@ function stopsOf(fit: Fit, from: number): Stop[] {
 /** An error whose square is this many times the sampling variance is not the luck of the sample. */
 const BEYOND_LUCK = 9;
 
-/** Of the surveys' scatter beyond their sampling noise, as a rule or in this period, nobody can say whether it is real. */
-function unexplainedOf({ noise, present, uncertainty, pollsters }: Fit, shares: Float64Array, survey?: Sample): Parts {
+/**
+ * Of the surveys' scatter beyond their sampling noise, as a rule or in this period, nobody can say whether it is real, so
+ * it adds to the variances. Yet the level is never further from a survey than its sampling noise.
+ */
+function givenSurvey(
+  { noise, present, uncertainty, pollsters }: Fit,
+  shares: Float64Array,
+  variances: Parts,
+  survey?: Sample,
+): Parts {
   const { typicalSize } = noise;
-  if (!typicalSize || pollsters.length > 0) return [0, 0];
+  if (!typicalSize || pollsters.length > 0) return variances;
+  const people = survey?.sampleSize ?? typicalSize;
   present.measure(difference(survey?.shares ?? shares, shares));
-  const luck = BEYOND_LUCK / (evidenceOf(survey?.sampleSize) * (survey?.sampleSize ?? typicalSize));
-  return eachPart((part) =>
-    Math.max(0, uncertainty[part].noise - present.personal[part] / typicalSize, present.squares[part] - luck * present.personal[part]),
-  );
+  return eachPart((part) => {
+    const [square, sampling] = [present.squares[part], present.personal[part] / people];
+    const asARule = uncertainty[part].noise - present.personal[part] / typicalSize;
+    const variance = variances[part] + Math.max(0, asARule, square - (BEYOND_LUCK * sampling) / evidenceOf(people));
+    return survey ? Math.min(variance, square + UNCAPPING * sampling) : variance;
+  });
 }
 
 /** The past as all the samples tell it, from a step on. */
@@ -98,8 +109,7 @@ export function historyOf(fit: Fit, from: number): History {
       }
     }
     const shares = present.join(averages);
-    const unexplained = unexplainedOf(fit, shares, surveys.get(step));
-    return { shares, variances: eachPart((part) => variances[part] + unexplained[part]) };
+    return { shares, variances: givenSurvey(fit, shares, variances, surveys.get(step)) };
   });
   const gap = difference(present.shares, periods[periods.length - 1].shares);
   for (const [index, period] of periods.entries())

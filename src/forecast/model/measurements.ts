@@ -36,7 +36,7 @@ const ROUNDING = 1e-14;
 const TOLERANCE = 2.8;
 /** In a sample of this many people, a few rare answers are half of what makes an error large. */
 const FEW_PEOPLE = 40;
-/** This part of a surprise lasts; after a silence of so many usual gaps, half. */
+/** This part of a surprise lasts, unless it is one poll's; after a silence of so many usual gaps, half. */
 const LASTING = 0.01;
 const LONG_SILENCE = 12;
 
@@ -81,7 +81,7 @@ export class Measurements {
       splitter,
       sampling: eachPart((part) => Math.max(ROUNDING, splitter.personal[part] / sampleSize)),
       tolerance: TOLERANCE / evidenceOf(sampleSize),
-      lasting: this.lastingAt(step),
+      lasting: this.lastingAt(sample),
       eventRow: eventRowsAt(layout, step).at(-1),
     });
     return this.last;
@@ -93,11 +93,12 @@ export class Measurements {
     this.expected = addScaled(sample.shares.slice(), 1 / tolerance - 1, error);
   }
 
-  private lastingAt(step: number): number {
+  private lastingAt({ step, pollster }: Sample): number {
     const { all } = this;
     if (all.length < 2) return 0;
     const [first, last] = [all[0].sample.step, this.last.sample.step];
     const gaps = Math.max(0, step - last - 1) / Math.max(1, (last - first) / (all.length - 1));
-    return LASTING + ((1 - LASTING) * gaps ** 2) / (gaps ** 2 + LONG_SILENCE ** 2);
+    const least = pollster === undefined ? LASTING : 0;
+    return least + ((1 - least) * gaps ** 2) / (gaps ** 2 + LONG_SILENCE ** 2);
   }
 }

@@ -25,6 +25,10 @@ export class SampleNoise {
     return bySize * this.unsteadiness(pollster);
   }
 
+  knows(pollster: number): boolean {
+    return pollster in this.pollsters;
+  }
+
   lastSizeOf(pollster: number): number | undefined {
     return this.pollsters[pollster]?.sampleSize;
   }

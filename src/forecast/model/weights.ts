@@ -11,8 +11,9 @@ const RECENT_PART = 0.3;
 const RECENT_SHARPNESS = 2;
 /** The shape has several dimensions, so its score counts double. */
 const SHAPE_SHARPNESS = 2;
-/** It counts this much for the mean too, as more evidence of how the series moves. */
+/** It counts this much for the mean too, as more evidence of how the series moves, up to a limit: it may move otherwise. */
 const SHAPE_SAY = 0.6;
+const LOUDEST_SAY = 8;
 /** A period seldom moves the shares by more than this part of the variance of one person's answer. */
 const USUAL_MOVEMENT = 0.003;
 
@@ -80,9 +81,11 @@ export class ModelWeights {
     const priors = isEligible
       ? this.logPriors.map((prior, index) => (isEligible(this.filters[index]) ? prior : -Infinity))
       : this.logPriors;
-    return [
-      normalise(addScaled(addScaled(priors.slice(), 1, ofMean), SHAPE_SAY, ofShape)),
-      normalise(addScaled(priors.slice(), SHAPE_SHARPNESS, ofShape)),
-    ];
+    let best = -Infinity;
+    for (let index = 0; index < priors.length; index++) if (ofShape[index] > best) best = ofShape[index];
+    const byMean = addScaled(priors.slice(), 1, ofMean);
+    for (let index = 0; index < priors.length; index++)
+      byMean[index] += Math.max(-LOUDEST_SAY, SHAPE_SAY * (ofShape[index] - best));
+    return [normalise(byMean), normalise(addScaled(priors.slice(), SHAPE_SHARPNESS, ofShape))];
   }
 }

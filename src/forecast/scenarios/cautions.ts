@@ -62,7 +62,7 @@ export function sideCautions(levels: Levels, shift: Shift): string[] {
 export function restCaution(pace: number): string {
   const hastened = pace > 1 ? ` and ${Number(pace.toPrecision(2))} times as fast,` : "";
   return (
-    "the game is slow or touchy about this change, as it can be with sparse levels or two camps. So it was solved at " +
+    "the game is slow or touchy about this change, as it can be with sparse levels, two camps or sudden events. So it was solved at " +
     `rest,${hastened} and its effect added to the plain forecast; its timing is rough.`
   );
 }

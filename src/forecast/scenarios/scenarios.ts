@@ -1,6 +1,6 @@
 import { naming, quote } from "../../common/errors.js";
 import type { Series } from "../../data/series.js";
-import { type Game, type Path, pathOf, readShares, SETTLING, sharesOf } from "../game/game.js";
+import { agree, followed, type Game, type Path, pathOf, readShares, SETTLING, sharesOf } from "../game/game.js";
 import type { Settings } from "../options.js";
 import type { ForecastPeriod, ScenarioForecast } from "../types.js";
 import { distanceCautions, emptyingCautions, restCaution, sideCautions, tippingCautions } from "./cautions.js";
@@ -45,6 +45,12 @@ export async function playScenarios(
   // The game goes on until the condition at its end no longer matters within the horizon.
   const last = horizon + SETTLING;
   const moving = pathOf(game, last + 1);
+  // In a scenario's game nobody moves at a negative rate, so it cannot follow a course that outruns the diffusion.
+  const isAbrupt = !agree(
+    followed(game, moving, true),
+    moving.m.slice(1).map((density) => sharesOf(levels, density)),
+    1e-3,
+  );
   const rest = lasting.unchanged;
   const restDensity = rest.shares.map((share, node) => share / levels.cells[node]);
   const resting: Path = { u: moving.u.map(() => rest.u), m: moving.m.map(() => restDensity) };
@@ -53,7 +59,8 @@ export async function playScenarios(
   const warnings: string[] = [];
   for (const [index, scenario] of scenarios.entries()) {
     const plan = plans[index];
-    const { atRest, pace, shock } = plan;
+    const { pace, shock } = plan;
+    const atRest = plan.atRest || isAbrupt;
     const changed = new EquilibriumGame(game, atRest ? resting : moving, rest, pace);
     const unchanged = atRest ? plain.map(() => rest.shares) : plain;
     const { shares: played, solutions } = await play(levels, changed, unchanged, plan, {

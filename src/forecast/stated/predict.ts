@@ -10,7 +10,7 @@ import { flatten, readShares, sharesOf } from "../game/game.js";
 import type { Levels } from "../levels.js";
 import type { Fit } from "../model/fit.js";
 import { futuresOf } from "../model/forward.js";
-import type { Settings, StatedGame } from "../options.js";
+import type { Settings } from "../options.js";
 import type { Prediction } from "../prediction.js";
 import type { InferredPeriod } from "../types.js";
 import { describeFit } from "./describe.js";
@@ -40,16 +40,17 @@ function driftsOf({ shape, strides, spacings }: Levels, u: Float64Array, r: Floa
 /** Fits a game to the latest surveys, and reads the coming shares from the same minimiser. */
 export async function predictByGame(
   fit: Fit,
-  { spec, window: periods }: StatedGame,
+  { spec, window: periods }: { spec: GameSpec; window: number },
   settings: Settings,
   signal?: AbortSignal,
+  subject = "Your game",
 ): Promise<Prediction> {
   const { horizon, solver } = settings;
   const { levels, series, origin } = fit;
   const window = windowOf(fit, periods);
   const { surveys } = window;
   const start = surveys[0].step;
-  const problem = historyProblem(spec as GameSpec, levels, surveys, origin + horizon);
+  const problem = historyProblem(spec, levels, surveys, origin + horizon);
   naming("game", () => discretise(problem));
   const { solution, draws = [] } = await solveWithDraws(problem, { ...solver, signal });
   signal?.throwIfAborted();
@@ -96,7 +97,7 @@ export async function predictByGame(
       const doubt = `The surveys do not pin the game's shares down from ${counted(trustedPeriods + 1, series.period)} ahead; do not rely on those.`;
       return {
         description: describeFit(
-          "Your game",
+          subject,
           fit,
           window,
           seen.map(({ date }) => date),
