@@ -1,11 +1,11 @@
 // Usage: npx tsx scripts/games.ts. Fits the example games to the real series in ../shared/data, and writes results/games.md.
 import { readFileSync, writeFileSync } from "node:fs";
-import { type Contender, errorsIn, overall } from "../src/forecast/evaluation/scores.js";
+import { average, type Contender, errorsIn, overall } from "../src/forecast/evaluation/scores.js";
 import { type Backtest, backtest, type Forecast, forecast, type ReadOptions, readSeries } from "../src/index.js";
 import { percent } from "../src/report/forecast/view.js";
 import { formatNumber, markdownTable } from "../src/report/text.js";
 
-const GAMES = ["crowd-seeking", "consensus", "polarisation"];
+const GAMES = ["crowd-seeking", "consensus", "polarisation", "learn"];
 const HORIZON = 4;
 const ORIGINS = 8;
 const CASES: [name: string, file: string, options: ReadOptions][] = [
@@ -29,7 +29,8 @@ async function measure(): Promise<Result[]> {
   for (const [name, file, reading] of CASES) {
     const { series } = await readSeries(readFileSync(pathOf(`../shared/data/${file}`)), reading);
     for (const game of GAMES) {
-      const options = { game: JSON.parse(readFileSync(pathOf(`examples/${game}.json`), "utf8")), horizon: HORIZON };
+      const spec = game === "learn" ? game : JSON.parse(readFileSync(pathOf(`examples/${game}.json`), "utf8"));
+      const options = { game: spec, horizon: HORIZON };
       const before = process.cpuUsage();
       const latest = await forecast(series, options);
       const seconds = process.cpuUsage(before).user / 1e6;
@@ -46,7 +47,7 @@ async function measure(): Promise<Result[]> {
 }
 
 function fitRow({ names, latest: { estimates = {}, fit, status }, seconds }: Result): string[] {
-  const unknowns = Object.values(estimates).map(
+  const unknowns = [estimates.nu, estimates.kappa].map(
     ({ value, standardError }) => `${formatNumber(value, 2)} ± ${formatNumber(standardError, 2)}`,
   );
   const verdict = fit
@@ -66,22 +67,29 @@ function skillRow(result: Result): string[] {
     ...result.names,
     ...(["defaultModel", "smoothing", "persistence"] as const).map((rival) => ratioTo(result, rival).toFixed(2)),
     percent(overall(scores, ({ coverage }) => coverage["80"].shares)),
+    percent(overall(scores, ({ coverage }) => coverage["95"].shares)),
     String(forecasts.filter(({ fit }) => fit?.explained).length),
     String(forecasts.filter(({ status }) => status !== "converged").length),
   ];
 }
 
 function page(results: Result[]): string {
-  const ratios = results.map((result) => ratioTo(result, "defaultModel"));
-  const typical = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  const explained = results.filter(({ latest }) => latest.fit?.explained).length;
+  const [stated, learnt] = [false, true].map((isLearnt) =>
+    results.filter(({ names }) => (names[1] === "learn") === isLearnt),
+  );
+  const ratios = stated.map((result) => ratioTo(result, "defaultModel"));
+  const [typical, ofLearnt] = [stated, learnt].map((some) =>
+    Math.exp(average(some.map((result) => Math.log(ratioTo(result, "defaultModel"))))),
+  );
+  const explained = stated.filter(({ latest }) => latest.fit?.explained).length;
   return `# Stated games on real series
 
-The three [example games](../docs/forecasting.md#your-own-game), each with its ν and κ unknown, on the default window.
+The three [example games](../docs/games.md), each with its ν and κ unknown, and \`learn\`, on the default window.
 \`npx tsx scripts/games.ts\` writes this page. [The skill page](skill/README.md) credits the data.
 
-Of ${results.length} pairs of a series and a game, the game explains the latest window in ${explained}, and beats the default
+Of ${stated.length} pairs of a series and an example game, the game explains the latest window in ${explained}, and beats the default
 model out of sample in ${ratios.filter((ratio) => ratio < 1).length}. As a geometric mean, its error is ${typical.toFixed(2)} times the default model's.
+That of \`learn\`, which is averaged with the default model, is ${ofLearnt.toFixed(2)} times.
 With ${ORIGINS} overlapping origins a series, a difference of a tenth may be luck.
 
 ## The fit to the latest window
@@ -103,6 +111,7 @@ ${markdownTable(
     "Smoothing",
     "Persistence",
     "Shares in the 80% intervals",
+    "In the 95%",
     "Origins explained",
     "Not converged",
   ],

@@ -22,7 +22,6 @@ export function readCase({ file, options }: Case, folder: string): Promise<Readi
 }
 
 export const VARIANTS: Record<string, Partial<Terms>> = {
-  "With kernel": { kernel: true },
   "With momentum": { momentum: true },
   "Without seasonal": { seasonal: false },
 };

@@ -5,6 +5,7 @@ import { FORECASTERS, percent } from "../../src/report/forecast/view.js";
 import { markdownTable } from "../../src/report/text.js";
 import { CREDITS, VARIANTS } from "./cases.js";
 import type { Result } from "./measure.js";
+import { PATH_FIGURES } from "./paths.js";
 
 export type Results = Record<"polls" | "panels" | "series", Result[]>;
 
@@ -79,6 +80,7 @@ function page({ polls, panels, series }: Results, peers: PeerScores[]): string {
     Object.keys(VARIANTS),
     ({ scores, variants }) => variants.map((variant) => errorOf(variant) / errorOf(scores)),
   );
+  const scorable = series.filter(({ paths }) => paths?.every(Number.isFinite));
   return `# Forecast skill on real data
 
 Each file is [backtested](../../docs/forecasting.md#backtests) with the default settings, 1 to 4 periods ahead, from
@@ -110,6 +112,13 @@ The peers come from R's forecast package 8.20, on the same origins. ARIMA is \`a
 log-ratio, and ETS is the best additive \`ets\` on each share. Both may be seasonal, are chosen and fitted again whenever
 the history has grown by 5%, and bridge gaps with straight lines. \`npx tsx scripts/skill-peers.ts FOLDER\` rebuilds their
 errors in [peers.csv](peers.csv). Nothing else needs R.
+
+## Simulated futures
+
+The continuous ranked probability score of 400 paths of net, four periods long, over that of a Gaussian local level
+fitted by maximum likelihood at each origin. Below 1, the model wins. Origins with a gap in those periods are left out.
+
+${ratioTable(scorable, [...Object.keys(PATH_FIGURES), "Paths in the 80% interval"], ({ paths = [] }) => paths)}
 
 ## Coverage of the intervals
 
