@@ -1,7 +1,6 @@
 import { subtractMultiple } from "../../numerics/vectors.js";
 import {
   accumulated,
-  type Block,
   blocksOf,
   type Candidate,
   type Layout,
@@ -24,118 +23,137 @@ const NOISE_SHARE = 0.7;
 /** A filter judges the noise with its largest errors capped. Its variances are true when multiplied by this. */
 export const UNCAPPING = 1.3;
 
+/** Where a lower triangle, stored row by row, has an entry. */
+function entry(place: number, other: number): number {
+  return place < other ? ((other * (other + 1)) >> 1) + place : ((place * (place + 1)) >> 1) + other;
+}
+
 /**
  * The Kalman filter of one candidate. All levels follow the same law, so a row of the mean has an entry for each level,
- * and they share one small covariance, in units of the noise.
+ * and they share one small covariance, in units of the noise. That has a place only for the slots that the candidate uses.
  */
 export class Filter {
   readonly mean: Float64Array;
-  /** By slot, of which only the `active` ones are used. */
+  /** The slot in each place, and the place of each slot or else −1. The seats come last. */
+  readonly slots: number[];
+  readonly places: Int32Array;
+  /** Lower triangles, by place: of the state, and of its shocks in one period, the house effects' aside. */
   readonly covariance: Float64Array;
-  readonly active: number[];
+  readonly shocks: Float64Array;
   /** The variance of each house effect that has no seat. */
   readonly resting: Float64Array;
-  readonly fading: number[];
-  readonly shocks: Block;
   readonly movement: number;
   /** The variance of a typical sample's noise, for each part. */
   readonly scales = new Float64Array(2);
-  /** Of the sample being taken in: its error, that error's variance, and its covariance with each slot. */
+  /** Of the sample being taken in: its error, that error's variance, and its covariance with each place. */
   readonly error: Float64Array;
   variance = 0;
   readonly links: Float64Array;
-  private readonly rowIn: Int32Array;
-  private readonly uses: Uint8Array;
+  private readonly firstSeat: number;
+  /** The row of the mean in each place, and the fraction of it that a period leaves. */
+  private readonly rows: Int32Array;
+  private readonly persistences: Float64Array;
   private readonly squares = new Float64Array(2);
   private count = 0;
   /** 1 after a surprise, fading to 0. */
   private storm = 0;
-  private time: number | undefined;
+  private time = Number.NaN;
   private isNew = true;
 
   constructor(
     readonly candidate: Candidate,
     private readonly layout: Layout,
-    private readonly levelCount: number,
+    private readonly size: number,
   ) {
     const { slots, rows, firstHouse } = layout;
+    const { houseVariance, houseStepVariance } = candidate;
     const blocks = blocksOf(layout, candidate);
-    this.mean = new Float64Array(rows * levelCount);
-    this.covariance = new Float64Array(slots * slots);
-    for (const [row, other, initial] of blocks) this.addCovariance(row, other, initial);
-    this.active = [...new Set(blocks.map(([row]) => row))];
-    this.resting = new Float64Array(rows - firstHouse).fill(candidate.houseVariance);
-    this.shocks = blocks.filter(([, , , shock]) => shock !== 0);
+    this.slots = [...new Set(blocks.map(([row]) => row))];
+    this.firstSeat = this.slots.length;
+    const capacity = this.firstSeat + slots - firstHouse;
+    this.places = new Int32Array(slots).map((_, slot) => this.slots.indexOf(slot));
+    this.rows = new Int32Array(capacity).map((_, place) => this.slots[place] ?? 0);
+    // House effects drift about 0, so that the level cannot stray with them.
+    const ofHouses = houseStepVariance > 0 ? Math.exp(-houseStepVariance / (2 * houseVariance)) : 1;
+    this.persistences = Float64Array.from(this.rows, (row, place) =>
+      place < this.firstSeat ? persistenceOf(row) : ofHouses,
+    );
+    this.covariance = new Float64Array(entry(capacity, 0));
+    this.shocks = new Float64Array(entry(this.firstSeat, 0));
+    for (const [row, other, initial, shock] of blocks) {
+      const at = entry(this.places[row], this.places[other]);
+      this.covariance[at] += initial;
+      this.shocks[at] += shock;
+    }
+    this.mean = new Float64Array(rows * size);
+    this.resting = new Float64Array(rows - firstHouse).fill(houseVariance);
     this.movement = movementOf(candidate);
-    this.error = new Float64Array(levelCount);
-    this.links = new Float64Array(slots);
-    this.rowIn = Int32Array.from(this.links, (_, slot) => slot);
-    this.uses = new Uint8Array(rows).fill(1, firstHouse);
-    for (const row of this.active) this.uses[row] = 1;
-    this.fading = this.active.filter((row) => persistenceOf(row) < 1);
+    this.error = new Float64Array(size);
+    this.links = new Float64Array(capacity);
+  }
+
+  /** The fraction of what is in a place that is left after some periods. */
+  kept(place: number, periods: number): number {
+    const persistence = this.persistences[place];
+    return periods === 1 || persistence === 1 ? persistence : persistence ** periods;
   }
 
   /** Carries the state on to a time. */
   advanceTo(time: number): void {
-    const periods = time - (this.time ?? time);
+    const periods = time - this.time;
     this.time = time;
-    if (periods === 0) return;
-    const { mean, covariance, active, levelCount: size, shocks } = this;
-    const { slots } = this.layout;
-    for (const row of this.fading) {
-      const kept = periods === 1 ? persistenceOf(row) : persistenceOf(row) ** periods;
-      for (let at = row * size, end = at + size; at < end; at++) mean[at] *= kept;
-      for (let i = 0; i < active.length; i++) {
-        covariance[row * slots + active[i]] *= kept;
-        covariance[active[i] * slots + row] *= kept;
-      }
+    if (!(periods > 0)) return;
+    const { mean, covariance, shocks, size, rows, persistences, firstSeat } = this;
+    const count = this.slots.length;
+    for (let place = 0; place < firstSeat; place++) {
+      if (persistences[place] === 1) continue;
+      const kept = this.kept(place, periods);
+      for (let at = rows[place] * size, end = at + size; at < end; at++) mean[at] *= kept;
+      for (let other = 0; other < count; other++) covariance[entry(place, other)] *= kept;
+      covariance[entry(place, place)] *= kept;
     }
-    for (let i = 0; i < shocks.length; i++) {
-      const entry = shocks[i];
-      const growth = periods === 1 ? 1 : accumulated(persistenceOf(entry[0]) * persistenceOf(entry[1]), periods);
-      this.addCovariance(entry[0], entry[1], entry[3] * growth);
+    if (periods === 1) for (let at = 0; at < shocks.length; at++) covariance[at] += shocks[at];
+    else {
+      for (let place = 0, at = 0; place < firstSeat; place++)
+        for (let other = 0; other <= place; other++, at++)
+          if (shocks[at] !== 0)
+            covariance[at] += shocks[at] * accumulated(persistences[place] * persistences[other], periods);
     }
-    const kept = this.houseKept(periods);
-    if (kept < 1) this.fadeHouses(kept);
+    if (persistences[firstSeat] < 1) this.fadeHouses(this.kept(firstSeat, periods));
   }
 
-  /** House effects drift about 0, so that the level cannot stray with them. */
-  houseKept(periods: number): number {
-    const { houseVariance, houseStepVariance } = this.candidate;
-    return houseStepVariance > 0 ? Math.exp((-periods * houseStepVariance) / (2 * houseVariance)) : 1;
-  }
-
-  /** Writes each slot's covariance with a weighted sum of slots, and returns that sum's variance. */
+  /** Writes each place's covariance with a weighted sum of slots, and returns that sum's variance. */
   linksTo(slots: Int32Array, weights: Float64Array, links: Float64Array): number {
-    const { covariance, active, uses, rowIn } = this;
-    const stride = this.layout.slots;
-    for (let i = 0; i < active.length; i++) links[active[i]] = 0;
+    const { covariance, places } = this;
+    const count = this.slots.length;
+    for (let other = 0; other < count; other++) links[other] = 0;
     for (let term = 0; term < slots.length; term++) {
-      if (uses[rowIn[slots[term]]] === 0) continue;
+      const place = places[slots[term]];
+      if (place < 0) continue;
       const weight = weights[term];
-      const start = slots[term] * stride;
-      for (let i = 0; i < active.length; i++) links[active[i]] += weight * covariance[start + active[i]];
+      let at = entry(place, 0);
+      for (let other = 0; other < place; other++) links[other] += weight * covariance[at++];
+      for (let other = place; other < count; at += ++other) links[other] += weight * covariance[at];
     }
     let variance = 0;
-    for (let term = 0; term < slots.length; term++) variance += weights[term] * links[slots[term]];
+    for (let term = 0; term < slots.length; term++)
+      if (places[slots[term]] >= 0) variance += weights[term] * links[places[slots[term]]];
     return variance;
   }
 
   /** Sets `error`, `variance` and `links` for a sample, and the splitter's `squares` for that error. */
   predict({ sample, rows, weights, slots, seating, noise, splitter, sampling }: Measurement): void {
+    const { mean, error, places, size, count } = this;
     this.advanceTo(sample.time);
     if (seating) this.seat(sample.pollster as number, seating);
-    const { mean, error, uses, levelCount } = this;
     // The first row is the level's, of weight 1.
-    for (let level = 0; level < levelCount; level++) error[level] = sample.shares[level] - mean[level];
+    for (let level = 0; level < size; level++) error[level] = sample.shares[level] - mean[level];
     for (let term = 1; term < rows.length; term++)
-      if (uses[rows[term]] === 1) subtractMultiple(error, 0, weights[term], mean, rows[term] * levelCount, levelCount);
+      if (places[slots[term]] >= 0) subtractMultiple(error, 0, weights[term], mean, rows[term] * size, size);
     this.variance = noise + this.linksTo(slots, weights, this.links);
-    splitter.measure(this.error);
-    for (let part = 0; part < 2; part++) {
-      const usual = this.count > 0 ? this.squares[part] / this.count : 0;
-      this.scales[part] = Math.max(usual, sampling[part] / this.variance);
-    }
+    splitter.measure(error);
+    for (let part = 0; part < 2; part++)
+      this.scales[part] = Math.max(count > 0 ? this.squares[part] / count : 0, sampling[part] / this.variance);
   }
 
   /** After `predict`: learns the size of the noise from the error, and makes room for it if it is a surprise. */
@@ -158,70 +176,56 @@ export class Filter {
 
   /** After `weigh`: Kalman's update. */
   update(): void {
-    const { mean, covariance, active, links, error, levelCount: size, rowIn, variance } = this;
-    const stride = this.layout.slots;
-    for (let i = 0; i < active.length; i++) {
-      const slot = active[i];
-      const gain = links[slot] / variance;
-      if (gain === 0) continue;
-      for (let level = 0, at = rowIn[slot] * size; level < size; level++, at++) mean[at] += gain * error[level];
-      for (let j = 0; j <= i; j++) {
-        const other = active[j];
-        covariance[other * stride + slot] = covariance[slot * stride + other] -= gain * links[other];
-      }
+    const { mean, covariance, links, error, size, rows } = this;
+    const precision = 1 / this.variance;
+    for (let place = 0, at = 0, count = this.slots.length; place < count; place++) {
+      const gain = links[place] * precision;
+      for (let level = 0, to = rows[place] * size; level < size; level++) mean[to++] += gain * error[level];
+      for (let other = 0; other <= place; other++) covariance[at++] -= gain * links[other];
     }
   }
 
   /**
-   * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the
-   * level, a transient and the noise. A poll that strays moves no transient, but loosens its house effect by as
-   * much as its noise, so that the effect follows a run of such polls and not one.
+   * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the level,
+   * a transient and the noise. A poll that strays moves no transient, but loosens its house effect by as much as its
+   * noise, so that the effect follows a run of such polls and not one.
    */
   private allowFor({ sample: { pollster }, slots, eventRow, noise, lasting }: Measurement, extra: number): void {
-    const { movement } = this;
+    const { movement, candidate } = this;
     const blame = (slot: number, part: number): void => {
-      this.addCovariance(slot, slot, part * extra);
-      this.links[slot] += part * extra;
+      const place = this.places[slot];
+      this.covariance[entry(place, place)] += part * extra;
+      this.links[place] += part * extra;
     };
     if (eventRow !== undefined) blame(eventRow, 1);
     else {
       blame(LEVEL, lasting);
       if (pollster !== undefined) blame(slots[slots.length - 1], Math.min(1 - lasting, noise / extra));
-      else blame(this.candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
+      else blame(candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
     }
     this.variance += extra;
   }
 
   private fadeHouses(kept: number): void {
-    const { mean, covariance, active, resting } = this;
-    const { slots, firstHouse } = this.layout;
+    const { mean, covariance, resting, firstSeat } = this;
     const renewal = this.candidate.houseVariance * (1 - kept ** 2);
-    for (let at = firstHouse * this.levelCount; at < mean.length; at++) mean[at] *= kept;
+    for (let at = this.layout.firstHouse * this.size; at < mean.length; at++) mean[at] *= kept;
     for (let pollster = 0; pollster < resting.length; pollster++)
-      resting[pollster] = kept ** 2 * resting[pollster] + renewal;
-    for (let i = active.length - 1; active[i] >= firstHouse; i--) {
-      const slot = active[i];
-      for (let j = 0; j <= i; j++) {
-        const other = active[j];
-        covariance[other * slots + slot] = covariance[slot * slots + other] *= other < firstHouse ? kept : kept * kept;
-      }
-      covariance[slot * slots + slot] += renewal;
+      resting[pollster] = kept * kept * resting[pollster] + renewal;
+    for (let place = firstSeat, at = entry(place, 0); place < this.slots.length; place++) {
+      for (let other = 0; other <= place; other++) covariance[at++] *= other < firstSeat ? kept : kept * kept;
+      covariance[at - 1] += renewal;
     }
   }
 
   private seat(pollster: number, { seat, leaver }: Seating): void {
-    const { covariance, resting, active } = this;
-    const { slots, firstHouse } = this.layout;
-    const slot = firstHouse + seat;
-    if (leaver === undefined) active.push(slot);
-    else resting[leaver] = covariance[slot * slots + slot];
-    for (const other of active) covariance[slot * slots + other] = covariance[other * slots + slot] = 0;
-    covariance[slot * slots + slot] = resting[pollster];
-    this.rowIn[slot] = firstHouse + pollster;
-  }
-
-  private addCovariance(slot: number, other: number, amount: number): void {
-    const stride = this.layout.slots;
-    this.covariance[other * stride + slot] = this.covariance[slot * stride + other] += amount;
+    const { covariance, resting, slots } = this;
+    const { firstHouse } = this.layout;
+    const place = this.firstSeat + seat;
+    if (leaver === undefined) this.places[firstHouse + seat] = slots.push(firstHouse + seat) - 1;
+    else resting[leaver] = covariance[entry(place, place)];
+    for (let other = 0; other < slots.length; other++) covariance[entry(place, other)] = 0;
+    covariance[entry(place, place)] = resting[pollster];
+    this.rows[place] = firstHouse + pollster;
   }
 }

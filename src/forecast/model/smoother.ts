@@ -1,5 +1,5 @@
 import { addScaled, dot, split } from "../../numerics/vectors.js";
-import { type Candidate, type Design, designOf, type Layout, persistenceOf, type Reading, read } from "./components.js";
+import { type Candidate, type Design, designOf, type Layout, type Reading, read } from "./components.js";
 import { Filter } from "./filter.js";
 import { type Measurement, packed } from "./measurements.js";
 
@@ -21,44 +21,44 @@ class Hindsight {
   private readonly n: Float64Array[];
 
   constructor(
-    private readonly slots: number,
+    private readonly places: number,
     private readonly size: number,
   ) {
-    this.r = split(new Float64Array(slots * size), slots);
-    this.n = split(new Float64Array(slots * slots), slots);
+    this.r = split(new Float64Array(places * size), places);
+    this.n = split(new Float64Array(places * places), places);
   }
 
-  /** Corrects a filtered sum, which had these covariances with the slots. */
+  /** Corrects a filtered sum, which had these covariances with the places. */
   correct(sum: Smoothed, links: Float64Array): void {
-    for (let slot = 0; slot < this.slots; slot++) {
-      if (links[slot] === 0) continue;
-      addScaled(sum.mean, links[slot], this.r[slot]);
-      sum.variance -= links[slot] * dot(this.n[slot], links);
+    for (let place = 0; place < this.places; place++) {
+      if (links[place] === 0) continue;
+      addScaled(sum.mean, links[place], this.r[place]);
+      sum.variance -= links[place] * dot(this.n[place], links);
     }
   }
 
-  /** Back through a period in which the slot kept this fraction of itself. */
-  fade(slot: number, kept: number): void {
+  /** Back through a period in which the place kept this fraction of itself. */
+  fade(place: number, kept: number): void {
+    if (kept === 1) return;
     const { r, n } = this;
-    for (let level = 0; level < this.size; level++) r[slot][level] *= kept;
-    for (let other = 0; other < this.slots; other++) {
-      n[slot][other] *= kept;
-      n[other][slot] *= kept;
+    for (let level = 0; level < this.size; level++) r[place][level] *= kept;
+    for (let other = 0; other < this.places; other++) {
+      n[place][other] *= kept;
+      n[other][place] *= kept;
     }
   }
 
-  /** Back through Kalman's update. */
-  takeIn({ slots, weights }: Measurement, error: Float64Array, variance: number, links: Float64Array): void {
+  /** Back through Kalman's update, for a sample of this sum of places. */
+  takeIn(terms: Design, error: Float64Array, variance: number, links: Float64Array): void {
     const { r, n } = this;
-    const pulls = links.map((_, slot) => dot(n[slot], links) / variance);
+    const pulls = links.map((_, place) => dot(n[place], links) / variance);
     const own = (1 + dot(links, pulls)) / variance;
-    for (let slot = 0; slot < this.slots; slot++) if (links[slot] !== 0) addScaled(error, -links[slot], r[slot]);
-    for (let term = 0; term < slots.length; term++) {
-      const [slot, weight] = [slots[term], weights[term]];
-      addScaled(r[slot], weight / variance, error);
-      addScaled(n[slot], -weight, pulls);
-      for (let other = 0; other < this.slots; other++) n[other][slot] -= weight * pulls[other];
-      for (let next = 0; next < slots.length; next++) n[slot][slots[next]] += weight * weights[next] * own;
+    for (let place = 0; place < this.places; place++) if (links[place] !== 0) addScaled(error, -links[place], r[place]);
+    for (const [place, weight] of terms) {
+      addScaled(r[place], weight / variance, error);
+      addScaled(n[place], -weight, pulls);
+      for (let other = 0; other < this.places; other++) n[other][place] -= weight * pulls[other];
+      for (const [other, factor] of terms) n[place][other] += weight * factor * own;
     }
   }
 }
@@ -75,22 +75,20 @@ export function smooth(
 ): { levels: Smoothed[]; houses: Smoothed[]; filter: Filter } {
   const size = measurements[0].sample.shares.length;
   const filter = new Filter(candidate, layout, size);
-  const hindsight = new Hindsight(layout.slots, size);
+  const places = filter.links.length;
+  const hindsight = new Hindsight(places, size);
   const backwards: (() => void)[] = [];
   let now = measurements[0].sample.time;
   const advanceTo = (time: number): void => {
     const periods = time - now;
     now = time;
     filter.advanceTo(time);
-    if (periods > 0)
-      backwards.push(() => {
-        for (const row of filter.fading) hindsight.fade(row, persistenceOf(row) ** periods);
-        const kept = filter.houseKept(periods);
-        for (let slot = layout.firstHouse; kept < 1 && slot < layout.slots; slot++) hindsight.fade(slot, kept);
-      });
+    backwards.push(() => {
+      for (let place = 0; place < places; place++) hindsight.fade(place, filter.kept(place, periods));
+    });
   };
   const watch = (design: Design, slots = packed(design).rows): Smoothed => {
-    const links = new Float64Array(layout.slots);
+    const links = new Float64Array(places);
     const sum = {
       mean: read(filter.mean, design, size),
       variance: filter.linksTo(slots, packed(design).weights, links),
@@ -102,13 +100,16 @@ export function smooth(
   const levels: Smoothed[] = [];
   const houses: Smoothed[] = [];
   for (const [index, measurement] of measurements.entries()) {
-    const { sample, seating, slots, rows } = measurement;
+    const { sample, seating, slots, rows, weights } = measurement;
     advanceTo(sample.time);
-    if (seating) backwards.push(() => hindsight.fade(layout.firstHouse + seating.seat, 0));
+    if (seating) backwards.push(() => hindsight.fade(filter.places[layout.firstHouse + seating.seat], 0));
     filter.predict(measurement);
     filter.weigh(measurement);
     const [error, variance, links] = [filter.error.slice(), filter.variance, filter.links.slice()];
-    backwards.push(() => hindsight.takeIn(measurement, error, variance, links));
+    const terms = Array.from(slots, (slot, term): Design[number] => [filter.places[slot], weights[term]]).filter(
+      ([place]) => place >= 0,
+    );
+    backwards.push(() => hindsight.takeIn(terms, error, variance, links));
     filter.update();
     if (sample.pollster !== undefined) houses.push(watch([[rows[rows.length - 1], 1]], slots.slice(-1)));
     for (let stop = stops[levels.length]; stop?.after === index + 1; stop = stops[levels.length]) {

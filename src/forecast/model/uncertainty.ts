@@ -1,6 +1,22 @@
 import { accumulated, type Design, designOf, type Layout, persistenceOf, type Reading } from "./components.js";
 import type { Ensemble } from "./ensemble.js";
 
+/** Adds a multiple of a filter's lower triangle, whose places hold these slots, to a whole matrix by slot. */
+function addTriangle(
+  matrix: Float64Array,
+  stride: number,
+  weight: number,
+  triangle: Float64Array,
+  slots: number[],
+): void {
+  for (let place = 0, at = 0; place < slots.length && at < triangle.length; place++) {
+    for (let other = 0; other <= place; other++, at++)
+      if (triangle[at] !== 0)
+        matrix[slots[other] * stride + slots[place]] = matrix[slots[place] * stride + slots[other]] +=
+          weight * triangle[at];
+  }
+}
+
 /** What is unknown of the state and of the shocks to come, in one part of the shares: an average over the filters. */
 export class Uncertainty {
   /** The variance of a typical sample's noise, and of the underlying shares' change in one period. */
@@ -30,13 +46,9 @@ export class Uncertainty {
     for (let index = 0; index < filters.length; index++) {
       if (weights[index] === 0) continue;
       const filter = filters[index];
-      const { active, covariance } = filter;
       const weight = weights[index] * filter.scales[part];
-      for (let i = 0; i < active.length; i++)
-        for (let j = 0, start = active[i] * slots; j < active.length; j++)
-          state[start + active[j]] += weight * covariance[start + active[j]];
-      for (const entry of filter.shocks)
-        shocks[entry[1] * slots + entry[0]] = shocks[entry[0] * slots + entry[1]] += weight * entry[3];
+      addTriangle(state, slots, weight, filter.covariance, filter.slots);
+      addTriangle(shocks, slots, weight, filter.shocks, filter.slots);
       for (let pollster = 0; pollster < resting.length; pollster++)
         resting[pollster] += weight * filter.resting[pollster];
       this.noise += weight;

@@ -4,8 +4,8 @@ import { evidenceOf } from "./measurements.js";
 import { LONG_MEMORY, SHORT_MEMORY } from "./memory.js";
 import { eachPart, type Parts } from "./parts.js";
 
-/** A weight below e^−10 of the best is not worth its arithmetic. */
-const LEAST_LOG_WEIGHT = -10;
+/** A weight below e^−7 of the best is not worth its arithmetic. */
+const LEAST_LOG_WEIGHT = -7;
 /** The part of the weight that goes by the latest scores alone, which count double: a series can change its ways. */
 const RECENT_PART = 0.3;
 const RECENT_SHARPNESS = 2;
