@@ -46,6 +46,16 @@ it("gives each group its own, and the rows that name no group", async () => {
   ]);
 });
 
+it("may be a price with its sign", async () => {
+  const rows = [
+    [day(0), 40, 60, '"$1,200.50"'],
+    [day(1), 40, 60, "-2 €"],
+  ];
+  expect((await valuesOf([["date", "bad", "good", "price"], ...rows]))?.map(({ value }) => value)).toEqual([
+    1200.5, -2,
+  ]);
+});
+
 it.each([
   ["high", /line 2, column "price": "high" is not a number/],
   ["", /"price" \(--driver\) has no value/],

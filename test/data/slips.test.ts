@@ -187,6 +187,11 @@ describe("plain tables", () => {
     expect((await readSeries(file)).settings).toMatchObject(settings);
   });
 
+  it("do not lose an empty level of a run", async () => {
+    const file = csv([["date", "L1", "L2", "L3", "L4"], ...wide().map((row) => [...row, 7, ""])]);
+    expect((await refusal(file)).choices).toMatchObject([{ options: { missing: "zero" } }]);
+  });
+
   it("may have spaces between cells and no header", async () => {
     const file = csv(
       wide().map((row) => row.with(0, String(row[0]).replaceAll("-", ""))),

@@ -1,7 +1,7 @@
 import { quote } from "../../common/errors.js";
 import { isMissing } from "../cells/numbers.js";
 import type { ReadContext } from "../context.js";
-import type { Row } from "../formats/grid.js";
+import type { Cell, Row } from "../formats/grid.js";
 import { ReadError } from "../read-error.js";
 import type { Layout } from "../roles/layout.js";
 import type { Driver } from "../series.js";
@@ -16,6 +16,7 @@ type Totals = Map<number, { sum: number; rows: number }>;
 export class DriverBook {
   /** For each driver: by group, where "" is a row that names none, and then by time. */
   private readonly totals: Map<string, Totals>[];
+  private readonly columns: Column[];
   private readonly readNumber: (row: Row, column: Column) => number;
 
   constructor(
@@ -23,13 +24,17 @@ export class DriverBook {
     private readonly context: ReadContext,
   ) {
     this.totals = layout.drivers.map(() => new Map());
-    this.readNumber = finiteReader(layout.table, layout.drivers, context);
+    this.columns = layout.drivers.map((column) => ({
+      ...column,
+      derive: (row) => withoutCurrency(cellAt(row, column)),
+    }));
+    this.readNumber = finiteReader(layout.table, this.columns, context);
   }
 
   add(row: Row, time: number): void {
-    const { drivers, by } = this.layout;
+    const { by } = this.layout;
     const group = by ? folded(textAt(row, by)) : "";
-    for (const [index, column] of drivers.entries()) {
+    for (const [index, column] of this.columns.entries()) {
       if (isMissing(cellAt(row, column))) continue;
       const totals = this.totals[index].get(group) ?? new Map();
       if (totals.size === 0) this.totals[index].set(detached(group), totals);
@@ -74,6 +79,10 @@ export class DriverBook {
       );
     }
   }
+}
+
+function withoutCurrency(cell: Cell): Cell {
+  return typeof cell === "string" ? cell.replace(/\s?\p{Sc}\s?/u, "") : cell;
 }
 
 function addTo(totals: Totals, key: number, sum: number, rows: number): void {

@@ -26,7 +26,11 @@ export function holdCounts(polls: Entries, { table, values, amount }: Layout): b
   // The more levels there are, the further rounding takes their sum.
   const areHundreds = [answered, all].some((totals) => {
     const gap = totals.reduce((most, total) => Math.max(most, Math.abs(total - 100)), 0);
-    return gap <= ROUNDING || (gap <= polls.values.length / 2 && Math.abs(sum(totals) / totals.length - 100) <= 1);
+    return (
+      gap <= ROUNDING ||
+      (gap <= 1.3 * Math.sqrt(polls.values.length) &&
+        Math.abs(sum(totals) / totals.length - 100) <= Math.max(1, polls.values.length / 12))
+    );
   });
   if (!areHundreds && answered.some((total) => total > 100 + ROUNDING)) return true;
   if (areCalled("percent") || !opening.every((row) => amountsAt(polls, row).every(Number.isInteger))) return false;

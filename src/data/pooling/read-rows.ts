@@ -105,7 +105,7 @@ class RowReader {
   private readonly readStart?: (row: Row) => number;
   private readonly reasons = new Labels();
   /** Posts of one day and score share an entry, so that memory does not grow with their number. */
-  private readonly alike?: { unit: number; entries: Map<string, number> };
+  private readonly alike?: { unit: number; entries: Map<string | number, Map<number, number>> };
 
   constructor(
     private readonly layout: Layout,
@@ -175,10 +175,11 @@ class RowReader {
   private merge(row: Row, time: number, score: number): boolean {
     const { alike, entries, layout } = this;
     if (!alike || !entries.counts) return false;
-    const names = [layout.pollster, layout.by].map((column) => column && textAt(row, column));
-    const key = JSON.stringify([Math.floor(time / alike.unit), score, names]);
-    const entry = alike.entries.get(key);
-    if (entry === undefined) alike.entries.set(key, entries.counts.push(1) - 1);
+    const [day, { pollster, by }] = [Math.floor(time / alike.unit), layout];
+    const key = pollster || by ? JSON.stringify([day, pollster && textAt(row, pollster), by && textAt(row, by)]) : day;
+    const byScore = alike.entries.get(key) ?? new Map<number, number>();
+    const entry = byScore.get(score);
+    if (entry === undefined) alike.entries.set(key, byScore.set(score, entries.counts.push(1) - 1));
     else entries.counts[entry]++;
     return entry !== undefined;
   }

@@ -33,7 +33,7 @@ export const EVIDENCE: Rule[] = [
   ["levels", 4, "understood"],
   ["levels", 2, "partlyUnderstood"],
   ["levels", -2, "weakWords"],
-  ["levels", 2, "numberedInTurn", "ofPolls"],
+  ["levels", 3, "numberedInTurn", "ofPolls"],
   ["levels", 2, "nearlyWhole"],
   ["levels", 3, "nearnessToWhole"],
   ["levels", 6, "countsOfShares"],
@@ -104,7 +104,7 @@ export const EVIDENCE: Rule[] = [
   // The price of each column that a reading leaves unexplained. Beside people's own answers or scores, levels are a
   // classifier's odds or the votes on a post. Beside the levels of polls, a score only sums them up.
   ["unused", -1, "likeLevel"],
-  ["unused", -1, "likeLevel", "!besideNamedLevels"],
+  ["unused", -2, "likeLevel", "!besideNamedLevels"],
   ["unused", -5, "namedLevel", "pollsReadAsPeople"],
   ["unused", -8, "peopleReadAsPolls", "understood", "!aside"],
   ["unused", -8, "peopleReadAsPolls", "scoreName", "!unbounded", "!summary", "!mentions confidence"],

@@ -107,6 +107,13 @@ function inOrder(sample: Sample, members: Profile[], misfit: number): LevelSet[]
 /** A level that is empty or garbled must be reported, not passed over: its name or its place amid the others tells it. */
 function isFaultyLevel(profile: Profile, numeric: Profile[]): boolean {
   const { kind, texts, meaning } = profile;
+  if (
+    kind === "empty" &&
+    numberedInTurn([...numeric, profile])
+      .flat()
+      .includes(profile)
+  )
+    return true;
   if (kind === "empty") return meaning?.rest === "" && !meaning.isWeak;
   return (
     texts.some(looksLikeNumber) && (meaning?.rest === "" || (isAmid(profile, numeric) && texts.length <= MOST_GARBLED))

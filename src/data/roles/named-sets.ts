@@ -22,7 +22,11 @@ export const orderAmong = (members: Profile[]): Order => orderOf(members.map(({ 
 const isNumbered = ({ heading }: Profile): boolean => pointOf(heading) !== undefined;
 const topicOf = (profile: Profile): string => apartFrom(restOf(profile), "share", "tally");
 const sideOf = ({ meaning }: Profile): number => (meaning?.isWeak ? 0 : Math.sign(meaning?.pole ?? 0));
-const misfitOf = (parts: Profile[]): number => misfitToWhole(sumsOf(parts));
+/** With or without the non-answers among the `numeric` columns. */
+function misfitOf(parts: Profile[], numeric: Profile[] = []): number {
+  const declined = numeric.filter((each) => isNonAnswer(each.heading) && !parts.includes(each));
+  return Math.min(misfitToWhole(sumsOf(parts)), misfitToWhole(sumsOf([...parts, ...declined])));
+}
 
 /** Parts columns by what else their names say, as far as is needed for each part to make a scale. */
 export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
@@ -53,7 +57,10 @@ export function namedSets(columns: Profile[], numeric: Profile[]): NamedSet[] {
  * the two sides mirror each other, or only all the columns together make a whole.
  */
 function oneScale(worded: Profile[], numeric: Profile[]): Profile[] | undefined {
-  const members = answersAmong(worded.filter((each) => !mentions(topicOf(each), ...NOT_QUESTIONS)));
+  const members = answersAmong(
+    worded.filter((each) => !mentions(topicOf(each), ...NOT_QUESTIONS)),
+    numeric,
+  );
   const topics = members.map(topicOf);
   if (new Set(topics).size < 2) return undefined;
   // The middle need not repeat the question: "less strict, as now, more strict".
@@ -64,8 +71,7 @@ function oneScale(worded: Profile[], numeric: Profile[]): Profile[] | undefined 
   const last = members.length - 1;
   const mirrors = (side: number, index: number): boolean =>
     topics[index] === topics[last - index] && side === sides[0] * Math.sign(last - 2 * index);
-  const declined = numeric.filter((each) => isNonAnswer(each.heading) && !members.includes(each));
-  const isWhole = Math.min(misfitOf(members), misfitOf([...members, ...declined])) < Infinity;
+  const isWhole = misfitOf(members, numeric) < Infinity;
   const hasWholePart = partedBy(members, topicOf).some((part) => part.length > 1 && misfitOf(part) < Infinity);
   const isUnderstood = ["words", "some words"].includes(orderAmong(members).basis);
   return ((sides[0] !== 0 && sides.every(mirrors)) || isWhole) && !hasWholePart && isUnderstood ? members : undefined;
@@ -90,34 +96,34 @@ export function partedBy<Item>(items: Item[], keyOf: (item: Item) => string): It
 }
 
 /** The columns that are left once those that only sound like a part of a scale are set aside. */
-function answersAmong(columns: Profile[]): Profile[] {
+function answersAmong(columns: Profile[], numeric: Profile[]): Profile[] {
   // Beside good and bad, "high" is a bound and "No." a row number.
   const hasBothSides = [-1, 1].every((side) => columns.some((each) => sideOf(each) === side));
   const isFirm = (each: Profile): boolean => isNumbered(each) || sideOf(each) !== 0 || each.meaning?.pole === 0;
   const firm = hasBothSides ? columns.filter(isFirm) : columns;
   const headings = firm.map(({ heading }) => heading);
   const sure = withoutHesitations(headings, true);
-  return firm.filter(({ heading }) => sure.includes(heading)).filter((each, _, kept) => !isMeanIn(kept, each));
+  return firm.filter(({ heading }) => sure.includes(heading)).filter((each, _, kept) => !isMeanIn(kept, each, numeric));
 }
 
 function scaleWithin(columns: Profile[], numeric: Profile[]): Profile[] | undefined {
-  const members = answersAmong(columns);
+  const members = answersAmong(columns, numeric);
   if (members.length < 2 || areBounds(members, numeric)) return undefined;
   const order = orderAmong(members);
   return order.basis === "degrees" || (isSettled(order) && (order.isBalanced || !order.isWeak)) ? members : undefined;
 }
 
 /** "Average" is a level of many scales, but may be the mean of the others. */
-function isMeanIn(scale: Profile[], profile: Profile): boolean {
+function isMeanIn(scale: Profile[], profile: Profile, numeric: Profile[]): boolean {
   const others = scale.filter((each) => each !== profile);
   if (!isCalled(profile.heading, "summary") || others.length < 2) return false;
   if (others.some(({ meaning }) => meaning?.pole === 0)) return true;
   if (others.some(({ heading }) => mentions(heading, "summary"))) return false;
-  const [without, beside] = [others, scale].map(misfitOf);
+  const [without, beside] = [others, scale].map((parts) => misfitOf(parts, numeric));
   const isUnlike =
     (!profile.areWhole && others.every(({ areWhole }) => areWhole)) ||
     (profile.least > 1 && others.every((each) => each.most <= 1));
-  return without === beside ? isUnlike : without < beside;
+  return isUnlike || without < beside;
 }
 
 /** Subtotals whose parts are all there; or else parts, such as "strongly approve", that a total already counts. */

@@ -44,9 +44,12 @@ export function areNearlyWhole(sums: number[]): boolean {
 
 /** Whether sums stay just under a whole. Counts out of `all` might do so by chance, but sampling would shake them more. */
 export function areSteadyShares(sums: number[], all: number[]): boolean {
-  const known = sums.filter((sum) => sum > 0);
-  const [part, total] = [mean(known), mean(all.filter((sum) => sum > 0))];
-  const isSteady = mean(known.map((sum) => (sum - part) ** 2)) < (part * (1 - part / total)) / 2;
+  const [known, wider] = [sums, all].map((each) => each.filter((sum) => sum > 0));
+  const [part, total] = [mean(known), mean(wider)];
+  const [own, other] = [known.map((sum) => (sum - part) ** 2), wider.map((sum) => (sum - total) ** 2)].map(mean);
+  const isSteady = own < (part * (1 - part / total)) / 2 && own <= other;
+  // Those who feel strongly are seldom under a fifth of a side.
+  if (total < 1.2 * part) return false;
   const isHigh = part > 85 || (part > 0.85 && part <= 1);
   return known.length >= TELLING_ROWS && areNearlyWhole(sums) && isHigh && isSteady;
 }

@@ -14,12 +14,15 @@ const PROGRESS_POSTS = 1000;
 export class PostScorer {
   private posts = 0;
   private known = 0;
+  private readonly ends: number[];
 
   private constructor(
     private readonly scorer: Scorer,
     private readonly table: Table,
     private readonly context: ReadContext,
-  ) {}
+  ) {
+    this.ends = extent(context.settings.range?.[0] ?? SENTIMENT);
+  }
 
   /** The lexicon is loaded only when it is needed. */
   static async load(table: Table, context: ReadContext): Promise<PostScorer> {
@@ -27,12 +30,12 @@ export class PostScorer {
   }
 
   score(row: Row, column: Column): number {
-    const { settings, position, onProgress } = this.context;
+    const { position, onProgress } = this.context;
     const score = this.scorer(textAt(row, column));
     if (++this.posts % PROGRESS_POSTS === 0) {
       onProgress?.({ done: this.posts, total: position ? Math.round(this.posts / position) : undefined });
     }
-    const [low, high] = extent(settings.range?.[0] ?? SENTIMENT);
+    const [low, high] = this.ends;
     if (score === undefined) return (low + high) / 2;
     this.known++;
     if (typeof score === "number" && score >= low && score <= high) return score;
