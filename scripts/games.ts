@@ -84,7 +84,7 @@ function page(results: Result[]): string {
   const explained = stated.filter(({ latest }) => latest.fit?.explained).length;
   return `# Stated games on real series
 
-The three [example games](../docs/games.md), each with its ν and κ unknown, and \`learn\`, on the default window.
+The three [example games](../docs/forecasting-games.md#your-own-game), each with its ν and κ unknown, and \`learn\`, on the default window.
 \`npx tsx scripts/games.ts\` writes this page. [The skill page](skill/README.md) credits the data.
 
 Of ${stated.length} pairs of a series and an example game, the game explains the latest window in ${explained}, and beats the default

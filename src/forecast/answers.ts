@@ -54,18 +54,7 @@ function sourceOf(fit: Fit, samples: Sample[]): Source {
 
 /** What a fit expects of the samples of its next period with data: the distribution of that period alone. */
 export function expectationOf(fit: Fit, samples: Sample[]): Future {
-  const future = futuresOf(fit, samples[0].step - fit.origin, false)(sourceOf(fit, samples));
-  const { shares, spreads, modes } = future;
-  return {
-    ...future,
-    shares: shares.slice(-1),
-    spreads: eachPart((part) => ({
-      ...spreads[part],
-      level: spreads[part].level.slice(-1),
-      noise: spreads[part].noise.slice(-1),
-    })),
-    modes: modes.map((mode) => mode.slice(-1)),
-  };
+  return futuresOf(fit, 1, false, samples[0].step - fit.origin - 1)(sourceOf(fit, samples));
 }
 
 /** The variance that noise alone gives to each figure of a period's samples, and at least that of sampling. */

@@ -11,7 +11,7 @@ import { questionsOf } from "./futures/questions.js";
 import { drawCount, simulate, simulateGroups } from "./futures/simulate.js";
 import { type Executor, eachGroup, inTurn } from "./groups.js";
 import { levelsOf, netOf } from "./levels.js";
-import { MAX_HISTORY_NUMBERS, MIN_HISTORY } from "./limits.js";
+import { MAX_HISTORY_NUMBERS, MAX_HISTORY_PERIODS, MIN_HISTORY } from "./limits.js";
 import { driverEffects, eventEffects } from "./model/effects.js";
 import { createFitter } from "./model/fit.js";
 import { historyOf } from "./model/history.js";
@@ -99,7 +99,7 @@ export async function forecastSeries(
   const dates = datesAhead(fit, horizon);
   const periods = periodsOf(levels, dates, future);
   const affordable = Math.max(2, Math.floor(MAX_HISTORY_NUMBERS / ((panel?.groups ?? 1) * numbersInPeriod(series))));
-  const smoothed = historyOf(fit, origin + 1 - affordable);
+  const smoothed = historyOf(fit, origin + 1 - Math.min(affordable, MAX_HISTORY_PERIODS));
   const history = pastPeriods(fit, smoothed, given?.history);
   const periodsSinceData = origin - observations[observations.length - 1].step;
   onProgress?.({ done: total, total });

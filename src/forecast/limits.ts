@@ -20,7 +20,8 @@ export const MAX_GROUPS = 2000;
 export const MAX_POLLSTERS = 1000;
 /** The numbers in all the forecast periods of a run with groups or pollsters. It bounds the memory. */
 export const MAX_NUMBERS = 10_000_000;
-/** The numbers in all the past periods of a run. Where there would be more, only the latest periods are given. */
+/** The past periods of a series, gaps included, and the numbers in all those of a run. The latest are given. */
+export const MAX_HISTORY_PERIODS = 3000;
 export const MAX_HISTORY_NUMBERS = 1_000_000;
 
 export const MAX_AXES = 2;

@@ -73,9 +73,9 @@ function spreadOf(
 }
 
 /** One course of errors for each shock that a driver may yet have. */
-function driverModes({ drivers, layout, levels, mean, origin, ensemble }: Fit, readings: Reading[]): Future["modes"] {
+function driverModes({ drivers, layout, levels, mean, ensemble }: Fit, readings: Reading[]): Future["modes"] {
   const { step: last } = ensemble.estimate;
-  const steps = Array.from({ length: origin - last + readings.length }, (_, index) => last + index + 1);
+  const steps = Array.from({ length: readings[readings.length - 1].step - last }, (_, index) => last + index + 1);
   return drivers.flatMap(({ response }, driver) => {
     const effect = read(mean, [[layout.firstDriver + driver, 1]], levels.size);
     const courses = steps.filter((shocked) => response(shocked, shocked) > 0);
@@ -93,12 +93,15 @@ function breakModes({ ensemble, levels, layout, uncertainty, pollsters }: Fit, h
   return pollsters.length === 0 && beyond > 0 ? [new Array(horizon).fill(scale(left, Math.sqrt(beyond / 2)))] : [];
 }
 
-/** The distribution of the periods ahead for any source. `isJoint` also works out how they go together, which draws need. */
-export function futuresOf(fit: Fit, horizon: number, isJoint: boolean): (source?: Source) => Future {
-  const factors = eachPart((part) => calibrationOf(fit, horizon, part));
+/**
+ * The distribution of the periods ahead, after any that are skipped, for any source. `isJoint` also works out how they go
+ * together, which draws need.
+ */
+export function futuresOf(fit: Fit, horizon: number, isJoint: boolean, skipped = 0): (source?: Source) => Future {
+  const factors = eachPart((part) => calibrationOf(fit, skipped + horizon, part).slice(skipped));
   return (source = {}) => {
     const readings = Array.from({ length: horizon }, (_, index) =>
-      readingAt(fit, fit.origin + index + 1, source.houses),
+      readingAt(fit, fit.origin + skipped + index + 1, source.houses),
     );
     const people = source.sampleSize ?? fit.noise.typicalSize ?? LARGEST_SAMPLE;
     return {
