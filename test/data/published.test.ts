@@ -6,7 +6,7 @@ import { readSeries } from "../../src/data/read-series.js";
 import { lacksShared, sharedPath } from "../support/shared.js";
 import { expectSameSeries } from "./tables.js";
 
-const contentOf = (name: string): Buffer => readFileSync(sharedPath(`files/${name}`));
+const contentOf = (name: string, folder = "files"): Buffer => readFileSync(sharedPath(`${folder}/${name}`));
 
 describe.skipIf(lacksShared("data"))("published polls and panels", () => {
   const names = lacksShared("data")
@@ -36,5 +36,25 @@ describe.skipIf(lacksShared("files"))("files in the layouts of real exports", ()
     expectSameSeries(series, (await readSeries(contentOf(clean))).series);
     expect(warnings).toEqual([]);
     expect((await readSeries(contentOf(file), settings)).series).toEqual(series);
+  });
+});
+
+describe.skipIf(lacksShared("faults"))("files that were misread or refused", () => {
+  const cases = lacksShared("faults") ? [] : JSON.parse(String(contentOf("cases.json", "faults")));
+  // The one has a twin for its forecast alone, and the other gets a question.
+  const twins = cases.filter(({ file }: { file: string }) => !/^(one-review|stars-beside)/.test(file));
+
+  it.each<any>(twins)("$file reads as its plain twin", async ({ file, clean, flags }) => {
+    const options = readOptions(withDataFlags(yargs(["--data", file, ...flags])).parseSync());
+    const [read, twin] = [
+      await readSeries(contentOf(file, "faults"), options),
+      await readSeries(contentOf(clean, "faults")),
+    ];
+    expect(read.series.observations).toEqual(
+      twin.series.observations.map((each) => ({
+        ...each,
+        shares: each.shares.map((share) => expect.closeTo(share, 6)),
+      })),
+    );
   });
 });

@@ -26,7 +26,7 @@ export interface Rows {
 }
 
 const WHOLE_YEAR: Omission = { reason: "for a whole year, amid shorter periods", kind: "meant" };
-const DRIVERS_ONLY: Omission = { reason: "from the surveys, as they give only drivers", kind: "meant" };
+const DRIVERS_ONLY: Omission = { reason: "with no survey, which only the drivers use", kind: "meant" };
 const WEIGHTLESS: Omission = { reason: "with a weight of 0", kind: "lost" };
 const ALL_ZERO: Omission = { reason: "with 0 at every level", kind: "lost" };
 const BACKWARDS: Omission = { reason: "whose fieldwork ends before it starts", kind: "faulty" };

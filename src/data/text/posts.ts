@@ -6,7 +6,7 @@ import type { Scorer } from "../options.js";
 import { type Column, cellError, type Table, textAt } from "../table/table.js";
 import { counted, perCent } from "../wording.js";
 
-/** In English, some two posts in three hold a word of the lexicon; in other languages, under one in five. */
+/** Posts in another language hold a known word only by chance, or as an emoji. */
 const FEW_KNOWN = 0.3;
 const PROGRESS_POSTS = 1000;
 
