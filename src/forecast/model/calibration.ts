@@ -22,7 +22,7 @@ const VOLATILITY_LUCK = 0.2;
 /** The model's own variances count as this many errors. */
 const PRIOR_ERRORS = 12;
 /** An error counts for at most this many times the tolerance. */
-const CAP = 1.5;
+const CAP = 2.4;
 
 /** The squares of past errors over the model's variances, by which those of the future are scaled. */
 export class Calibration {

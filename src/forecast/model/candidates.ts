@@ -54,7 +54,7 @@ export function candidatesFor(subject: Subject, layout: Layout, period: Period, 
   const seasons = [
     {},
     ...ifSeasonal([
-      { seasonVariance: 0.04, prior: 0.25 },
+      { seasonVariance: 0.08, prior: 0.25 },
       { seasonVariance: 1, prior: 0.5 },
     ]),
   ];
@@ -62,7 +62,7 @@ export function candidatesFor(subject: Subject, layout: Layout, period: Period, 
   const trending = trends([0.02, 0.3, 5], momentum ? 3 : 0.3);
   if (subject === "offset") {
     const movements = [{ prior: 4 }, ...transients(MIDDLING, [0.4]), ...transients(SLOW, [1])];
-    return combinations(walks([0.0003, 0.005, 0.04, 0.25, 1.5, 12]), movements, seasons.slice(0, 2));
+    return combinations(walks([0.0003, 0.005, 0.04, 0.25, 1.5, 12]), movements, seasons);
   }
   if (subject === "polls") {
     // House effects drift partly with the calendar, and partly with the data's own pace.

@@ -16,12 +16,12 @@ import type { Seating } from "./samples.js";
 /** Until it has made this many errors, a filter finds nothing surprising. */
 const ERRORS_TO_JUDGE = 2;
 /** In calm times it takes this many times the tolerance to surprise it. Among polls, one always strays now and then. */
-export const CALM_PATIENCE = 3;
+export const CALM_PATIENCE = 3.5;
 /** A surprise is shared between a transient and the noise as their variances are, with the noise counted at this. */
 const NOISE_SHARE = 0.7;
 
 /** A filter judges the noise with its largest errors capped. Its variances are true when multiplied by this. */
-export const UNCAPPING = 1.3;
+export const UNCAPPING = 1.35;
 
 /** Where a lower triangle, stored row by row, has an entry. */
 function entry(place: number, other: number): number {
@@ -159,13 +159,14 @@ export class Filter {
   /** After `predict`: learns the size of the noise from the error, and makes room for it if it is a surprise. */
   weigh(measurement: Measurement): void {
     const { scales, variance, squares } = this;
-    const { sample, splitter, tolerance } = measurement;
+    const { sample, splitter, tolerance, trifle } = measurement;
     if (this.isNew) {
       this.isNew = false;
       return;
     }
-    const size = (splitter.squares[0] + splitter.squares[1]) / (variance * (scales[0] + scales[1]));
-    const excess = this.count > ERRORS_TO_JUDGE ? size / tolerance : 0;
+    const size = splitter.squares[0] + splitter.squares[1];
+    const excess =
+      this.count > ERRORS_TO_JUDGE && size > trifle ? size / (tolerance * variance * (scales[0] + scales[1])) : 0;
     for (let part = 0; part < 2; part++)
       squares[part] = LONG_MEMORY * squares[part] + splitter.squares[part] / (variance * Math.max(1, excess));
     this.count = LONG_MEMORY * this.count + 1;

@@ -20,6 +20,8 @@ export interface Measurement {
   sampling: Parts;
   /** The square of an error is a surprise beyond this many times the expected one. */
   tolerance: number;
+  /** Up to this square, it is never one. */
+  trifle: number;
   /** The part of a surprise that is taken to last for good. */
   lasting: number;
   /** The row of an event that is felt in it. */
@@ -33,9 +35,11 @@ export function packed(design: Design): Pick<Measurement, "rows" | "weights"> {
 /** A series that tells no sample size and never scatters is still not taken to be exact. */
 export const LARGEST_SAMPLE = 100_000;
 const ROUNDING = 1e-14;
-const TOLERANCE = 2.8;
+const TOLERANCE = 2.3;
 /** In a sample of this many people, a few rare answers are half of what makes an error large. */
-const FEW_PEOPLE = 40;
+const FEW_PEOPLE = 12;
+/** It takes more than this many answers to make a surprise. */
+const FEWEST_TO_SURPRISE = 3;
 /** This part of a surprise lasts, unless it is one poll's; after a silence of so many usual gaps, half. */
 const LASTING = 0.01;
 const LONG_SILENCE = 12;
@@ -50,6 +54,7 @@ export class Measurements {
   readonly all: Measurement[] = [];
   readonly noise = new SampleNoise();
   readonly seats = new Seats();
+  private people = 0;
   private expected: Float64Array | undefined;
 
   constructor(
@@ -69,7 +74,12 @@ export class Measurements {
     const slots = rows.map((row) =>
       row < layout.firstHouse ? row : layout.firstHouse + (seats.taken.get(row - layout.firstHouse) as number),
     );
-    const splitter = new Splitter(this.levels, this.expected ?? sample.shares);
+    // An answer that none of a few people gave is not impossible, so the shares are as if one more had given each.
+    this.people += sampleSize;
+    const splitter = new Splitter(
+      this.levels,
+      (this.expected ?? sample.shares).map((share) => share + 1 / this.people),
+    );
     this.noise.noteSize(sample);
     this.all.push({
       sample,
@@ -81,6 +91,7 @@ export class Measurements {
       splitter,
       sampling: eachPart((part) => Math.max(ROUNDING, splitter.personal[part] / sampleSize)),
       tolerance: TOLERANCE / evidenceOf(sampleSize),
+      trifle: (FEWEST_TO_SURPRISE / sampleSize) ** 2,
       lasting: this.lastingAt(sample),
       eventRow: eventRowsAt(layout, step).at(-1),
     });

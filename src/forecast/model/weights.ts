@@ -12,8 +12,8 @@ const RECENT_SHARPNESS = 2;
 /** The shape has several dimensions, so its score counts double. */
 const SHAPE_SHARPNESS = 2;
 /** It counts this much for the mean too, as more evidence of how the series moves, up to a limit: it may move otherwise. */
-const SHAPE_SAY = 0.6;
-const LOUDEST_SAY = 8;
+const SHAPE_SAY = 0.75;
+const LOUDEST_SAY = 15;
 /** A period seldom moves the shares by more than this part of the variance of one person's answer. */
 const USUAL_MOVEMENT = 0.003;
 
@@ -65,12 +65,12 @@ export class ModelWeights {
     return this.weightsBy(this.lasting, isEligible);
   }
 
-  /** Variances are relative to the noise, so the smaller the samples, the less likely are the large ones. */
+  /** Variances are relative to the noise, so large ones are unlikely where samples are too small to tell. */
   private expectSamplesOf(people: number): void {
     this.people = people;
     for (const [index, { candidate, movement }] of this.filters.entries()) {
       const size = (movement + candidate.seasonVariance) / (USUAL_MOVEMENT * people);
-      this.logPriors[index] = Math.log(candidate.prior) - 1.5 * Math.log(1 + size);
+      this.logPriors[index] = Math.log(candidate.prior) - 2 * (1 - evidenceOf(people)) * Math.log(1 + size);
     }
   }
 

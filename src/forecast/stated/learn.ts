@@ -23,11 +23,11 @@ export function generalGame({ shape }: Levels): GameSpec {
 }
 
 /** The weights that the game may have. */
-const WEIGHTS = [0, 0.25, 0.5, 0.75];
+const WEIGHTS = [0, 0.4, 0.7, 1];
 /** The latest periods with data that a trial fit must forecast. */
 const HELD_OUT = 4;
 /** The chance that a game helps where the shares show no trend. */
-const LEAST_CHANCE = 0.05;
+const LEAST_CHANCE = 0.1;
 
 function blended(usual: Float64Array[], game: Float64Array[], weight: number): Float64Array[] {
   return usual.map((shares, index) => addScaled(shares.slice(), weight, difference(game[index], shares)));
