@@ -17,7 +17,7 @@ async function expectForecastOf(page: Page, plain: Buffer | string): Promise<voi
       .trim()
       .split("\n")
       .slice(1)
-      .flatMap((line) => line.split(",").slice(-6, -1).map(Number));
+      .flatMap((line) => line.split(",").slice(-5).map(Number));
   await ending(card(page, /^Forecast of/));
   const expected = figures(csvNamed("forecast", await forecast((await readSeries(plain)).series)));
   expect(expected.length).toBeGreaterThan(20);
