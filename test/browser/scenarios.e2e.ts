@@ -58,3 +58,14 @@ it("forecasts by an example game", async () => {
   expect(await chart(page, "Where people are pulled")).toContain("Value u");
   await expect.poll(() => chart(page, "Error of past forecasts")).toContain("default model");
 });
+
+it("learns a game from the data, and keeps the scenarios that it rules out", async () => {
+  const page = await open();
+  await forecastOf(page, "glad.csv", table);
+  await addPush(page, "up", 0.1);
+  await page.getByLabel("Game", { exact: true }).selectOption({ label: "a game learnt from the data" });
+  await page.locator("pre", { hasText: "--game learn" }).waitFor();
+  expect(await page.getByRole("table", { name: "The game's unknowns" }).innerText()).toMatch(/\(negative\)\s+-?\d/);
+  await card(page, "What if").getByRole("button", { name: "Use the default model" }).click();
+  await page.getByRole("columnheader", { name: "up", exact: true }).first().waitFor();
+});
