@@ -114,6 +114,14 @@ it("tells of a dip on the way, and of the first chance asked", async () => {
   );
 });
 
+it("tells of a peak and a dip in their order", async () => {
+  const result = await forecastOfNets(calm);
+  const periods = result.periods.map((period, index) => ({ ...period, net: [0.1, 0.4, -0.1, 0.2][index] }));
+  expect(summaryOf({ ...result, periods })[2]).toMatch(
+    /^A peak of \+40.0 is likely in January 2024, then a dip to −10.0 in February 2024; after that/,
+  );
+});
+
 it("says when the underlying level has not followed a surprise", async () => {
   const result = await forecastOfNets([...calm, 40]);
   const withLevel = (net: number) => ({ ...result, history: result.history?.map((past) => ({ ...past, net })) });

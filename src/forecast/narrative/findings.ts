@@ -69,20 +69,27 @@ export function trendOf({ history, latest, period }: Forecast): Trend | undefine
   return { then, now, direction: sideOf(now.net - then.net, [-noise, noise]) };
 }
 
-/** A likely peak or dip on the way, such as an event's, which the two ends of the forecast would hide. */
-export function detourOf({ history, periods }: Forecast): { at: ForecastPeriod; side: Direction } | undefined {
-  if (!history) return undefined;
-  const [now, end] = [history[history.length - 1].net, periods[periods.length - 1].net];
-  const [furthest] = periods
-    .map((at, index) => {
-      const straight = now + ((end - now) * (index + 1)) / periods.length;
-      const isClear = sideOf(straight, at.intervals["80"].net) !== 0;
-      const side = isClear ? sideOf(at.net, [Math.min(now, end), Math.max(now, end)]) : 0;
-      return { at, side, size: Math.abs(at.net - straight) };
-    })
-    .filter(({ side }) => side !== 0)
-    .sort((a, b) => b.size - a.size);
-  return furthest;
+export interface Turn {
+  at: ForecastPeriod;
+  side: 1 | -1;
+}
+
+/** The most prominent peak and dip on the way, such as an event's, where they stand out by half their 80% interval. */
+export function turnsOf({ history, periods }: Forecast): Turn[] {
+  if (!history) return [];
+  const nets = [history[history.length - 1], ...periods].map(({ net }) => net);
+  const turns = ([1, -1] as const).flatMap((side) => {
+    const heights = nets.map((net) => side * net);
+    return periods
+      .map((at, index) => {
+        const base = Math.max(Math.min(...heights.slice(0, index + 1)), Math.min(...heights.slice(index + 1)));
+        return { at, side, prominence: heights[index + 1] - base };
+      })
+      .filter(({ at, prominence }) => prominence > widthOf(at.intervals["80"].net) / 2 + UNSEEN)
+      .sort((a, b) => b.prominence - a.prominence)
+      .slice(0, 1);
+  });
+  return turns.sort((a, b) => periods.indexOf(a.at) - periods.indexOf(b.at));
 }
 
 /** Whether the latest wave was a surprise that the underlying level has mostly not followed. */

@@ -6,12 +6,12 @@ import type { Backtest, Forecast, GroupBacktest, GroupForecast, Interval, Latest
 import {
   type Direction,
   departureOf,
-  detourOf,
   headingOf,
   isOneOff,
   isThin,
   moveOf,
   trendOf,
+  turnsOf,
   widthOf,
 } from "./findings.js";
 import { byLeadingFigure, leadsWithNps } from "./leading-figure.js";
@@ -142,6 +142,14 @@ function prospect(outlook: Outlook): string {
     : `no clear change is ahead (chance of a rise: ${chanceText(chanceOfRise)})`;
 }
 
+function turnsText(forecast: Forecast, withFigures: boolean): string {
+  const turns = turnsOf(forecast).map(({ at, side }, index) => {
+    const figure = withFigures ? ` ${pick(side, "of", "to")} ${signedPoints(at.net)}` : "";
+    return `a ${pick(side, "peak", "dip")}${figure}${index === 0 ? " is likely" : ""} ${during(at.date, forecast.period)}`;
+  });
+  return turns.join(", then ");
+}
+
 function heading(forecast: Forecast): string {
   const { periods, period, outlook } = forecast;
   const last = periods[periods.length - 1];
@@ -156,11 +164,10 @@ function heading(forecast: Forecast): string {
       : `with an 80% chance of a result between ${range(within)}`;
   const figure = `forecast for ${date} is ${signedPoints(last.net)}, ${spread}${reliance(forecast)}.`;
   if (!outlook) return `The ${figure}`;
-  const detour = detourOf(forecast);
-  if (!detour) return `${capitalised(prospect(outlook))}: the ${figure}`;
-  const { side, at } = detour;
-  const turn = `A ${pick(side, "peak", "dip")} to ${signedPoints(at.net)} is likely ${during(at.date, period)}`;
-  return `${turn}; after that, the ${figure}`;
+  const turns = turnsText(forecast, true);
+  return turns
+    ? `${capitalised(turns)}; after that, the ${figure}`
+    : `${capitalised(prospect(outlook))}: the ${figure}`;
 }
 
 function firstChance({ chances, periods, period }: Forecast): string | undefined {
@@ -230,10 +237,9 @@ export function headlineOf(given: Forecast | GroupForecast): string | undefined 
     move === 0
       ? pick(trend.direction, `is up ${since}, at ${level}`, `is down ${since}, at ${level}`, `stands at ${level}`)
       : `${pick(move, "rose", "fell")} ${pointSize(latest.change.net)} points ${during(latest.date, period)}`;
-  const detour = detourOf(whole);
-  const next = detour
-    ? `a ${pick(detour.side, "peak", "dip")} is likely ${during(detour.at.date, period)}`
-    : pick(headingOf(outlook), "a rise is likely next", "a fall is likely next", "no clear change is ahead");
+  const next =
+    turnsText(whole, false) ||
+    pick(headingOf(outlook), "a rise is likely next", "a fall is likely next", "no clear change is ahead");
   const doubt = move !== 0 && isOneOff(whole) ? ", perhaps a one-off" : "";
   const isSound = status === "converged" && trustedPeriods >= periods.length;
   return `${capitalised(subjectOf(whole))} ${past}${doubt}${isSound ? `; ${next}` : ""}`;
