@@ -2,12 +2,13 @@ import type { Series } from "../../src/data/series.js";
 import { flatten } from "../../src/experiments/nodes.js";
 import { trueError } from "../../src/experiments/test-bed/errors.js";
 import { randomGame } from "../../src/experiments/test-bed/games.js";
-import { surveyed } from "../../src/experiments/test-bed/surveys.js";
+import { rewardedGame, surveyed } from "../../src/experiments/test-bed/surveys.js";
 import { forecast } from "../../src/forecast/forecast.js";
-import { multiplyBy, sum } from "../../src/numerics/vectors.js";
+import { addConstant, difference, multiplyBy, norm, sum } from "../../src/numerics/vectors.js";
 import { createGrid } from "../../src/problem/grid.js";
 import type { NodeValues, ProblemSpec } from "../../src/problem/spec.js";
 import { solve } from "../../src/solver/solve.js";
+import type { Estimate } from "../../src/solver/types.js";
 import { median, page, type Study, seeds, table } from "./study.js";
 
 /** The constants of the fit were chosen on the seeds 201 to 216. */
@@ -52,6 +53,29 @@ type Measured =
   | "κ, in s.e.";
 type Row = Record<Measured, number> & Record<"Seed" | "True game" | "Kernel reversed", string>;
 
+/** Each game's source is replaced by a smooth reward, which is then estimated. Its prior was chosen on the seeds 1 to 12. */
+async function rewardRows(): Promise<Record<string, string | number>[]> {
+  const rows = [];
+  for (const seed of seeds(24).map((each) => 2100 + each)) {
+    const { problem, truth, reward } = await rewardedGame(seed, GRID, { surveys: SURVEYS, people: 20_000 });
+    const { estimates = {} } = await solve(problem);
+    const { value, standardError } = estimates.V as Estimate<number[]>;
+    const misses = centred(difference(Float64Array.from(value), truth));
+    const covered = misses.filter((miss, node) => Math.abs(miss) <= 2 * standardError[node]).length / LEVELS;
+    rows.push({
+      ν: Number(problem.diffusion),
+      V: reward,
+      Error: norm(misses) / norm(centred(truth)),
+      Covered: covered,
+    });
+  }
+  return rows;
+}
+
+function centred(values: Float64Array): Float64Array {
+  return addConstant(values.slice(), -sum(values) / values.length);
+}
+
 export const surveys: Study = async () => {
   const rows: Row[] = [];
   for (const seed of SEEDS) {
@@ -90,6 +114,8 @@ export const surveys: Study = async () => {
       "Kernel reversed": wrong.fit?.explained ? "fits" : "warned",
     });
   }
+  const rewards = await rewardRows();
+  const column = (key: string): number[] => rewards.map((row) => Number(row[key]));
   const sizes = (key: Measured): number[] => rows.map((row) => Math.abs(row[key]));
   const within = (key: Measured): string => `${sizes(key).filter((size) => size <= 2).length}/${rows.length}`;
   const warned = (key: "True game" | "Kernel reversed"): string =>
@@ -117,6 +143,10 @@ export const surveys: Study = async () => {
         "the kernel's strength κ have 20,000, and first guesses that are 50% off; so has the fit of the wrong game.",
       table(Object.entries(summary).map(([What, Figure]) => ({ What, Figure }))),
       table(rows),
+      "## An unknown reward",
+      `V(x) is estimated from ${SURVEYS} surveys of 20,000 people, in ${rewards.length} other games. Less its mean, the median relative error is ` +
+        `**${median(column("Error")).toFixed(3)}**, and ${((100 * sum(Float64Array.from(column("Covered")))) / rewards.length).toFixed(0)}% of the nodes lie within two standard errors.`,
+      table(rewards),
     ),
   };
 };

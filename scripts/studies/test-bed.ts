@@ -9,7 +9,9 @@ import type { ErrorOverTime, Solution } from "../../src/solver/types.js";
 import { convergedCount, groups, median, page, quantile, type Study, seeds, table } from "./study.js";
 
 /** The constants of `robust` were chosen on the seeds 1 to 60 and 1001 to 1040. */
-const SEEDS = seeds(40).map((seed) => 3000 + seed);
+const SEEDS = seeds(200).map((seed) => 3000 + seed);
+/** The games that the other methods are given too. */
+const COMPARED = 40;
 const GRID = { space: [41], time: 21 };
 const MOST_ITERATIONS = 60;
 const WRONG = 0.25;
@@ -81,6 +83,17 @@ function honestyRow(runs: Run[], data: string): Record<string, string | number> 
   };
 }
 
+function worstRows(runs: Run[]): Record<string, string | number>[] {
+  const worst = runs.toSorted((a, b) => largest(b.errors) - largest(a.errors)).slice(0, 8);
+  return worst.map(({ errors, solution: { problem, trustHorizon } }) => ({
+    "ν T": Number(problem.diffusion) * problem.horizon,
+    "Error of u": Math.max(...errors.u),
+    "…up to 0.8 T": Math.max(...errors.u.slice(0, 1 + 0.8 * (GRID.time - 1))),
+    "Error of m": Math.max(...errors.m),
+    "Trust horizon ÷ T": trustHorizon.time / problem.horizon,
+  }));
+}
+
 export const testBed: Study = async () => {
   const runs: Run[] = [];
   for (const seed of SEEDS) {
@@ -95,6 +108,8 @@ export const testBed: Study = async () => {
         return solution;
       };
       const robust = await attempt("robust", {});
+      if (SEEDS.indexOf(seed) >= COMPARED) continue;
+      runs.push({ ...runs[runs.length - 1], method: `robust, first ${COMPARED}` });
       for (const [method, change] of Object.entries(VARIANTS)) await attempt(method, change(robust));
     }
   }
@@ -126,8 +141,10 @@ export const testBed: Study = async () => {
       `${SEEDS.length} simulated games on 41 × 21 nodes, none of which was used to choose a constant: ν from 0.04 to 0.6, T from 0.5 to 1.5, ` +
         "and random kernels, sources and terminal values. The truth is the equilibrium on a grid four times finer. Each forecast starts " +
         "from it at t = 0, clean or with noise of 2% of each field's spread, which is not stated. A run's error is the largest over u, m and time, " +
-        `as [\`estimatedError\` measures it](../../docs/method.md#the-error-estimate). Runs end after ${MOST_ITERATIONS} steps.`,
+        `as [\`estimatedError\` measures it](../../docs/method.md#the-error-estimate). Runs end after ${MOST_ITERATIONS} steps. The other methods had the first ${COMPARED} games.`,
       table(groups(runs, "data", "method").map(accuracyRow)),
+      "## The worst clean forecasts of `robust`",
+      table(worstRows(robust.filter(({ data }) => data === "clean"))),
       "## The error estimate of `robust`",
       "Coverage and the median ratios are over the later half of the time.",
       table([...groups(robust, "data").map((group) => honestyRow(group, group[0].data)), honestyRow(robust, "both")]),

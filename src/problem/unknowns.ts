@@ -34,6 +34,9 @@ export function valueName(place: number): string {
   return `#${place}`;
 }
 
+/** The variable for the whole list, as a field. */
+export const ALL_VALUES = "#";
+
 export function usesUnknowns(expression: Expression): boolean {
   return [...variablesOf(expression)].some((name) => name.startsWith("#"));
 }
@@ -101,6 +104,11 @@ export class Unknowns {
     }
     this.values = values ?? Float64Array.from(guesses);
     this.unused = new Set(Object.keys(unknowns));
+  }
+
+  /** The same unknowns at other values. */
+  at(values: Float64Array): Unknowns {
+    return Object.assign(Object.create(this), { values });
   }
 
   /** A formula in these variables and the unknowns, which hide a variable of the same name. */

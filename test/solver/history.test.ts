@@ -3,7 +3,7 @@ import { seededRandom } from "../../src/common/random.js";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { trueError } from "../../src/experiments/test-bed/errors.js";
 import { randomGame } from "../../src/experiments/test-bed/games.js";
-import { surveyed } from "../../src/experiments/test-bed/surveys.js";
+import { rewardedGame, surveyed } from "../../src/experiments/test-bed/surveys.js";
 import { CompiledFunctional, WHOLE } from "../../src/functional/compiled.js";
 import { createObjective } from "../../src/functional/objective.js";
 import { startingFields } from "../../src/functional/start.js";
@@ -64,6 +64,18 @@ describe("surveys of simulated individuals", () => {
     expect(fit?.explained).toBe(false);
     expect(warnings.join()).toMatch(/does not explain the observations/);
   });
+});
+
+test("an unknown reward is found within its standard errors", async () => {
+  const { problem, truth } = await rewardedGame(4, { space: [15], time: 13 }, { surveys: 13, people: 50_000 });
+  const { value, standardError } = (await solve(problem)).estimates.V as any;
+  const mean = truth.reduce((a, b) => a + b) / truth.length;
+  const centred = truth.map((each) => each - mean);
+  expect(relativeDistance(Float64Array.from(value), centred)).toBeLessThan(0.2);
+  expect(centred.filter((each, node) => Math.abs(each - value[node]) < 2 * standardError[node]).length).toBeGreaterThan(
+    12,
+  );
+  expect(Math.hypot(...standardError)).toBeLessThan(0.5 * Math.hypot(...centred));
 });
 
 const small = async () =>

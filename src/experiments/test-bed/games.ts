@@ -52,12 +52,17 @@ function drawGame({ uniform }: Random, grid: ProblemSpec["grid"]): Game {
 }
 
 /** A seeded random game, and its equilibrium at the nodes of the grid, from a finer one. */
-export async function randomGame(seed: number, grid: ProblemSpec["grid"]): Promise<Game & { truth: Fields }> {
+export async function randomGame(
+  seed: number,
+  grid: ProblemSpec["grid"],
+  change: Partial<Game["problem"]> = {},
+): Promise<Game & { truth: Fields }> {
   const random = seededRandom(seed);
   const sizes = [grid.time, ...grid.space];
   const [time, ...space] = sizes.map((nodes) => REFINEMENT * (nodes - 1) + 1);
   for (;;) {
-    const game = drawGame(random, grid);
+    const drawn = drawGame(random, grid);
+    const game = { ...drawn, problem: { ...drawn.problem, ...change } };
     const fine = await solve({ ...game.problem, grid: { space, time } }, { maxIterations: 0 });
     if (fine.status !== "converged" || Math.max(...flatten(fine.m)) > HIGHEST_PEAK) continue;
     const [u, m] = [fine.u, fine.m].map((field) =>

@@ -1,3 +1,4 @@
+import { lazily } from "../../common/lazily.js";
 import { CompiledFunctional } from "../../functional/compiled.js";
 import type { Role } from "../../functional/fields.js";
 import { equationIn, M, U } from "../../functional/fields.js";
@@ -6,7 +7,8 @@ import type { Stencil } from "../../numerics/stencil.js";
 import { diagonalAt } from "../../numerics/stencil.js";
 import type { Factoring } from "../../numerics/stencil-solver.js";
 import { directFactoring } from "../../numerics/stencil-solver.js";
-import { addScaled, dot, largestMagnitude, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import { addScaled, dot, scale, sum, weightedDot } from "../../numerics/vectors.js";
+import { RestingGame } from "../../solver/equilibrium/resting-game.js";
 import type { Levels } from "../levels.js";
 
 /** The slowest way in which a departure from a steady state fades. */
@@ -20,11 +22,15 @@ export interface Mode {
 /** The equations' local terms at one time, and their derivatives, for ν = 1, r = −1 and no reward. */
 class UnitEquations {
   readonly factoring: Factoring;
+  readonly resting: () => RestingGame;
   private readonly functional: CompiledFunctional;
 
   constructor(shape: number[], monotone: boolean) {
     const game = { horizon: 1, grid: { space: shape, time: 2 }, kernel: 0, monotone, terminal: 0, m0: 1 };
     this.functional = new CompiledFunctional(createObjective({ ...game, parameters: { theta: 1 } }));
+    this.resting = lazily(
+      () => new RestingGame({ grid: { space: shape }, kernel: 0, monotone, m0: 2 ** -shape.length }),
+    );
     this.factoring = directFactoring(this.functional.objective.problem.grid);
   }
 
@@ -56,18 +62,8 @@ function unitEquations({ shape }: Levels, monotone: boolean): UnitEquations {
   return equations;
 }
 
-/** At unit diffusion, a step this long all but reaches the steady state. */
-const LONG_STEP = 1e9;
-const LONG_STEPS = 3;
 /** Beside this multiple of a matrix, the identity is lost in rounding. */
 const OUTWEIGHING = 2 ** 200;
-const MOST_NEWTON_STEPS = 100;
-const STEADY = 1e-9;
-
-function centred(values: Float64Array): Float64Array {
-  const mean = sum(values) / values.length;
-  return values.map((value) => value - mean);
-}
 
 /**
  * The solver's two equations for r = −1 and backward Euler, solved for one unknown at a time. Their local terms at the
@@ -108,27 +104,13 @@ export class Dynamics {
     return addScaled(scale(local, -(this.diffusion ** 2)), -1, change);
   }
 
-  /** L1 = 0 for u: the value function whose slopes stay as they are under this reward. */
-  steadyValue(reward: Float64Array, guess: Float64Array): Float64Array {
-    const unit = this.atUnitDiffusion(guess);
-    const fields = [unit, new Float64Array(unit.length)];
-    for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
-      const gain = centred(addScaled(this.equations.value(U, fields), this.diffusion ** -2, reward));
-      const derivative = this.equations.derivative(U, U, fields);
-      // An implicit step in time, short enough at first that u at most doubles. It becomes Newton's as the gain vanishes.
-      const damping = Math.max(1 / LONG_STEP, largestMagnitude(gain) / (1 + largestMagnitude(unit)));
-      const change = centred(scale(this.solveInto(gain, derivative, -1 / damping), 1 / damping));
-      addScaled(unit, 1, change);
-      if (largestMagnitude(change) < STEADY * (1 + largestMagnitude(unit))) break;
-    }
-    return scale(unit, this.diffusion);
-  }
-
-  /** The density at which m comes to rest under a steady u. */
-  settle(m: Float64Array, u: Float64Array): Float64Array {
-    let settled = m;
-    for (let step = 0; step < LONG_STEPS; step++) settled = this.advance(settled, u, LONG_STEP / this.diffusion);
-    return scale(settled, 1 / dot(this.levels.cells, settled));
+  /** The game at rest under a reward, found from fields that are near it. */
+  rest(reward: Float64Array, u: Float64Array, m: Float64Array): { u: Float64Array; m: Float64Array } {
+    const [value, density] = this.equations
+      .resting()
+      .under(scale(reward.slice(), this.diffusion ** -2), [this.atUnitDiffusion(u), m]);
+    // Rounding can leave a level that is all but empty below zero.
+    return { u: scale(value, this.diffusion), m: density.map((each) => Math.max(each, 0)) };
   }
 
   private atUnitDiffusion(u: Float64Array): Float64Array {

@@ -46,8 +46,8 @@ export class SteadyGame {
     const dynamics = new Dynamics(levels, diffusion, true);
     this.levels = levels;
     this.features = [...levels.positions, ...(interaction ? [interaction.shape] : [])];
-    this.density = dynamics.settle(density, u);
     this.reward = dynamics.rewardFor(u, new Float64Array(levels.size));
+    this.density = dynamics.rest(this.reward, u, density).m;
     this.mixing = slowMode(levels, density).rate;
     const rules = { diffusion, attraction: levels.shape.map(() => 0), slope: 0 };
     this.unchanged = { rules, u, shares: sharesOf(levels, this.density), discount: new Float64Array(levels.size) };
@@ -76,9 +76,8 @@ export class SteadyGame {
       const departure = averages[averages.length - 1] - dot(interaction.shape, this.unchanged.shares);
       addScaled(reward, interaction.strength * departure, interaction.shape);
     }
-    const dynamics = new Dynamics(levels, rules.diffusion, true);
-    const u = dynamics.steadyValue(reward, guess);
-    return { rules, u, shares: sharesOf(levels, dynamics.settle(this.density, u)), discount };
+    const { u, m } = new Dynamics(levels, rules.diffusion, true).rest(reward, guess, this.density);
+    return { rules, u, shares: sharesOf(levels, m), discount };
   }
 
   /**

@@ -3,7 +3,7 @@ import { compactTensor, constant, toTensor } from "../../backend/tensors.js";
 import type { Coefficient, Kernel } from "../../problem/coefficient.js";
 import type { Problem } from "../../problem/problem.js";
 import { kernelCoordinates, spaceTimeCoordinates } from "../../problem/sample.js";
-import { valueName } from "../../problem/unknowns.js";
+import { ALL_VALUES, valueName } from "../../problem/unknowns.js";
 import { coordinateTensors, evaluateFormula } from "./formula.js";
 import { overSteps, range, thetaTensor } from "./stencils.js";
 
@@ -26,13 +26,14 @@ export function gameTensors(problem: Problem, thetas: Float64Array, unknowns?: t
   const { grid } = problem;
   const { size, cells, shape } = grid;
   const theta = thetaTensor(thetas, grid);
-  const values = Array.from(problem.unknowns.values, (value, i) => [
+  const values = Array.from(problem.unknowns.all.length > 0 ? problem.unknowns.values : [], (value, i) => [
     valueName(i),
     unknowns ? tf.reshape(range(unknowns, 0, i, 1), []) : constant(value),
   ]);
   const numbers: Record<string, tf.Tensor> = Object.fromEntries(values);
   const variables = { ...coordinateTensors(spaceTimeCoordinates(grid)), ...numbers };
   const atSteps = ({ values: sampled, shape: sizes, formula }: Coefficient): tf.Tensor => {
+    if (unknowns && formula === ALL_VALUES) return tf.reshape(unknowns, sizes);
     const atTimes =
       unknowns && formula ? evaluateFormula(formula, (name) => variables[name]) : compactTensor(sampled, sizes);
     return atTimes.rank === 0 ? atTimes : overSteps(atTimes, theta).value;
