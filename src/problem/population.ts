@@ -1,5 +1,5 @@
 import { InputError, naming, quote } from "../common/errors.js";
-import { addScaled, dot, largestMagnitude, scale, sum } from "../numerics/vectors.js";
+import { addScaled, dot, largestMagnitude, scale, smallest, sum } from "../numerics/vectors.js";
 import { type Coefficient, expand, type Kernel, readCoefficient, readKernel, type Scope } from "./coefficient.js";
 import { Couplings, readsCrowd } from "./coupling.js";
 import type { Expression } from "./formula.js";
@@ -59,10 +59,12 @@ export function readCrowd(spec: CrowdSpec & { name?: string }, scope: Scope): Cr
 }
 
 function readDiffusion(spec: number | string, scope: Scope): Coefficient {
-  const diffusion = readCoefficient("diffusion", spec, [], scope);
-  const [value] = diffusion.values;
-  if (typeof spec === "number" || value > 0) return { ...diffusion, shape: [1, ...scope.grid.shape.map(() => 1)] };
-  throw new InputError(`diffusion: a formula must be positive, but ${quote(spec)} is ${value}`);
+  const diffusion = readCoefficient("diffusion", spec, spaceTimeCoordinates(scope.grid), scope);
+  const least = smallest(diffusion.values);
+  if (typeof spec === "number" || least > 0) return diffusion;
+  throw new InputError(
+    `diffusion: a formula must be positive, but ${quote(spec)} ${diffusion.values.length > 1 ? "falls to" : "is"} ${least}`,
+  );
 }
 
 function readTarget(spec: FunctionSpec, mass: number, scope: Scope): Float64Array {

@@ -36,10 +36,10 @@ const unknown = z.union(
 const crowd = {
   diffusion: z
     .union([z.number().nonnegative(), z.string()], {
-      error: "expected a number from 0 up, or a formula in the unknowns",
+      error: "expected a number from 0 up, or a formula",
     })
     .optional()
-    .describe("ν; 1 by default"),
+    .describe("ν(x, t); 1 by default"),
   r: functionOf("r(x, t), -1 by default").optional(),
   hamiltonian: formula("p, m, x and t").optional().describe("H(x, t, p, m), in place of r |p|² / 2"),
   kernel: functionOf("K(x, y), 1 by default").optional(),

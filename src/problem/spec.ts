@@ -55,7 +55,7 @@ export interface ObservationSpec {
 
 /** What one population has of a game. */
 export interface CrowdSpec {
-  /** A number, or a formula in the unknowns. */
+  /** A number, or a formula in x, t and the unknowns. */
   diffusion?: number | string;
   r?: FunctionSpec;
   /** H, a formula in p, m, mean, x and t, in place of r |p|²/2. */

@@ -37,6 +37,20 @@ test.each<[string, (n: number) => Manufactured]>([
     for (const each of mass) expect(each / mass[0]).toBeCloseTo(1, 12);
 });
 
+test("the error falls with order 2 under a diffusion that varies with x", async () => {
+  // No flux: ν m = e^(−u) for H = ν p²/2. The source balances L1.
+  const [nu, u] = ["(0.3 + 0.2 * x^2)", "cos(pi * x)"];
+  const source = `${nu} * pi^2 * (${u} + sin(pi * x)^2 / 2)`;
+  const m = `exp(-${u}) / ${nu}`;
+  const game = { horizon: 1, diffusion: nu, hamiltonian: `${nu} * p^2 / 2`, kernel: 0, source, m0: m, terminal: u };
+  const on = (nodes: number) => solved({ problem: { ...game, grid: { space: [nodes], time: 21 } }, truth: [{ u, m }] });
+  const [coarse, fine] = [await on(41), await on(81)];
+  expect(Math.log2(coarse.error / fine.error)).toBeCloseTo(2, 0);
+  expect(fine.error).toBeLessThan(0.005);
+  await expect(solve({ ...PLAIN, diffusion: "x" })).rejects.toThrow(/positive, but "x" falls to -1/);
+  await expect(solve({ ...PLAIN, diffusion: nu }, { gradient: "analytic" })).rejects.toThrow(/not cover diffusion/);
+});
+
 test("a game at rest has one row, and each population's λ", async () => {
   const { t, populations } = (await solved(congested([65]))).solution;
   expect(t).toEqual([0]);

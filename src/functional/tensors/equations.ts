@@ -15,7 +15,7 @@ import { LABELS, type Side, Surroundings } from "./surroundings.js";
 // The one statement of the game. Every value and derivative that the solver uses follows from it.
 //
 //     L1 = u_t + ν Δu − H(x, t, ∇u, m) + f m + g(m) + s + ∫ K m dy
-//     L2 = m_t − ν Δm − div(m ∂H/∂p)
+//     L2 = m_t − Δ(ν m) − div(m ∂H/∂p)
 
 const { add, sub, mul } = tf;
 
@@ -83,12 +83,12 @@ class Hamiltonian {
  * People leave for a neighbour at the rate ν/h² − drift, which a steep u makes negative. These additions to L1 and L2
  * hold it at 0, and the rate of coming back likewise.
  */
-function rateBounds(around: Surroundings, side: Side, mixing: tf.Tensor, drift: tf.Tensor): PerRole<tf.Tensor> {
-  const shortfall = (pull: tf.Tensor): tf.Tensor => tf.relu(sub(pull, mixing));
+function rateBounds(around: Surroundings, side: Side, mixing: tf.Tensor[], drift: tf.Tensor): PerRole<tf.Tensor> {
+  const shortfall = (pull: tf.Tensor, end: number = 0): tf.Tensor => tf.relu(sub(pull, mixing[end]));
   const halfR = mul(around.at("r"), constant(0.5 / around.grid.spacings[side.axis] ** 2));
   return [
     tf.div(tf.square(shortfall(mul(halfR, around.rise(side)))), add(add(halfR, halfR), TINY)),
-    sub(mul(shortfall(drift), around.at("m")), mul(shortfall(tf.neg(drift)), around.at("m", side))),
+    sub(mul(shortfall(drift), around.at("m")), mul(shortfall(tf.neg(drift), 1), around.at("m", side))),
   ];
 }
 
@@ -104,11 +104,11 @@ function localTerms(around: Surroundings, { hamiltonian: stated, crowding, spec 
   const sides = around.grid.shape.flatMap((_, axis) => [-1, 1].map((step) => ({ axis, step })));
   const exchanges = sides.flatMap((side): PerRole<tf.Tensor>[] => {
     const [h, there] = [around.grid.spacings[side.axis], around.at("m", side)];
-    const mixing = mul(around.at("diffusion"), constant(1 / h ** 2));
+    const mixing = [[], [side]].map((way) => mul(around.at("diffusion", ...way), constant(1 / h ** 2)));
     const drift = mul(hamiltonian.velocity(side), around.perSpacing(side, 0.5));
-    const outflow = sub(mul(mixing, sub(m, there)), mul(drift, add(m, there)));
+    const outflow = sub(sub(mul(mixing[0], m), mul(mixing[1], there)), mul(drift, add(m, there)));
     return [
-      [mul(mixing, around.rise(side)), outflow],
+      [mul(mixing[0], around.rise(side)), outflow],
       ...(spec.monotone ? [rateBounds(around, side, mixing, drift)] : []),
     ];
   });
