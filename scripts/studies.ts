@@ -1,9 +1,10 @@
-// Usage: npm run studies [-- NAME…]. Rebuilds results/paper and results/studies, or only the named parts.
+// Usage: npm run studies [-- NAME…]. Rebuilds results/paper, gallery and studies, or only the named parts.
 import { join } from "node:path";
 import { writeFiles } from "../src/cli/out-folder.js";
 import { ROOT } from "./build/cli.js";
 import { buildScratchCli } from "./build/scratch.js";
 import { convexity } from "./studies/convexity.js";
+import { gallery } from "./studies/gallery.js";
 import { gradients } from "./studies/gradients.js";
 import { noise } from "./studies/noise.js";
 import { optimizers } from "./studies/optimizers.js";
@@ -15,6 +16,7 @@ import { weight } from "./studies/weight.js";
 
 const STUDIES: Record<string, Study> = {
   paper,
+  gallery,
   gradients,
   optimizers,
   weight,
@@ -32,7 +34,10 @@ const build = await buildScratchCli();
 try {
   for (const name of names) {
     const began = performance.now();
-    writeFiles(join(ROOT, "results", name === "paper" ? "paper" : "studies"), await STUDIES[name](new Cli(build.main)));
+    writeFiles(
+      join(ROOT, "results", name === "paper" || name === "gallery" ? name : "studies"),
+      await STUDIES[name](new Cli(build.main)),
+    );
     console.log(`${name}: ${Math.round((performance.now() - began) / 1000)} s`);
   }
 } finally {

@@ -1,31 +1,34 @@
 import * as tf from "@tensorflow/tfjs";
 import { constant, toTensor } from "../backend/tensors.js";
-import { product, scale } from "../numerics/vectors.js";
+import { largestMagnitude, product, scale, smallest } from "../numerics/vectors.js";
 import { densityName, meanName } from "../problem/coupling.js";
 import type { Expression } from "../problem/formula.js";
 import type { Grid } from "../problem/grid.js";
 import type { Population } from "../problem/population.js";
+import type { Problem } from "../problem/problem.js";
 import type { Role } from "./fields.js";
 import { equationStart, fieldOf, fieldsOf, M, roleOf, U } from "./fields.js";
 import type { Condition, PenaltyTerm } from "./formulation.js";
 import { fitted, HELD } from "./formulation.js";
 import type { Objective, Term } from "./objective.js";
+import { total } from "./tensors/equations.js";
 import type { Variables } from "./tensors/formula.js";
 import { evaluateFormula } from "./tensors/formula.js";
 import type { TensorState } from "./tensors/state.js";
-import { meanOverSpace, range } from "./tensors/stencils.js";
+import { meanOverSpace, range, shifted } from "./tensors/stencils.js";
 import { meanPosition } from "./tensors/surroundings.js";
 import { surveyResiduals } from "./tensors/surveys.js";
 import type { Moment } from "./time-scheme.js";
 
-/** One part of J: Σ weight · residual², with the trapezoid weights too if it `integrates`. */
+/** One part of J: Σ weight · measure · residual². */
 export interface Block {
   kind: "equation" | "condition" | "surveys" | "penalty";
   /** The term of J that it counts towards. */
   term: Term;
   /** One for each index of the residual's first axis, or one for all. */
   weights: Float64Array;
-  integrates: boolean;
+  /** For each node: as a rule the trapezoid weights. */
+  measure?: Float64Array;
   /** An equation's place among the residuals, which are laid out as the state. */
   start?: number;
   /** The role of the field for which it can be solved, with all others held. */
@@ -40,26 +43,57 @@ function equationBlock({ problem, stepWeights }: Objective, field: number): Bloc
     kind: "equation",
     term: roleOf(field) === U ? "value" : "density",
     weights: stepWeights[field],
-    integrates: true,
+    measure: problem.grid.cells,
     start: equationStart(field, problem.grid),
     role: roleOf(field),
     residual: (state) => state.equation(field),
   };
 }
 
-/** u(T) = G(m(T)), or m(T) = target. A target leaves the mean of u free, so its equation also holds that at 0. */
+/** Below this share of its peak, a target gives way. */
+const FAINT = 1e-3;
+
+/** How well the equations can be met, in natural units: with a target that has faint tails, only so well. */
+export function attainable({ populations }: Problem): number {
+  return populations.some(({ target }) => target && smallest(target) < FAINT * largestMagnitude(target))
+    ? FAINT / 2
+    : 0;
+}
+
+/**
+ * m(T) = target, as the change of u(T) that would mend a miss: 2ν/r times its logarithm, which is Sinkhorn's step. No
+ * grid can steer the far tails, so there u(T) is made smooth instead. Its mean, which is free, is held at 0.
+ */
+function missOfTarget(u: tf.Tensor, wholeU: tf.Tensor, m: tf.Tensor, population: Population, grid: Grid): tf.Tensor {
+  const { diffusion, mobility, convex } = population;
+  const faint = FAINT * largestMagnitude(population.target as Float64Array);
+  const raised = (population.target as Float64Array).map((density) => Math.max(density, 0) + faint);
+  const atNodes = (values: Float64Array): tf.Tensor => toTensor(values, [1, ...grid.shape]);
+  const price = Math.max(2 * diffusion, grid.spacings[0] ** 2 / grid.timeStep) / (mobility || 1);
+  const excess = tf.log(tf.div(tf.maximum(tf.add(m, constant(faint)), constant(faint / 2)), atNodes(raised)));
+  const neighbours = grid.shape.flatMap((_, axis) => [-1, 1].map((step) => shifted(wholeU, axis, step, grid)));
+  const bump = tf.sub(u, tf.mul(total(neighbours), constant(1 / neighbours.length)));
+  const relaxing = tf.add(
+    tf.mul(bump, atNodes(raised.map((each) => 0.5 * (faint / each) ** 2))),
+    meanOverSpace(wholeU, grid),
+  );
+  return tf.sub(relaxing, tf.mul(excess, constant(convex ? price : -price)));
+}
+
+/** u(T) = G(m(T)), or m(T) = target. */
 function endBlocks({ problem, stepWeights }: Objective, own: number): Block[] {
   const { grid, populations } = problem;
   const { terminalCost, target } = populations[own];
   if (!terminalCost && !target) return [];
   const [u, m] = [fieldOf(own, U), fieldOf(own, M)];
-  const [ofU, ofM] = [u, m].map((field) => stepWeights[field][grid.steps - 1] / (grid.timeStep * grid.horizon));
+  const ofU = stepWeights[u][grid.steps - 1] / (grid.timeStep * grid.horizon);
+  // A miss of a target counts in people.
+  const peak = target ? largestMagnitude(target) : 1;
+  const measure = grid.cells.map(
+    (cell, node) => cell * (target ? (Math.abs(target[node]) / peak + FAINT ** 2) ** 2 : 1),
+  );
   const residual: Block["residual"] = ({ fields, game }, read) => {
-    if (target) {
-      const level = meanOverSpace(range(fields[u], 0, grid.steps, 1), grid);
-      const missed = tf.sub(read(m), toTensor(target, [1, ...grid.shape]));
-      return tf.add(tf.mul(missed, constant(targetScale(populations[own], ofU, ofM))), level);
-    }
+    if (target) return missOfTarget(read(u), range(fields[u], 0, grid.steps, 1), read(m), populations[own], grid);
     const variables: Variables = (name) => {
       const axis = grid.shape.findIndex((_, each) => name === meanName(each));
       if (axis >= 0) return meanPosition(range(fields[m], 0, grid.steps, 1), axis, grid);
@@ -81,7 +115,7 @@ function endBlocks({ problem, stepWeights }: Objective, own: number): Block[] {
       kind: "equation",
       term: "value",
       weights: Float64Array.of(ofU),
-      integrates: true,
+      measure,
       start,
       role: target ? undefined : U,
       moments,
@@ -90,18 +124,13 @@ function endBlocks({ problem, stepWeights }: Objective, own: number): Block[] {
   ];
 }
 
-/** Puts a miss of the target in the units of u, with the sign of a terminal cost that would mend it. */
-function targetScale({ convex }: Population, weightOfU: number, weightOfM: number): number {
-  return (convex ? -1 : 1) * Math.sqrt(weightOfM / weightOfU);
-}
-
 /** One that is held stays in the list, with no weight, so that holding it changes no graph. */
-function conditionBlock({ field, timeIndex, values, weight }: Condition, { shape }: Grid): Block {
+function conditionBlock({ field, timeIndex, values, weight }: Condition, { shape, cells }: Grid): Block {
   return {
     kind: "condition",
     term: "misfit",
     weights: Float64Array.of(weight === HELD ? 0 : weight),
-    integrates: true,
+    measure: cells,
     moments: [{ timeIndex, later: 0 }],
     residual: (_, read) => tf.sub(read(field), toTensor(values, [1, ...shape])),
   };
@@ -113,7 +142,6 @@ function surveyBlocks({ problem, surveyWeight }: Objective, own: number): Block[
     kind: "surveys",
     term: "misfit",
     weights: Float64Array.of(surveyWeight),
-    integrates: false,
     moments: population.surveys,
     residual: (_, read) => surveyResiduals(read(fieldOf(own, M)), population, problem.grid),
   };
@@ -126,7 +154,6 @@ function penaltyBlock({ orders, weights }: PenaltyTerm, { timeStep, spacings }: 
     kind: "penalty",
     term: "penalty",
     weights: scale(Float64Array.from(weights), perSpacings),
-    integrates: false,
     residual: (state) => state.differenced(orders),
   };
 }

@@ -51,9 +51,9 @@ export class CompiledFunctional {
     this.residualWeights = lazily(() => {
       const { cells, size } = problem.grid;
       const out = new Float64Array(this.graph.fields.size);
-      for (const { start, weights } of this.blocks) {
+      for (const { start, weights, measure = cells } of this.blocks) {
         for (let row = 0; start !== undefined && row < weights.length; row++)
-          addScaled(out.subarray(start + row * size, start + (row + 1) * size), weights[row], cells);
+          addScaled(out.subarray(start + row * size, start + (row + 1) * size), weights[row], measure);
       }
       return out;
     });
@@ -74,8 +74,8 @@ export class CompiledFunctional {
     return new Point(this, fields, graph.joined(values), Object.fromEntries(terms));
   }
 
-  /** The residuals that determine the fields of one role. The others, and those of a target, are left at 0. */
-  residuals(fields: Float64Array, role: Role): Float64Array {
+  /** The residuals that determine the fields of one role, or with none those of the targets. The others are left at 0. */
+  residuals(fields: Float64Array, role?: Role): Float64Array {
     const { graph } = this;
     const own = [...graph.multipliers.keys()].filter((index) => this.blocks[index].role === role);
     const values = graph.run(
@@ -173,19 +173,19 @@ export class Point {
 
   /** √W R over all blocks, in one array; or with directions, its change along them. */
   weightedResiduals(emphasis: Emphasis, direction?: Float64Array, unknownsDirection?: Float64Array): Float64Array {
-    const { graph, blocks, objective } = this.functional;
+    const { graph, blocks } = this.functional;
     const given = { ...this.functional.argumentsAt(this.fields, emphasis), direction, unknownsDirection };
     const nodes = (): Node[] => (direction ? graph.changesOf(graph.residuals, true) : graph.residuals);
     const parts = graph.run(`all residuals ${direction !== undefined}`, nodes, given);
     const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-    const roots = objective.problem.grid.cells.map(Math.sqrt);
     let filled = 0;
     for (const [index, part] of parts.entries()) {
       const [own, weights] = [out.subarray(filled, filled + part.length), given.weights[index]];
       own.set(part);
       filled += part.length;
       for (const [row, values] of split(own, weights.length).entries()) scale(values, Math.sqrt(weights[row]));
-      if (blocks[index].integrates) multiplyBy(own, roots);
+      const { measure } = blocks[index];
+      if (measure) multiplyBy(own, measure.map(Math.sqrt));
     }
     return out;
   }

@@ -1,3 +1,4 @@
+import { attainable } from "../functional/blocks.js";
 import type { Point } from "../functional/compiled.js";
 import { difference, dot } from "../numerics/vectors.js";
 import { relativeSize } from "./diagnostics.js";
@@ -29,7 +30,8 @@ export function canBeMet({ functional: { objective } }: Point): boolean {
 
 /** Why the point is an equilibrium, or undefined if it is not. */
 export function solvesEquations(point: Point, tolerance: number): string | undefined {
-  if (!canBeMet(point) || !(point.J <= 1e-4 * tolerance)) return undefined;
+  const enough = Math.max(1e-4 * tolerance, attainable(point.functional.objective.problem) ** 2);
+  if (!canBeMet(point) || !(point.J <= enough)) return undefined;
   return `the equations hold to ${Math.sqrt(point.J).toExponential(0)}`;
 }
 

@@ -130,7 +130,8 @@ test("a result says what did the work, and shows it converge", async () => {
   expect(result).toMatchObject({ backend: "float64", sweeps: result.iterations, settings: { backend: "cpu" } });
   expect(result.warnings.join()).toMatch(/cpu backend took no step/);
   expect(Math.max(result.J / result.startJ, result.optimality)).toBeLessThan(1e-3);
-  expect(await solve(congested([17]).problem, { backend: "cpu" })).toMatchObject({ backend: "cpu", sweeps: 0 });
+  const options = { backend: "cpu", metric: "gauss-newton", start: { u: 0, m: 1 } } as const;
+  expect(await solve({ ...PLAIN, source: "x" }, options)).toMatchObject({ backend: "cpu", sweeps: 0 });
 });
 
 describe("a game with too little diffusion for its grid", () => {

@@ -43,7 +43,7 @@ export function pointwiseRows(
     .map((values, i) => ({ ...reads[i], values: values.slice() }));
   return blocks.flatMap((block, index) => {
     const own = found.filter((read) => read.block === index);
-    const weights = cells.map((cell) => block.weights[0] * (block.integrates ? cell : 1));
+    const weights = cells.map((_, node) => block.weights[0] * (block.measure?.[node] ?? 1));
     return (block.weights[0] > 0 ? (block.moments ?? []) : []).map(({ timeIndex, later }, row) => ({
       ...{ timeIndex, later, block, weights },
       slopes: own.map(({ field, values }) => ({ field, values: values.subarray(row * size, (row + 1) * size) })),

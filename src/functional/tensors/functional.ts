@@ -51,7 +51,7 @@ function ownTerm(term: OwnTerm, fields: tf.Tensor[], { grid, spec }: Problem): t
 export class TensorFunctional {
   private readonly blocks: Block[];
   private readonly game: GameTensors;
-  private readonly constants: { cells: tf.Tensor; weights: tf.Tensor[] };
+  private readonly constants: { measures: (tf.Tensor | undefined)[]; weights: tf.Tensor[] };
 
   constructor(
     private readonly objective: Objective,
@@ -65,7 +65,11 @@ export class TensorFunctional {
         ...this.blocks.map((block) => toTensor(block.weights, [block.weights.length])),
         constant(1),
       ];
-      return { ...game, weights, cells: toTensor(problem.grid.cells, problem.grid.shape) };
+      return {
+        ...game,
+        weights,
+        measures: this.blocks.map(({ measure }) => measure && toTensor(measure, problem.grid.shape)),
+      };
     });
     this.game = { problem, variables, populations };
     this.constants = constants;
@@ -74,16 +78,16 @@ export class TensorFunctional {
   /** The state has the shape [field, t, ...space]. */
   evaluate(stacked: tf.Tensor): { J: tf.Scalar; terms: Terms<tf.Tensor> } {
     const { objective, blocks } = this;
-    const { cells, weights } = this.constants;
+    const { measures, weights } = this.constants;
     const state = new TensorState(stacked, objective, this.game);
-    const sums = blocks.map(({ residual, moments = [], integrates }, index) => {
+    const sums = blocks.map(({ residual, moments = [] }, index) => {
       const values = residual(state, (field) => marked(state.at(field, moments), BLOCK_LABELS.read(index, field)));
       const squares = tf.square(marked(values, BLOCK_LABELS.residual(index)));
       const byRow = tf.reshape(
         weights[index],
         values.shape.map((_, axis) => (axis === 0 ? -1 : 1)),
       );
-      return tf.sum(tf.mul(integrates ? tf.mul(squares, cells) : squares, byRow));
+      return tf.sum(tf.mul(measures[index] ? tf.mul(squares, measures[index]) : squares, byRow));
     });
     const entries = TERMS.map((term) => [term, total(sums.filter((_, index) => blocks[index].term === term))]);
     const terms: Terms<tf.Tensor> = Object.fromEntries(entries);

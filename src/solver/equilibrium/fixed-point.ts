@@ -40,6 +40,7 @@ export class Sweeps {
 
   /** Changes the fields in place. False if a march is unstable or the equations are not finite. */
   sweep(fields: Float64Array): boolean {
+    this.reprice(fields);
     return this.reply(fields, 10 * STALE) && Number.isFinite(this.correct(M, fields));
   }
 
@@ -48,6 +49,13 @@ export class Sweeps {
     let change = Number.POSITIVE_INFINITY;
     for (let step = 0; step < MOST_NEWTON_STEPS && change > tolerance; step++) change = this.correct(U, fields);
     return Number.isFinite(change);
+  }
+
+  /** Sinkhorn's step towards any targets. */
+  private reprice(fields: Float64Array): void {
+    if (!this.functional.objective.problem.populations.some(({ target }) => target)) return;
+    addScaled(fields, -1, this.functional.residuals(fields));
+    this.moved.fill(Infinity);
   }
 
   /** A Newton step on the equations of one role for their own fields. Returns its size. */
@@ -117,19 +125,24 @@ export async function fixedPoint(
     let gap = 0;
     for (const field of fieldsOf(problem)) {
       const own = scale(fieldIn(gaps, field, problem.grid), 1 / sweeps.sizes[field]);
-      gap = Math.max(gap, largestMagnitude(own));
+      // Under a target, u may go on changing where nobody is.
+      if (roleOf(field) === M || !problem.populations[populationOf(field)].target)
+        gap = Math.max(gap, largestMagnitude(own));
       if (roleOf(field) === M) ofM.set(own, populationOf(field) * own.length);
     }
     if (gap < best.gap) [best, sinceBest] = [{ fields: swept.slice(), gap }, 0];
     if (gap <= tolerance || !(await proceed(swept))) break;
     base = fields;
-    for (const field of fieldsOf(problem).filter((each) => roleOf(each) === M))
-      addScaled(
-        fieldIn(swept, field, problem.grid),
-        (share - 1) * sweeps.sizes[field],
-        fieldIn(gaps, field, problem.grid),
-      );
-    fields = mixer.next(ofM, swept);
+    for (const [own, { target }] of problem.populations.entries()) {
+      const [m, change] = [swept, gaps].map((state) => fieldIn(state, fieldOf(own, M), problem.grid));
+      // With a target, m(T) stays as it is found, and its miss is a gap too: it takes the place of that of m(0).
+      const [mixed, size] = [m.length - (target?.length ?? 0), sweeps.sizes[fieldOf(own, M)]];
+      addScaled(m.subarray(0, mixed), (share - 1) * size, change);
+      if (target)
+        ofM.set(scale(difference(m.subarray(mixed), target), Math.sqrt(problem.grid.steps) / size), own * m.length);
+    }
+    // Far from a target, blends only throw Sinkhorn's steps off.
+    fields = gap > 10 * STALE && problem.populations.some(({ target }) => target) ? swept : mixer.next(ofM, swept);
   }
   return best;
 }

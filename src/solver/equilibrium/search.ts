@@ -1,8 +1,8 @@
 import { pacemaker } from "../../common/pacemaker.js";
+import { attainable } from "../../functional/blocks.js";
 import { CompiledFunctional, type Point } from "../../functional/compiled.js";
 import { startingFields } from "../../functional/start.js";
 import { norm } from "../../numerics/vectors.js";
-import type { Problem } from "../../problem/problem.js";
 import { withExtraDiffusion } from "../../problem/problem.js";
 import { halfWidth } from "../../problem/units.js";
 import type { Ending, Run, Stage } from "../descent.js";
@@ -23,11 +23,6 @@ const CREEPING = { share: 0.7, steps: 5 };
 export interface Search {
   ending: Ending;
   sweeps: number;
-}
-
-/** Marches need u(T), and a time to march in. */
-export function canSweep({ populations }: Problem): boolean {
-  return populations.every(({ terminal }) => terminal);
 }
 
 function creepWatch(): (point: Point) => string | undefined {
@@ -53,7 +48,6 @@ export class EquilibriumSearch {
     const { functional, run } = this;
     const projection = new Projection(functional.objective, false);
     const first = projection.project(start.slice());
-    if (!canSweep(functional.objective.problem)) return first;
     const pause = pacemaker(run.settings.signal);
     const report = (fields: Float64Array): Promise<boolean> => {
       this.sweeps++;
@@ -64,7 +58,7 @@ export class EquilibriumSearch {
       return pause();
     };
     if (!(await report(first))) return first;
-    const tolerance = 3e-3 * Math.sqrt(run.settings.tolerance);
+    const tolerance = Math.max(3e-3 * Math.sqrt(run.settings.tolerance), attainable(functional.objective.problem) / 5);
     return (await fixedPoint(functional, first, { ...EFFORTS[effort], tolerance }, report)).fields;
   }
 
@@ -78,10 +72,7 @@ export class EquilibriumSearch {
     const attempts = [
       async () => this.attempt(await this.sweep(guess ?? cold)),
       () => this.follow(cold),
-      async () =>
-        dogged && canSweep(this.functional.objective.problem)
-          ? this.attempt(await this.sweep(cold, "dogged"))
-          : undefined,
+      async () => (dogged ? this.attempt(await this.sweep(cold, "dogged")) : undefined),
     ];
     let best: Search | undefined;
     for (const attempt of attempts) {

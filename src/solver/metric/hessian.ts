@@ -2,7 +2,7 @@ import type { Emphasis } from "../../functional/compiled.js";
 import { type Point, WHOLE } from "../../functional/compiled.js";
 import type { Fit } from "../../functional/derivatives/pointwise.js";
 import { fitsOfRow } from "../../functional/derivatives/pointwise.js";
-import { fieldIn, fieldOf, fieldsOf, populationOf, U } from "../../functional/fields.js";
+import { fieldIn, fieldsOf } from "../../functional/fields.js";
 import { largestMagnitude, split } from "../../numerics/vectors.js";
 
 /** The matrix that defines a metric. With the `multipliers` it is half the Hessian of J, and otherwise Gauss-Newton's. */
@@ -42,8 +42,7 @@ export function fitsOf(hessian: Hessian): Fit[] {
     const fits = fitsOfRow(row, emphasis[row.block.kind] ?? 0);
     if (row.block.kind !== "equation" || row.block.role !== undefined) return fits;
     // A target's equation also holds the mean of u.
-    const field = fieldOf(populationOf(fits[0].field), U);
-    return [...fits, { ...fits[0], field, column: field, weights: row.weights }];
+    return [...fits, { ...fits[0], weights: row.weights }];
   });
   return point.functional.objective.term ? [...ofBlocks, ...termFits(point)] : ofBlocks;
 }

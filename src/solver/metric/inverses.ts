@@ -1,6 +1,5 @@
 import type { Point } from "../../functional/compiled.js";
-import type { PointwiseRow } from "../../functional/derivatives/pointwise.js";
-import { equationStart, fieldIn, fieldOf, populationOf, roleOf, U } from "../../functional/fields.js";
+import { equationStart, fieldIn, fieldOf, roleOf, U } from "../../functional/fields.js";
 import { stepEnds } from "../../functional/time-scheme.js";
 import type { Entries } from "../../numerics/banded-lu.js";
 import { BandedLu } from "../../numerics/banded-lu.js";
@@ -8,7 +7,7 @@ import type { Lattice } from "../../numerics/lattice.js";
 import { narrowOrder } from "../../numerics/lattice.js";
 import { forEachEntry, matrixAt } from "../../numerics/stencil.js";
 import { cheapestFactoring } from "../../numerics/stencil-solver.js";
-import { largestMagnitude, multiplyBy, product } from "../../numerics/vectors.js";
+import { multiplyBy, product } from "../../numerics/vectors.js";
 import type { Problem } from "../../problem/problem.js";
 import { March } from "../march.js";
 import { DensityMarch } from "./density-march.js";
@@ -21,24 +20,9 @@ export type ApproximateInverse = (residuals: Float64Array) => Float64Array;
 /** A march inside a preconditioner need not be exact. */
 const ROUGHLY = 1e-2;
 /** Elimination may take this many multiplications, and its factors this many entries. */
-const BUDGET = { multiplications: 2e10, entries: 5e7 };
+const BUDGET = { multiplications: 4e9, entries: 5e7 };
 /** One iteration with marches takes as long as this many multiplications for each unknown. */
 const PER_ITERATION = 60;
-
-/**
- * For a population with a target, how its miss answers u(T) at the same node. On short waves the density follows
- * δm = −m r δu / 2ν; the grid's own diffusion stands in where there is none.
- */
-function answerToValue(
-  { timeIndex, block, slopes }: PointwiseRow,
-  { grid, populations }: Problem,
-): Float64Array | undefined {
-  const { target, mobility, diffusion } =
-    populations[populationOf(Math.floor((block.start as number) / ((timeIndex + 1) * grid.size)))];
-  if (!target) return undefined;
-  const [least, mixing] = [1e-6 * largestMagnitude(target), 2 * diffusion + grid.spacings[0] ** 2 / grid.timeStep];
-  return slopes[0].values.map((slope, node) => (Math.abs(slope) * Math.max(target[node], least) * mobility) / mixing);
-}
 
 /** u backwards in time, and then m forwards under it. Undefined if a march would be unstable. */
 export function byMarches(point: Point): ApproximateInverse | undefined {
@@ -50,12 +34,7 @@ export function byMarches(point: Point): ApproximateInverse | undefined {
   );
   const densities = DensityMarch.at(point, factoring);
   if (!densities || values.includes(undefined)) return undefined;
-  const ends = point.pointwiseRows().map((row) => ({
-    start: row.block.start as number,
-    factors: answerToValue(row, objective.problem)?.map((answer) => 1 / answer),
-  }));
   return (state) => {
-    for (const { start, factors } of ends) if (factors) multiplyBy(state.subarray(start, start + grid.size), factors);
     for (const [own, march] of values.entries()) march?.solve(fieldIn(state, fieldOf(own, U), grid));
     densities.forward(state);
     return state;
@@ -106,8 +85,8 @@ export function byElimination(point: Point): ApproximateInverse | undefined {
     for (const row of point.pointwiseRows()) {
       const start = row.block.start as number;
       // A target alone would leave the mean of u free.
-      for (const [node, answer] of answerToValue(row, problem)?.entries() ?? [])
-        add(start + node, start + node, 1e-4 * answer);
+      for (let node = 0; row.block.role === undefined && node < grid.size; node++)
+        add(start + node, start + node, 1e-4);
       for (const { field, values } of row.slopes)
         for (const [node, value] of values.entries())
           add(start + node, field * perField + row.timeIndex * grid.size + node, value);

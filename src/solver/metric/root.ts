@@ -9,7 +9,8 @@ import type { Leader } from "./metric.js";
 
 /** The residual that is asked of a linear solve, relative to the right side. */
 const TOLERANCE = { loosest: 1e-2, tightest: 1e-5 };
-const MOST_ITERATIONS = 300;
+/** Iterations: for marches where elimination could take over, for factors from an earlier point, and for any. */
+const MOST = { marches: 60, stale: 25, any: 150 };
 /** The entries that the kept directions may have, in all. */
 const MEMORY = 3e7;
 
@@ -20,8 +21,8 @@ const MEMORY = 3e7;
 export class RootMetric implements Leader {
   step: Float64Array = new Float64Array();
   reliable = false;
-  /** Whether the marches have proved slower than elimination would be. */
-  private eliminates = false;
+  /** Once the marches have proved slow, the latest factors. */
+  private factors?: ApproximateInverse;
 
   precondition(point: Point): Float64Array {
     const { grid } = point.functional.objective.problem;
@@ -37,17 +38,18 @@ export class RootMetric implements Leader {
         multiply: (x) => multiplyBy(point.change(x), roots),
         precondition: (residual) => inverse(multiplyBy(residual.slice(), perRoot)),
       };
-      const memory = Math.max(5, MEMORY / (2 * roots.length));
+      const memory = Math.max(5, Math.min(MOST.marches, MEMORY / (2 * roots.length)));
       return minimalResidual(system, multiplyBy(point.residuals.slice(), roots), { tolerance, mostIterations, memory });
     };
     const cost = eliminationCost(point.functional.objective.problem);
-    this.eliminates ||= cost < (isAtRest(grid) ? 200 : 10);
-    let found = this.eliminates ? undefined : solveWith(byMarches(point), Math.min(MOST_ITERATIONS, 20 + cost));
-    if (!found?.solved && Number.isFinite(cost)) {
-      this.eliminates = true;
-      found = solveWith(byElimination(point), MOST_ITERATIONS);
+    const isCheap = cost < (isAtRest(grid) ? 200 : 10);
+    let { x, solved } = this.factors
+      ? solveWith(isCheap ? undefined : this.factors, MOST.stale)
+      : solveWith(isCheap ? undefined : byMarches(point), cost < Infinity ? MOST.marches : MOST.any);
+    if (!solved && cost < Infinity) {
+      this.factors = byElimination(point);
+      ({ x, solved } = solveWith(this.factors, MOST.marches));
     }
-    const { x, solved } = found as { x: Float64Array; solved: boolean };
     [this.step, this.reliable] = [scale(x.slice(), -1), solved];
     return x;
   }
