@@ -19,8 +19,10 @@ export interface Solved {
 // Each process ends by writing its own peak memory, in kilobytes, as the last line of stderr.
 const NODE_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("\\n"+process.resourceUsage().maxRSS))';
 const PYTHON_PEAK = `
-import resource, runpy, sys
+import os, resource, runpy, sys
 sys.argv = sys.argv[1:]
+sys.dont_write_bytecode = True
+sys.path.insert(0, os.path.dirname(sys.argv[0]))
 runpy.run_path(sys.argv[0], run_name="__main__")
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)`;
 
@@ -43,9 +45,13 @@ export function runMfgcast<Output>(main: string, ...args: string[]): Run<Output>
 }
 
 /** The peer gets OpenBLAS's own choice of kernels, whatever the environment pins. */
-export function runPeer<Output = Solved>(script: string, ...args: string[]): Run<Output> {
+export function runPython<Output = Solved>(python: string, script: string, ...args: string[]): Run<Output> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("OPENBLAS_")));
-  return parsed(runProcess(process.env.PYTHON ?? "/usr/bin/python3", ["-c", PYTHON_PEAK, script, ...args], env));
+  return parsed(runProcess(python, ["-c", PYTHON_PEAK, script, ...args], env));
+}
+
+export function runPeer<Output = Solved>(script: string, ...args: string[]): Run<Output> {
+  return runPython(process.env.PYTHON ?? "/usr/bin/python3", script, ...args);
 }
 
 /** Runs the contenders in turn, so that a change in the machine's load falls on all, and keeps each one's median run. */

@@ -5,7 +5,7 @@ import { seededRandom } from "../../src/common/random.js";
 import { ROOT } from "../build/cli.js";
 import { table } from "../studies/study.js";
 import { type Run, runMfgcast, sideBySide } from "./processes.js";
-import { ROUNDS, type Setting } from "./sections.js";
+import { FEW_ROUNDS as ROUNDS, type Setting, wallSeconds } from "./setting.js";
 
 const RECORDS = 1_200_000;
 const POSTS = 100_000;
@@ -30,8 +30,6 @@ interface Timed {
   result: unknown;
 }
 
-const wallSeconds = (run: Run<unknown>): number => run.wallSeconds;
-
 function program(scratch: string, name: string, contents: string): string {
   const outfile = join(scratch, `${name}.mjs`);
   const banner = { js: 'import{createRequire as make}from"node:module";const require=make(import.meta.url);' };
@@ -48,8 +46,7 @@ function simulate(path: string, header: string, count: number, cells: () => stri
   return path;
 }
 
-/** `release` is a folder in which an earlier release has been built. */
-export function reading({ main, scratch, release }: Setting & { release: string }): string[] {
+export function reading({ main, scratch, release }: Setting): string[] {
   const { normal, uniform } = seededRandom(1);
   const pick = (words: string[]): string => words[Math.floor(uniform() * words.length)];
   const readers = [join(ROOT, "src/data/read-series.ts"), join(release, "dist/lib/data/read-series.js")].map(

@@ -1,28 +1,18 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fieldErrors } from "../../src/experiments/accuracy.js";
 import { exactSolution } from "../../src/experiments/exact.js";
-import { randomGame } from "../../src/experiments/test-bed/games.js";
-import { surveyed } from "../../src/experiments/test-bed/surveys.js";
+import { flatten } from "../../src/experiments/nodes.js";
+import { addConstant, relativeDistance, sum } from "../../src/numerics/vectors.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
 import { solve } from "../../src/solver/solve.js";
 import type { Fields, Solution } from "../../src/solver/types.js";
 import { median, table } from "../studies/study.js";
 import { type Run, runMfgcast, runPeer, type Solved, sideBySide } from "./processes.js";
-import type { Setting } from "./sections.js";
-
-/** These sections have many rows, so each has fewer runs. */
-const ROUNDS = 3;
-
-const seconds = ({ output }: Run<{ seconds: number }>): number => output.seconds;
+import { FEW_ROUNDS as ROUNDS, type Setting, solveSeconds as seconds, written } from "./setting.js";
 
 function read(folder: string, name: string): ProblemSpec {
   return JSON.parse(readFileSync(join(folder, name), "utf8"));
-}
-
-function written({ scratch }: Setting, name: string, problem: ProblemSpec): string {
-  writeFileSync(join(scratch, name), JSON.stringify(problem));
-  return join(scratch, name);
 }
 
 function solver(setting: Setting, name: string, problem: ProblemSpec): () => Run<Solution> {
@@ -101,31 +91,37 @@ export function hardProblems(setting: Setting): string[] {
   ];
 }
 
-export async function histories(setting: Setting): Promise<string[]> {
-  const seen = async (surveys: number, people: number): Promise<ReturnType<typeof surveyed>> =>
-    surveyed(await randomGame(1, { space: [21], time: surveys + 10 }), { surveys, people, seed: 1 });
-  const { problem, strength, shape } = await seen(21, 20_000);
-  const unknowns = { nu: 1.5 * problem.diffusion, kappa: 0.5 * strength };
-  const problems = {
-    "21 surveys": (await seen(21, 2000)).problem,
-    "21 surveys, two unknowns": { ...problem, diffusion: "nu", kernel: `kappa * ${shape}`, unknowns },
-    "210 surveys": (await seen(210, 2000)).problem,
-  };
-  const runs = sideBySide(
-    ROUNDS,
-    Object.values(problems).map((each, i) => solver(setting, `history-${i}.json`, each)),
-    seconds,
-  );
+export function generalGames(setting: Setting): string[] {
+  const folder = join(setting.shared, "general");
+  const names = readdirSync(folder).filter((name) => /^[^.]+\.json$/.test(name));
+  const rows = names.sort().map((name) => {
+    const expected: Record<"u" | "m", number[][][]> = JSON.parse(
+      readFileSync(join(folder, name.replace(".", ".expected.")), "utf8"),
+    );
+    const ours = runMfgcast<Solution>(setting.main, "solve", join(folder, name));
+    const theirs = runPeer(join(setting.shared, "peer/general_peer.py"), join(folder, name));
+    const { populations = [ours.output], problem } = ours.output;
+    const errorOf = (field: "u" | "m"): number => {
+      const [found, truth] = [
+        flatten(populations.map((each) => everyOther(everyOther(each))[field])),
+        flatten(expected[field]),
+      ];
+      const isFree = field === "u" && (problem.stationary || problem.target);
+      return relativeDistance(addConstant(found, isFree ? (sum(truth) - sum(found)) / found.length : 0), truth);
+    };
+    return {
+      Game: name.replace(".json", ""),
+      "Error of u": errorOf("u"),
+      "Error of m": errorOf("m"),
+      Seconds: seconds(ours),
+      "Peer's seconds": seconds(theirs),
+    };
+  });
+  const total = (key: "Seconds" | "Peer's seconds"): number => sum(Float64Array.from(rows, (row) => row[key]));
   return [
-    "## Games from surveys",
-    "A simulated game of 21 levels, forecast ten periods ahead.",
-    table(
-      Object.keys(problems).map((Fit, i) => ({
-        Fit,
-        Seconds: seconds(runs[i]),
-        "÷ the first": seconds(runs[i]) / seconds(runs[0]),
-        "Peak MB": runs[i].peakMegabytes,
-      })),
-    ),
+    "## General games",
+    "The peer is Newton's method with sparse LU. Errors are relative, in L2, against its extrapolation from finer grids. One run each.",
+    table(rows),
+    `In sum they take **${(total("Seconds") / total("Peer's seconds")).toFixed(2)} of the peer's time**.`,
   ];
 }

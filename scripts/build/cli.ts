@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { chmod, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { saveBytecode, writeChunks } from "./bytecode.js";
 import { licenseNotices } from "./licenses.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -23,9 +24,12 @@ const wasmBinaries: Plugin = {
 /** Bundles the command line into `<folder>/cli`, split so that each command loads only what it uses. */
 export async function buildCli(folder: string): Promise<string> {
   const outdir = join(folder, "cli");
-  const { metafile } = await build({
+  const entryPoints = { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts", watchdog: "src/cli/watchdog.ts" };
+  const { metafile, outputFiles } = await build({
     absWorkingDir: ROOT,
-    entryPoints: { main: "src/cli/main.ts", worker: "src/cli/threads/worker.ts", watchdog: "src/cli/watchdog.ts" },
+    entryPoints,
+    entryNames: "[name]-entry",
+    write: false,
     outdir,
     bundle: true,
     splitting: true,
@@ -33,28 +37,34 @@ export async function buildCli(folder: string): Promise<string> {
     platform: "node",
     target: "node20.19",
     mainFields: ["module", "main"],
-    alias: { "@tensorflow/tfjs": "./scripts/build/slim-tfjs.ts", "string-width": "./scripts/build/plain-width.cjs" },
+    alias: {
+      "@tensorflow/tfjs": "./scripts/build/slim-tfjs.ts",
+      "string-width": "./scripts/build/plain-width.cjs",
+      // Its build for Node awaits an optional package, which a script cannot do. SVG needs no canvas.
+      "vega-canvas": "./node_modules/vega-canvas/build/vega-canvas.browser.js",
+    },
     external: [
       "@tensorflow/tfjs-node",
       "@tensorflow/tfjs-backend-webgl",
       "@tensorflow/tfjs-backend-webgpu",
-      // Optional or unused imports of Vega and TensorFlow.js.
-      "canvas",
+      // TensorFlow.js imports this, but does not use it here.
       "node-fetch",
     ],
-    // Bundled CommonJS still calls `require` for Node's own modules.
-    banner: {
-      js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url),requireInstalled=require;',
-    },
     plugins: [wasmBinaries],
     minifyWhitespace: true,
     legalComments: "linked",
     logLevel: "error",
     metafile: true,
   });
+  await mkdir(outdir, { recursive: true });
+  await writeChunks(outdir, outputFiles, Object.keys(entryPoints));
+  const example = (name: string): string => join(ROOT, "examples", name);
+  saveBytecode(outdir, [
+    ["forecast", example("sample.csv")],
+    ["solve", example("equilibrium.json")],
+    ["solve", example("two-dimensions.json")],
+  ]);
   const bundled = Object.keys(metafile.inputs).map((path) => join(ROOT, path));
   await writeFile(join(outdir, "licenses.txt"), licenseNotices(bundled.filter((path) => existsSync(path))));
-  const main = join(outdir, "main.js");
-  await chmod(main, 0o755);
-  return main;
+  return join(outdir, "main.js");
 }

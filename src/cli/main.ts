@@ -42,8 +42,12 @@ for (const command of COMMANDS) {
   });
 }
 
-try {
-  await parser.parseAsync();
-} catch (error) {
-  process.exitCode = reportError(error);
+async function main(): Promise<void> {
+  try {
+    await parser.parseAsync();
+  } catch (error) {
+    process.exitCode = reportError(error);
+  }
 }
+
+void main();

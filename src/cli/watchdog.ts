@@ -20,8 +20,10 @@ try {
 } catch {
   parentPort?.postMessage("interrupted");
   sleep(graceMs);
-  const session = new (await import("node:inspector")).Session();
-  session.connectToMainThread();
-  session.post("Runtime.evaluate", { expression });
-  sleep();
+  void import("node:inspector").then(({ Session }) => {
+    const session = new Session();
+    session.connectToMainThread();
+    session.post("Runtime.evaluate", { expression });
+    sleep();
+  });
 }

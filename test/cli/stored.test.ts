@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { flatten } from "../../src/experiments/nodes.js";
+import { solve } from "../../src/index.js";
+import { relativeDistance } from "../../src/numerics/vectors.js";
 import { mfgcast } from "./run.js";
 
 // Files as released versions wrote or read them. They must keep opening, with the same meaning.
@@ -36,4 +39,14 @@ test.each([
   const { code, stdout, stderr } = await mfgcast(args);
   expect(code, stderr).toBe(0);
   expect(JSON.parse(stdout)).toHaveProperty(field);
+});
+
+test("a result whose parameters were chosen by earlier rules repeats its run, and so does the repetition", async () => {
+  const then = JSON.parse(readFileSync(stored("result-1-robust.json"), "utf8"));
+  const again = await json("solve", "result-1-robust.json");
+  const distance = (other: any) => relativeDistance(flatten([other.u, other.m]), flatten([then.u, then.m]));
+  expect(again.problem).toEqual(then.problem);
+  expect(distance(again)).toBeLessThan(1e-5);
+  expect(distance(await solve(again.problem, again.settings))).toBeLessThan(1e-5);
+  expect(distance(await solve(then.problem))).toBeGreaterThan(1e-3);
 });

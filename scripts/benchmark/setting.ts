@@ -1,0 +1,26 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { GeneralSpec } from "../../src/problem/spec.js";
+import type { Run } from "./processes.js";
+
+export interface Setting {
+  /** The built command line. */
+  main: string;
+  /** The folder with peer/, problems/ and data/. */
+  shared: string;
+  /** The folder of the built baseline. */
+  release: string;
+  scratch: string;
+}
+
+/** Runs for each figure, and for those of long or many commands. */
+export const [ROUNDS, FEW_ROUNDS] = [5, 3];
+export const TESTS = ["test-1.1", "test-1.2", "test-2.1", "test-2.2", "test-3.1"];
+
+export const solveSeconds = ({ output }: Run<{ seconds: number }>): number => output.seconds;
+export const wallSeconds = (run: Run<unknown>): number => run.wallSeconds;
+
+export function written({ scratch }: Setting, name: string, problem: GeneralSpec): string {
+  writeFileSync(join(scratch, name), JSON.stringify(problem));
+  return join(scratch, name);
+}
