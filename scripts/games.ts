@@ -1,15 +1,14 @@
-// Usage: npx tsx scripts/games.ts. Fits the example games to the real series in ../shared/data, and writes results/games.md.
+// Usage: npx tsx scripts/games.ts. Fits two games to the real series in ../shared/data, and writes results/games.md.
 import { readFileSync, writeFileSync } from "node:fs";
 import { average, type Contender, errorsIn, overall } from "../src/forecast/evaluation/scores.js";
 import { type Backtest, backtest, type Forecast, forecast, type ReadOptions, readSeries } from "../src/index.js";
 import { percent } from "../src/report/forecast/view.js";
 import { formatNumber, markdownTable } from "../src/report/text.js";
 
-const GAMES = ["crowd-seeking", "consensus", "polarisation", "learn"];
+const GAMES = ["consensus", "learn"];
 const HORIZON = 4;
 const ORIGINS = 8;
 const CASES: [name: string, file: string, options: ReadOptions][] = [
-  ["Tweets, by week", "covid-tweets.csv", { period: "week" }],
   ["Tweets, by day, 7 bins", "covid-tweets.csv", { bins: [7] }],
   ["Economy Watchers, by month", "economy-watchers.csv", {}],
   ["Favorability, by week", "favorability.csv", {}],
@@ -84,10 +83,10 @@ function page(results: Result[]): string {
   const explained = stated.filter(({ latest }) => latest.fit?.explained).length;
   return `# Stated games on real series
 
-The three [example games](../docs/forecasting-games.md#your-own-game), each with its ν and κ unknown, and \`learn\`, on the default window.
+The [example game](../docs/forecasting-games.md#your-own-game) \`consensus\`, with its ν and κ unknown, and \`learn\`, on the default window.
 \`npx tsx scripts/games.ts\` writes this page. [The skill page](skill/README.md) credits the data.
 
-Of ${stated.length} pairs of a series and an example game, the game explains the latest window in ${explained}, and beats the default
+Of ${stated.length} series, the example game explains the latest window in ${explained}, and beats the default
 model out of sample in ${ratios.filter((ratio) => ratio < 1).length}. As a geometric mean, its error is ${typical.toFixed(2)} times the default model's.
 That of \`learn\`, which is averaged with the default model, is ${ofLearnt.toFixed(2)} times.
 With ${ORIGINS} overlapping origins a series, a difference of a tenth may be luck.

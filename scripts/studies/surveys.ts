@@ -42,15 +42,7 @@ function seriesOf({ observations = [] }: ProblemSpec): Series {
   };
 }
 
-type Measured =
-  | "ν"
-  | "Error ÷ default's"
-  | "Learnt ÷ default's"
-  | "Error of u"
-  | "Error of ν"
-  | "ν, in s.e."
-  | "Error of κ"
-  | "κ, in s.e.";
+type Measured = "ν" | "Error ÷ default's" | "Error of u" | "Error of ν" | "ν, in s.e." | "Error of κ" | "κ, in s.e.";
 type Row = Record<Measured, number> & Record<"Seed" | "True game" | "Kernel reversed", string>;
 
 /** Each game's source is replaced by a smooth reward, which is then estimated. Its prior was chosen on the seeds 1 to 12. */
@@ -83,13 +75,6 @@ export const surveys: Study = async () => {
     const small = surveyed(game, { surveys: SURVEYS, people: 2000, seed });
     const known = await solve(small.problem);
     const { periods } = await forecast(seriesOf(small.problem), { horizon: AHEAD });
-    const learnt = await forecast(seriesOf(small.problem), { horizon: AHEAD, game: "learn" });
-    const [ofDefault, ofLearnt] = [periods, learnt.periods].map((own) =>
-      distance(
-        own.map(({ shares }) => shares),
-        small.truth.m,
-      ),
-    );
     const withGame = distance(
       known.m.slice(SURVEYS).map((m) => multiplyBy(flatten(m), cells)),
       small.truth.m,
@@ -103,8 +88,12 @@ export const surveys: Study = async () => {
     rows.push({
       Seed: String(seed),
       ν: truth.nu,
-      "Error ÷ default's": withGame / ofDefault,
-      "Learnt ÷ default's": ofLearnt / ofDefault,
+      "Error ÷ default's":
+        withGame /
+        distance(
+          periods.map(({ shares }) => shares),
+          small.truth.m,
+        ),
       "Error of u": sum(Float64Array.from(trueError(known, small.truth).u.slice(0, SURVEYS))) / SURVEYS,
       "Error of ν": estimates.nu.value / truth.nu - 1,
       "ν, in s.e.": (estimates.nu.value - truth.nu) / estimates.nu.standardError,
@@ -123,9 +112,6 @@ export const surveys: Study = async () => {
   const summary = {
     "Wasserstein error ÷ the default model's, geometric mean": Math.exp(
       rows.reduce((total, row) => total + Math.log(row["Error ÷ default's"]), 0) / rows.length,
-    ),
-    "The same for the game `learn`, which is told nothing": Math.exp(
-      rows.reduce((total, row) => total + Math.log(row["Learnt ÷ default's"]), 0) / rows.length,
     ),
     "Median error of u over the window": median(sizes("Error of u")),
     "Median error of ν": median(sizes("Error of ν")),

@@ -44,10 +44,12 @@ function checkRequest(all: Series[], calendar: Series, settings: Settings): stri
     game ? horizon + Math.min(game.window, observations.length) : 0;
   const sizeOf = (series: Series): number =>
     numbersIn(series, horizon, scenarios.length, paths) + inferred(series) * numbersInPeriod(series);
+  // The total's draws are kept while the groups' are added up, packed four times as tightly as a result.
+  const ofTotal = all.length > 1 ? (drawCount(settings) * horizon * levelsOf(calendar.axes).size) / 4 : 0;
   if (all.length > 1 || all[0].polls || paths) {
     const remedy = `Choose ${paths ? "fewer paths (--paths) or " : ""}a shorter horizon (--horizon), or keep fewer rows (--where).`;
     checkSize(
-      all.reduce((sum, series) => sum + sizeOf(series), 0),
+      all.reduce((sum, series) => sum + sizeOf(series), ofTotal),
       remedy,
     );
   }

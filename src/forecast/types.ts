@@ -131,7 +131,7 @@ export interface InferredPeriod {
   drifts: number[][];
 }
 
-/** `estimates` and `fit` come with a stated game. */
+/** `estimates` and `fit` come with a stated or learnt game. An unknown function's estimate has a number for each level. */
 export interface Forecast extends Pick<Solution, "estimates" | "fit"> {
   format: "mfgcast-forecast";
   version: 1;
