@@ -23,4 +23,5 @@ export type { GeneralSpec, Method, Parameters, ProblemSpec } from "./problem/spe
 export { forecastReport, type ReportOptions } from "./report/forecast/report.js";
 export { createFunctional, type Functional } from "./solver/own-descent.js";
 export { solve } from "./solver/solve.js";
+export { storedRun } from "./solver/stored.js";
 export type { Fields, GeneralSolution, Progress, Solution, SolveOptions, Status } from "./solver/types.js";

@@ -117,6 +117,9 @@ function placeOnCircle(mode: number): number {
   return ELEMENT * ((mode + 1) >> 1) + (mode > 0 && mode % 2 === 0 ? 2 : 0);
 }
 
+/** Multiplications for each node that the fast transform must save, to be worth its warm-up. */
+const LEAST_SAVING = 30;
+
 /** Products of each axis's modes, as the columns of a matrix Ψ. Transforms take many fields at once. */
 export class ModeBasis {
   /** Number of modes. */
@@ -133,7 +136,7 @@ export class ModeBasis {
     this.matrices = lazily(() => this.axes.map((axis, i) => axis.matrix(counts[i])));
     this.transposed = lazily(() => this.matrices().map(transpose));
     const saving = this.axes.reduce((total, { nodes, period }) => total + nodes - fourierCost(period), 0);
-    this.isFast = this.size === product(shape) && saving > 0 && hasSimd();
+    this.isFast = this.size === product(shape) && saving > LEAST_SAVING && hasSimd();
   }
 
   /** Ψᵀ times each of the fields, which lie one after another. It may overwrite them. */

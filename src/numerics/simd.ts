@@ -9,6 +9,8 @@ export interface Machine {
 
 const PAGE_ENTRIES = 65536 / BYTES;
 const FIRST_ENTRIES = 2 ** 20;
+/** Pages that are never touched cost nothing, while a heap that was outgrown lingers, so each has room to spare. */
+const AMPLE_ENTRIES = 2 ** 27;
 
 /** Scratch memory for routines that never run at once. Nothing in it outlasts a call. */
 export class Arena {
@@ -22,7 +24,9 @@ export class Arena {
     return (entries) => {
       // Growing the memory would detach its buffer, at which V8 recompiles every typed-array loop, with more checks.
       if (entries > this.entries) {
-        const initial = Math.ceil(Math.max(FIRST_ENTRIES, 1.5 * entries) / PAGE_ENTRIES);
+        const initial = Math.ceil(
+          Math.max(FIRST_ENTRIES, entries, Math.min(4 * entries, AMPLE_ENTRIES)) / PAGE_ENTRIES,
+        );
         this.memory = new WebAssembly.Memory({ initial });
         this.entries = initial * PAGE_ENTRIES;
         this.machines = new WeakMap();

@@ -3,6 +3,7 @@ import { loadBackend } from "../backend/backend.js";
 import { AnalyticGradient } from "../functional/analytic/gradient.js";
 import { Autodiff } from "../functional/autodiff.js";
 import type { CompiledFunctional, Point } from "../functional/compiled.js";
+import type { Objective } from "../functional/objective.js";
 import { type Descent, minimise, type Outcome } from "./loop.js";
 import { euclideanMetric, sobolevMetric } from "./metric/flat.js";
 import { LbfgsMetric } from "./metric/lbfgs.js";
@@ -62,17 +63,19 @@ export function isRounded({ settings, backend }: Run): boolean {
 }
 
 function chooseMetric(
-  start: Point,
+  objective: Objective,
+  start: Float64Array,
   newton: NewtonMetric,
   projection: Projection,
   settings: Settings,
 ): Pick<Descent, "metric" | "judge" | "judgeLeads"> {
   const { metric: name, optimizer } = settings;
-  if (canBeMet(start) && isPlainNewton(settings)) {
+  if (canBeMet(objective) && isPlainNewton(settings)) {
     const metric = new RootMetric();
     return { metric, judge: metric, judgeLeads: true };
   }
-  const base = name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(start) : newton;
+  const base =
+    name === "euclidean" ? euclideanMetric(projection) : name === "sobolev" ? sobolevMetric(objective, start) : newton;
   return { metric: optimizer === "lbfgs" ? new LbfgsMetric(base) : base, judge: newton, judgeLeads: base === newton };
 }
 
@@ -89,7 +92,7 @@ export async function runDescent(
   const last = { iterations: -1, optimality: Number.NaN };
   // The equations themselves keep m positive, as far as the grid can, and Newton's steps must be free to cross zero.
   const projection = new Projection(objective, false);
-  const start = functional.at(projection.project(first.slice()));
+  const start = projection.project(first.slice());
   const newton = new NewtonMetric(
     objective,
     settings.metric === "newton" ? "newton" : "gauss-newton",
@@ -101,9 +104,9 @@ export async function runDescent(
   const autodiff = isRounded(run) ? await Autodiff.create(objective, backend) : undefined;
   const stepper = await Stepper.create(backend, first.length, settings.optimizer, settings.learningRate);
   try {
-    const outcome = await minimise(start, {
+    const outcome = await minimise(functional.at(start), {
       ...settings,
-      ...chooseMetric(start, newton, projection, settings),
+      ...chooseMetric(objective, start, newton, projection, settings),
       gradientAt: async (point) => analytic?.at(point.fields) ?? autodiff?.gradient(point.fields) ?? point.gradient(),
       rounded: isRounded(run),
       hopeless: stage.hopeless,

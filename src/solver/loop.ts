@@ -60,10 +60,9 @@ async function advance(
 }
 
 /** The one solver loop: gradient → metric → optimizer → projection. */
-export async function minimise(start: Point, descent: Descent): Promise<Outcome> {
+export async function minimise(point: Point, descent: Descent): Promise<Outcome> {
   const { metric, judge, judgeLeads, projection, rounded, maxIterations, tolerance } = descent;
   const pause = pacemaker(descent.signal);
-  let point = start;
   let startGradient = descent.reference ?? 0;
   for (let iteration = 0, refusals = 0; ; iteration++) {
     const gradient = await descent.gradientAt(point);

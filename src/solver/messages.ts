@@ -16,7 +16,7 @@ export function describeOutcome({ status, reason, point }: Outcome, settings: Se
     return `Diverged: the term is ${point.terms.term} at these fields. Keep it finite, as ln(m + 1e-6) is where m is 0.`;
   }
   const advice = remedy(settings, rounded, point.functional.objective.problem);
-  const stuck = canBeMet(point)
+  const stuck = canBeMet(point.functional.objective)
     ? "no equilibrium was found on this grid"
     : "no step lowers J, but this is not the minimiser";
   return {

@@ -1,5 +1,6 @@
 import { attainable } from "../functional/blocks.js";
 import type { Point } from "../functional/compiled.js";
+import type { Objective } from "../functional/objective.js";
 import { difference, dot } from "../numerics/vectors.js";
 import { relativeSize } from "./diagnostics.js";
 import type { Leader } from "./metric/metric.js";
@@ -24,20 +25,20 @@ export interface Standing {
 }
 
 /** For an equilibrium, J is the mean square of dimensionless residuals, and is 0 at the answer. */
-export function canBeMet({ functional: { objective } }: Point): boolean {
+export function canBeMet(objective: Objective): boolean {
   return objective.problem.question === "equilibrium" && !objective.term;
 }
 
 /** Why the point is an equilibrium, or undefined if it is not. */
 export function solvesEquations(point: Point, tolerance: number): string | undefined {
   const enough = Math.max(1e-4 * tolerance, attainable(point.functional.objective.problem) ** 2);
-  if (!canBeMet(point) || !(point.J <= enough)) return undefined;
+  if (!canBeMet(point.functional.objective) || !(point.J <= enough)) return undefined;
   return `the equations hold to ${Math.sqrt(point.J).toExponential(0)}`;
 }
 
 /** Whether a minimiser is only a local one, at which the equations do not hold. */
 export function isSpurious(point: Point): boolean {
-  return canBeMet(point) && point.J > LARGEST_RESIDUAL ** 2;
+  return canBeMet(point.functional.objective) && point.J > LARGEST_RESIDUAL ** 2;
 }
 
 /**

@@ -33,7 +33,7 @@ export interface Iteration {
   iteration: number;
   seconds: number;
   J: number;
-  /** The paper's first-order optimality: the projected gradient's norm over the gradient's norm at the start. */
+  /** The paper's first-order optimality: the projected gradient's norm over the gradient's norm at the start. For a sweep, which needs no gradient, the same ratio of the residuals. */
   optimality: number;
 }
 

@@ -85,7 +85,7 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
         {
           transform: [{ filter: { field: "high", valid: true } }],
           mark: { type: "area", opacity: 0.2, clip },
-          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" }, color: byCurve },
+          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" }, fill: { ...byCurve, legend: null } },
         },
         {
           transform: [{ filter: { field: "value", valid: true } }],

@@ -37,6 +37,7 @@ function creepWatch(): (point: Point) => string | undefined {
 export class EquilibriumSearch {
   private sweeps = 0;
   private reference?: number;
+  private firstJ?: number;
 
   constructor(
     private readonly functional: CompiledFunctional,
@@ -54,7 +55,8 @@ export class EquilibriumSearch {
       if (!run.reportSweep) return pause();
       const point = functional.at(fields);
       this.reference ??= norm(point.gradient());
-      run.reportSweep(point, norm(projection.tangent(point.gradient())) / (this.reference || 1));
+      this.firstJ ??= point.J;
+      run.reportSweep(point, Math.sqrt(point.J / (this.firstJ || 1)));
       return pause();
     };
     if (!(await report(first))) return first;

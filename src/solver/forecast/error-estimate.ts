@@ -23,8 +23,8 @@ const DRAWS = { posterior: 6, noise: 2 };
 const LOST = 2;
 
 /** The root mean square, at each time, of the relative sizes of some changes of the fields. */
-function typicalSize({ fields, functional }: Point, changes: Float64Array[], multiple: number): ErrorOverTime {
-  const sizes = changes.map(errorMeasure(fields, functional.objective.problem));
+function typicalSize({ fields, functional }: Point, changes: Iterable<Float64Array>, multiple: number): ErrorOverTime {
+  const sizes = Array.from(changes, errorMeasure(fields, functional.objective.problem));
   const of = (field: keyof ErrorOverTime): number[] =>
     sizes[0][field].map(
       (_, timeIndex) =>
@@ -73,10 +73,14 @@ function posteriorSpread({ point, newton }: Ending, { uniform }: Random): ErrorO
       Math.max(...startingVariations(point)) ** 2) /
     2;
   const width = MULTIPLES.fromData * Math.sqrt(ofData) + MULTIPLES.fromPenalty * Math.sqrt(point.terms.penalty);
-  const draws = Array.from({ length: DRAWS.posterior }, () =>
-    newton.system.unwhiten(point.fields.map(() => (uniform() < 0.5 ? -1 : 1))),
-  );
-  return typicalSize(point, draws, width);
+  // One at a time, in the same room.
+  function* draws(signs: Float64Array): Generator<Float64Array> {
+    for (let draw = 0; draw < DRAWS.posterior; draw++) {
+      for (let i = 0; i < signs.length; i++) signs[i] = uniform() < 0.5 ? -1 : 1;
+      yield newton.system.unwhiten(signs, signs);
+    }
+  }
+  return typicalSize(point, draws(new Float64Array(point.fields.length)), width);
 }
 
 /** How the minimiser moves with the noise in data that are held, of which the posterior knows nothing. */

@@ -1,6 +1,7 @@
-import { CompiledFunctional, type Point } from "../../functional/compiled.js";
+import { CompiledFunctional } from "../../functional/compiled.js";
 import { unitsOf } from "../../functional/formulation.js";
 import { sobolevNorm } from "../../functional/methods/paper.js";
+import type { Objective } from "../../functional/objective.js";
 import type { Projection } from "../projection.js";
 import { LinearSystem } from "./linear-system.js";
 import type { InvertibleMetric } from "./metric.js";
@@ -16,7 +17,7 @@ export function euclideanMetric(projection: Projection): InvertibleMetric {
 }
 
 /** The gradient in H^k, as in the paper's descent (8.4). */
-export function sobolevMetric({ functional: { objective }, fields }: Point): InvertibleMetric {
+export function sobolevMetric(objective: Objective, fields: Float64Array): InvertibleMetric {
   const { problem, parameters } = objective;
   const penalty = sobolevNorm(problem, parameters.sobolevOrder, 1, unitsOf(parameters));
   const norm = new CompiledFunctional({ ...objective, penalty, centring: false, term: undefined });

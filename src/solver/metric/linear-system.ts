@@ -76,7 +76,7 @@ export class LinearSystem {
     return this.preconditioner.logDeterminant();
   }
 
-  unwhiten(move: Float64Array): Float64Array {
-    return this.preconditioner.unwhiten(move);
+  unwhiten(move: Float64Array, room?: Float64Array): Float64Array {
+    return this.preconditioner.unwhiten(move, room);
   }
 }

@@ -25,7 +25,7 @@ export class Preconditioner {
   private readonly rough?: RoughModes;
   /** For the point last factored, if the plan has one and it is stable. */
   private march?: DensityMarch;
-  private marchedAt?: Point;
+  private marchedAt?: Float64Array;
 
   constructor(
     objective: Objective,
@@ -50,8 +50,8 @@ export class Preconditioner {
 
   /** Moves only the march to a point. False on a grid so small that the block is exact, and worth factoring afresh. */
   follow(point: Point): boolean {
-    if (this.rough && this.plan.marches && point !== this.marchedAt) {
-      [this.march, this.marchedAt] = [undefined, point];
+    if (this.rough && this.plan.marches && point.fields !== this.marchedAt) {
+      [this.march, this.marchedAt] = [undefined, point.fields];
       this.march = DensityMarch.at(point, directFactoring(point.functional.objective.problem.grid));
     }
     return this.rough !== undefined;

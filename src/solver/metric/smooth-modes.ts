@@ -5,7 +5,7 @@ import { fieldOf, M, U } from "../../functional/fields.js";
 import { unravel } from "../../numerics/lattice.js";
 import { applyAlongAxes, applyToEach, kronecker, type Matrix } from "../../numerics/matrix.js";
 import { ModeBasis } from "../../numerics/mode-basis.js";
-import { addScaled, multiplyBy, split, subtractMultiple } from "../../numerics/vectors.js";
+import { addScaled, multiplyBy, repeatInto, split, subtractMultiple } from "../../numerics/vectors.js";
 import { positionsOf } from "../../problem/coupling.js";
 import type { Grid } from "../../problem/grid.js";
 import type { Problem } from "../../problem/problem.js";
@@ -118,12 +118,12 @@ export class SmoothModes {
     const { cells, steps } = this.grid;
     const [count, n] = [this.modes.length, stencils.length * this.modes.length];
     const out = new Float64Array(steps * n * n);
+    const room = new Float64Array(symmetric ? 0 : steps * cells.length);
+    const weighed = (values: Float64Array): Float64Array => multiplyBy(repeatInto(room, values), cells);
     const [places, mirrored] = [this.places(1, n), this.places(n, 1)];
     for (const [row, blocks] of stencils.entries()) {
       for (const [column, stencil] of blocks.entries()) {
-        const parts = stencil.map(({ offset, values }) =>
-          this.transform(offset, symmetric ? values : multiplyBy(values.slice(), cells)),
-        );
+        const parts = stencil.map(({ offset, values }) => this.transform(offset, symmetric ? values : weighed(values)));
         if (parts.length === 0) continue;
         const modal = parts.reduce((total, part) => addScaled(total, 1, part));
         scatter(out, (column * n + row) * count, n * n, modal, places);
