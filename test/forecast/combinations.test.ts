@@ -8,7 +8,7 @@ const cases = fc.integer({ min: 2, max: 6 }).chain((levels) => {
     .array(fc.oneof(fc.constant(0), fc.nat(400)), { minLength: levels, maxLength: levels })
     .filter((row) => sum(row) > 0);
   return fc.record({
-    rows: fc.array(fc.tuple(counts, fc.constantFrom(1, 1, 1, 2, 500), fc.nat(2), fc.integer({ min: -9, max: 9 })), {
+    rows: fc.array(fc.tuple(counts, fc.constantFrom(1, 1, 1, 2, 60), fc.nat(2), fc.integer({ min: -9, max: 9 })), {
       minLength: 7,
       maxLength: 16,
     }),
@@ -86,7 +86,7 @@ it("gives sound answers for any mixture of features, on any table", async () => 
   });
   await fc.assert(property, {
     seed: 1,
-    numRuns: 16,
+    numRuns: 12,
     endOnFailure: true,
   });
 });

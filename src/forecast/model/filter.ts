@@ -20,6 +20,9 @@ export const CALM_PATIENCE = 3.5;
 /** A surprise is shared between a transient and the noise as their variances are, with the noise counted at this. */
 const NOISE_SHARE = 0.7;
 
+/** The part of a poll's surprise that its pollster's house effect may take. */
+const MOST_TO_HOUSE = 0.4;
+
 /** A filter judges the noise with its largest errors capped. Its variances are true when multiplied by this. */
 export const UNCAPPING = 1.35;
 
@@ -54,6 +57,8 @@ export class Filter {
   private readonly rows: Int32Array;
   private readonly persistences: Float64Array;
   private readonly squares = new Float64Array(2);
+  /** How many of each pollster's latest polls in a row were surprises. */
+  private readonly strays: Int32Array;
   private count = 0;
   /** 1 after a surprise, fading to 0. */
   private storm = 0;
@@ -87,6 +92,7 @@ export class Filter {
     }
     this.mean = new Float64Array(rows * size);
     this.resting = new Float64Array(rows - firstHouse).fill(houseVariance);
+    this.strays = new Int32Array(rows - firstHouse);
     this.movement = movementOf(candidate);
     this.error = new Float64Array(size);
     this.links = new Float64Array(capacity);
@@ -173,6 +179,7 @@ export class Filter {
     const isSurprise = excess > (sample.pollster === undefined ? CALM_PATIENCE - (CALM_PATIENCE - 1) * this.storm : 1);
     this.storm = isSurprise ? 1 : SHORT_MEMORY * this.storm;
     if (isSurprise) this.allowFor(measurement, (excess - 1) * variance);
+    if (sample.pollster !== undefined) this.strays[sample.pollster] = isSurprise ? this.strays[sample.pollster] + 1 : 0;
   }
 
   /** After `weigh`: Kalman's update. */
@@ -189,7 +196,7 @@ export class Filter {
   /**
    * Adds the variance that would make the error unsurprising. It goes to an event, if there is one, and else to the level,
    * a transient and the noise. A poll that strays moves no transient, but loosens its house effect by as much as its
-   * noise, so that the effect follows a run of such polls and not one.
+   * noise, and four times more with each in a row, so that the effect follows a run of such polls and not one.
    */
   private allowFor({ sample: { pollster }, slots, eventRow, noise, lasting }: Measurement, extra: number): void {
     const { movement, candidate } = this;
@@ -201,7 +208,11 @@ export class Filter {
     if (eventRow !== undefined) blame(eventRow, 1);
     else {
       blame(LEVEL, lasting);
-      if (pollster !== undefined) blame(slots[slots.length - 1], Math.min(1 - lasting, noise / extra));
+      if (pollster !== undefined)
+        blame(
+          slots[slots.length - 1],
+          (1 - lasting) * Math.min(MOST_TO_HOUSE, (noise * 4 ** this.strays[pollster]) / extra),
+        );
       else blame(candidate.shockRow ?? QUICK, ((1 - lasting) * movement) / (movement + NOISE_SHARE * noise));
     }
     this.variance += extra;

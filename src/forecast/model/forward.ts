@@ -9,8 +9,8 @@ import { eachPart } from "./parts.js";
 
 /** Below this many people, the shares of a sample take too few values for Student's shape. */
 const FEW_PEOPLE = 30;
-/** Makes up for the largest past errors having been capped. */
-const WIDENING = 1.2;
+/** Makes up for the largest past errors having been capped, in each part. */
+const WIDENING = [1.2, 1.07];
 
 /** Who will take the samples ahead. By default it is the average pollster, with a typical sample. */
 export interface Source {
@@ -37,7 +37,7 @@ export function calibrationOf(fit: Fit, horizon: number, part: 0 | 1): number[] 
     // Past errors were measured against a random walk's growth.
     const ratio = variance / (modelled[0] + age * uncertainty.movement);
     if (age < SCORED_LEADS) factor = calibration.ratio(part, age, ratio) / ratio;
-    widest = Math.max(widest, WIDENING * factor * variance * calibration.volatility(part));
+    widest = Math.max(widest, WIDENING[part] * factor * variance * calibration.volatility(part));
     return widest / variance;
   });
   return factors.slice(origin - step);
