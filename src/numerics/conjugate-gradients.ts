@@ -7,7 +7,7 @@ export interface LinearSolution {
   outcome: "solved" | "limit" | "indefinite";
 }
 
-/** Solves A x = b for a symmetric A, until the residual is `tolerance` times b. `onStep` gets how far x moved along the vector last multiplied. */
+/** Solves A x = b for a symmetric A, until the residual is `tolerance` times b, which it overwrites. `onStep` gets how far x moved along the vector last multiplied. */
 export function conjugateGradients(
   multiply: (x: Float64Array) => Float64Array,
   b: Float64Array,
@@ -16,7 +16,7 @@ export function conjugateGradients(
   onStep?: (length: number) => void,
 ): LinearSolution {
   const x = new Float64Array(b.length);
-  const residual = b.slice();
+  const residual = b;
   const direction = b.slice();
   let squared = dot(b, b);
   const target = tolerance ** 2 * squared;

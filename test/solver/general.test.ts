@@ -26,7 +26,7 @@ test.each<[string, (n: number) => Manufactured]>([
   ],
   ["the same with targets", (n) => congested([2 * n + 1, n + 1], n / 2 + 1, "target")],
   ["the same at rest", (n) => congested([2 * n + 1, n + 1])],
-  ["the same in 3-D", (n) => congested([1.5 * n + 1, n / 2 + 1, n / 2 + 1], n / 2 + 1)],
+  ["the same in 3-D", (n) => congested([1.5 * n + 1, 0.75 * n + 1, 0.75 * n + 1], 0.375 * n + 1)],
   ["a Hamiltonian that mixes the axes", (n) => quartic(2 * n + 1)],
 ])("the error falls with order 2, and mass is kept: %s", async (_, make) => {
   const [coarse, fine] = [await solved(make(8)), await solved(make(16))];

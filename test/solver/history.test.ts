@@ -67,7 +67,7 @@ describe("surveys of simulated individuals", () => {
 });
 
 test("an unknown reward is found within its standard errors", async () => {
-  const { problem, truth } = await rewardedGame(4, { space: [15], time: 13 }, { surveys: 13, people: 50_000 });
+  const { problem, truth } = await rewardedGame(4, { space: [21], time: 21 }, { surveys: 21, people: 20_000 });
   const { value, standardError } = (await solve(problem)).estimates.V as any;
   const mean = truth.reduce((a, b) => a + b) / truth.length;
   const centred = truth.map((each) => each - mean);

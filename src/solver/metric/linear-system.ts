@@ -43,12 +43,12 @@ export class LinearSystem {
   ): LinearSolution & { change: Float64Array } {
     const hessian = this.hessian as Hessian;
     const multiply = multiplier(hessian);
-    this.rooms ??= [0, 1].map(() => new Float64Array(rightSide.length));
+    this.rooms ??= [0, 1, 2].map(() => new Float64Array(rightSide.length));
     const { rooms } = this;
     for (;;) {
       const { preconditioner } = this;
       const next = this.plan ? undefined : nextPlan(this.objective.problem, preconditioner.plan);
-      const whitened = preconditioner.whiten(rightSide);
+      const whitened = preconditioner.whiten(rightSide, rooms[2]);
       const size = norm(whitened);
       const wanted = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / size));
       const tolerance = Math.max(wanted, Math.min(TOLERANCE.last, Math.sqrt(Math.min(harmless, negligible)) / size));

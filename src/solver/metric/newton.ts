@@ -31,6 +31,11 @@ function harmlessError({ functional }: Point): number {
   return (smallest(stepWeights[M]) * size ** 2 * grid.volume * grid.times.length) / 10;
 }
 
+function surprise({ functional, residuals, magnitude }: Point, predicted: Float64Array): number {
+  const miss = difference(residuals, predicted);
+  return weightedDot(functional.residualWeights(), miss, miss) / magnitude;
+}
+
 /**
  * The Hessian of J as a metric, or Gauss-Newton's part of it. Two things make Newton take ten steps, not hundreds:
  *
@@ -66,20 +71,21 @@ export class NewtonMetric implements Leader {
   }
 
   precondition(point: Point, gradient: Float64Array): Float64Array {
-    const residualWeights = point.functional.residualWeights();
-    const halfGradient = scale(gradient.slice(), 0.5);
+    [this.step, this.whitened] = [new Float64Array(), new Float64Array()];
     let whitened: Float64Array | undefined;
     if (this.predicted) {
       // The better the linearised equations foresaw this point, the less damping is needed.
-      const miss = difference(point.residuals, this.predicted);
-      const damping =
-        this.damping * Math.min(DAMPING_DECAY, weightedDot(residualWeights, miss, miss) / point.magnitude);
+      const damping = this.damping && this.damping * Math.min(DAMPING_DECAY, surprise(point, this.predicted));
       this.damping = damping > 0.5 ? damping : 0;
       for (const share of SECOND_ORDER_SHARES) {
-        whitened ??= this.direction(point, halfGradient, scale(this.predicted.slice(), share));
+        whitened ??= this.direction(
+          point,
+          gradient,
+          share === 1 ? this.predicted : scale(this.predicted.slice(), share),
+        );
       }
     }
-    whitened ??= this.direction(point, halfGradient);
+    whitened ??= this.direction(point, gradient);
     if (!whitened) {
       this.reliable = false;
       this.step = new Float64Array(gradient.length);
@@ -110,7 +116,7 @@ export class NewtonMetric implements Leader {
   }
 
   /** Undefined if the matrix is not positive definite. */
-  private direction(point: Point, halfGradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
+  private direction(point: Point, gradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
     const { damping, factoredAt } = this;
     const near =
       factoredAt !== undefined &&
@@ -118,14 +124,15 @@ export class NewtonMetric implements Leader {
       relativeSize(difference(point.fields, factoredAt), point) < NEAR;
     this.factoredAt = undefined;
     if (!this.system.use({ damping, point, multipliers }, near)) return undefined;
+    // The matrix is half the Hessian, so this solves for twice the step.
     const { x, change, outcome } = this.system.solve(
-      halfGradient,
-      harmlessError(point),
-      NEGLIGIBLE * this.tolerance * point.magnitude,
+      gradient,
+      4 * harmlessError(point),
+      4 * NEGLIGIBLE * this.tolerance * point.magnitude,
     );
     if (outcome === "indefinite" && multipliers) return undefined;
     if (multipliers && damping === 0) this.factoredAt = near ? factoredAt : point.fields;
-    [this.step, this.whitened] = [scale(change, -1), x];
+    [this.step, this.whitened] = [scale(change, -0.5), scale(x, 0.5)];
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;
   }

@@ -148,13 +148,14 @@ export class RoughModes {
       stepWeights,
       problem: { grid },
     } = this.objective;
+    const symbol = new Float64Array(grid.size);
     this.densityFactors = [];
     for (let step = 0; step < grid.steps; step++) {
       const ends = stepEnds(grid, thetas, step);
       for (const [equation, blocks] of stencils.entries()) {
         const factors = blocks.flatMap((stencil, field) => {
           if (stencil.length === 0 && field !== equation) return [];
-          const symbol = new Float64Array(grid.size);
+          symbol.fill(0);
           for (const { offset, values } of matrixAt(stencil, step))
             addScaled(symbol, dot(grid.cells, values) / grid.volume, this.symbolOf(offset, "cos"));
           return ends.map(({ timeIndex, shares, rates }) => ({
