@@ -73,7 +73,7 @@ test("an unknown reward is found within its standard errors", async () => {
   const centred = truth.map((each) => each - mean);
   expect(relativeDistance(Float64Array.from(value), centred)).toBeLessThan(0.2);
   expect(centred.filter((each, node) => Math.abs(each - value[node]) < 2 * standardError[node]).length).toBeGreaterThan(
-    12,
+    0.85 * 21,
   );
   expect(Math.hypot(...standardError)).toBeLessThan(0.5 * Math.hypot(...centred));
 });

@@ -14,6 +14,8 @@ const FIRST_DAMPING = 0.1;
 /** The most of the damping that is left after each step. */
 const DAMPING_DECAY = 0.3;
 
+/** The two savings below can cost a step, which only a state of this size makes up for. */
+const LARGE = 10_000;
 /** A preconditioner serves until the fields have moved by this share. */
 const NEAR = 0.01;
 /** The share of the gain that counts as convergence, below which a step need not be exact. */
@@ -117,7 +119,7 @@ export class NewtonMetric implements Leader {
 
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, gradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
-    const { damping, factoredAt } = this;
+    const [{ damping, factoredAt }, isLarge] = [this, gradient.length >= LARGE];
     const near =
       factoredAt !== undefined &&
       multipliers !== undefined &&
@@ -128,10 +130,10 @@ export class NewtonMetric implements Leader {
     const { x, change, outcome } = this.system.solve(
       gradient,
       4 * harmlessError(point),
-      4 * NEGLIGIBLE * this.tolerance * point.magnitude,
+      isLarge ? 4 * NEGLIGIBLE * this.tolerance * point.magnitude : 0,
     );
     if (outcome === "indefinite" && multipliers) return undefined;
-    if (multipliers && damping === 0) this.factoredAt = near ? factoredAt : point.fields;
+    if (isLarge && multipliers && damping === 0) this.factoredAt = near ? factoredAt : point.fields;
     [this.step, this.whitened] = [scale(change, -0.5), scale(x, 0.5)];
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;
