@@ -66,16 +66,18 @@ describe("surveys of simulated individuals", () => {
   });
 });
 
-test("an unknown reward is found within its standard errors", async () => {
-  const { problem, truth } = await rewardedGame(4, { space: [21], time: 21 }, { surveys: 21, people: 20_000 });
-  const { value, standardError } = (await solve(problem)).estimates.V as any;
-  const mean = truth.reduce((a, b) => a + b) / truth.length;
-  const centred = truth.map((each) => each - mean);
-  expect(relativeDistance(Float64Array.from(value), centred)).toBeLessThan(0.2);
-  expect(centred.filter((each, node) => Math.abs(each - value[node]) < 2 * standardError[node]).length).toBeGreaterThan(
-    0.85 * 21,
-  );
-  expect(Math.hypot(...standardError)).toBeLessThan(0.5 * Math.hypot(...centred));
+test("unknown rewards are found, with 85% of their nodes within two standard errors", async () => {
+  const misses: number[] = [];
+  for (const seed of [3, 4, 5]) {
+    const { problem, truth } = await rewardedGame(seed, { space: [21], time: 21 }, { surveys: 21, people: 20_000 });
+    const { value, standardError } = (await solve(problem)).estimates.V as any;
+    const mean = truth.reduce((a, b) => a + b) / truth.length;
+    const centred = truth.map((each) => each - mean);
+    expect(relativeDistance(Float64Array.from(value), centred)).toBeLessThan(0.2);
+    expect(Math.hypot(...standardError)).toBeLessThan(0.5 * Math.hypot(...centred));
+    misses.push(...centred.map((each, node) => Math.abs(each - value[node]) / standardError[node]));
+  }
+  expect(misses.filter((miss) => miss < 2).length / misses.length).toBeGreaterThan(0.85);
 });
 
 const small = async () =>

@@ -119,7 +119,8 @@ export class NewtonMetric implements Leader {
 
   /** Undefined if the matrix is not positive definite. */
   private direction(point: Point, gradient: Float64Array, multipliers?: Float64Array): Float64Array | undefined {
-    const [{ damping, factoredAt }, isLarge] = [this, gradient.length >= LARGE];
+    const { damping, factoredAt } = this;
+    const isLarge = gradient.length >= LARGE;
     const near =
       factoredAt !== undefined &&
       multipliers !== undefined &&
