@@ -2,7 +2,6 @@
 // the data in FOLDER (../shared). PYTHON names an interpreter that has SciPy, and CASADI_PYTHON one that has CasADi.
 // BASELINE_FOLDER keeps the build of the earlier release from one run to the next.
 import { join } from "node:path";
-import { writeFiles } from "../src/cli/out-folder.js";
 import { reading } from "./benchmark/reading.js";
 import { againstBaseline, buildBaseline, gradientSpeed } from "./benchmark/release.js";
 import { againstIpopt, againstPeer, scaling } from "./benchmark/sections.js";
@@ -10,6 +9,7 @@ import { FEW_ROUNDS, ROUNDS } from "./benchmark/setting.js";
 import { equilibria, generalGames, hardProblems } from "./benchmark/solver.js";
 import { ROOT } from "./build/cli.js";
 import { buildScratchCli } from "./build/scratch.js";
+import { writeResults } from "./results.js";
 import { HARDWARE } from "./studies/study.js";
 
 const build = await buildScratchCli();
@@ -44,7 +44,7 @@ try {
     parts.push(...found);
   }
   const report = parts.join("\n\n");
-  writeFiles(join(ROOT, "results"), { "benchmark.md": `${report}\n` });
+  writeResults(".", { "benchmark.md": `${report}\n` });
 } finally {
   await build.remove();
 }

@@ -2,7 +2,6 @@
 // and rewrites results/skill/peers.csv. It takes long, so `npm run skill` reads that file instead.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { writeFiles } from "../src/cli/out-folder.js";
 import type { Series } from "../src/data/series.js";
 import { createRuler } from "../src/forecast/evaluation/distances.js";
 import { average } from "../src/forecast/evaluation/scores.js";
@@ -10,6 +9,7 @@ import { levelsOf } from "../src/forecast/levels.js";
 import { DEFAULT_HORIZON } from "../src/forecast/limits.js";
 import { recordsToCsv } from "../src/report/csv.js";
 import { ROOT } from "./build/cli.js";
+import { writeResults } from "./results.js";
 import { readCase, SERIES } from "./skill/cases.js";
 
 const FREQUENCIES: Record<string, number> = { hour: 24, day: 7, month: 12, quarter: 4 };
@@ -41,4 +41,4 @@ for (const each of SERIES) {
   rows.push({ series: each.name, ...peerErrors((await readCase(each, folder)).series) });
   console.log(JSON.stringify(rows.at(-1)));
 }
-writeFiles(join(ROOT, "results/skill"), { "peers.csv": recordsToCsv(rows) });
+writeResults("skill", { "peers.csv": recordsToCsv(rows) });

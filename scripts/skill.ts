@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
-import { writeFiles } from "../src/cli/out-folder.js";
 import { ROOT } from "./build/cli.js";
+import { writeResults } from "./results.js";
 import { type Case, PANELS, POLLS, SERIES } from "./skill/cases.js";
 import { measure, type Result } from "./skill/measure.js";
 import { type PeerScores, skillFiles } from "./skill/report.js";
@@ -26,4 +26,4 @@ const results = {
   panels: await measureAll(PANELS),
   series: await measureAll(SERIES),
 };
-writeFiles(join(ROOT, "results/skill"), skillFiles(results, peers));
+writeResults("skill", skillFiles(results, peers));

@@ -1,8 +1,5 @@
-// Usage: npm run studies [-- NAME…]. Rebuilds results/paper, gallery and studies, or only the named parts.
-import { join } from "node:path";
-import { writeFiles } from "../src/cli/out-folder.js";
-import { ROOT } from "./build/cli.js";
 import { buildScratchCli } from "./build/scratch.js";
+import { writeResults } from "./results.js";
 import { convexity } from "./studies/convexity.js";
 import { gallery } from "./studies/gallery.js";
 import { gradients } from "./studies/gradients.js";
@@ -34,10 +31,7 @@ const build = await buildScratchCli();
 try {
   for (const name of names) {
     const began = performance.now();
-    writeFiles(
-      join(ROOT, "results", name === "paper" || name === "gallery" ? name : "studies"),
-      await STUDIES[name](new Cli(build.main)),
-    );
+    writeResults(name === "paper" || name === "gallery" ? name : "studies", await STUDIES[name](new Cli(build.main)));
     console.log(`${name}: ${Math.round((performance.now() - began) / 1000)} s`);
   }
 } finally {

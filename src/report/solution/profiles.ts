@@ -43,7 +43,7 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
         const floor = field === "m" && value >= 0 ? 0 : -Infinity;
         return {
           time: levelLabel(view, level),
-          curve: crowd.name,
+          band: crowd.name,
           x: view.axes[0][i],
           low: Math.max(low, floor),
           high,
@@ -85,7 +85,12 @@ export function profileChart(view: SolutionView, field: FieldName, options: Prof
         {
           transform: [{ filter: { field: "high", valid: true } }],
           mark: { type: "area", opacity: 0.2, clip },
-          encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" }, fill: { ...byCurve, legend: null } },
+          encoding: {
+            x,
+            y: { ...y, field: "low" },
+            y2: { field: "high" },
+            fill: { ...byCurve, field: "band", legend: null },
+          },
         },
         {
           transform: [{ filter: { field: "value", valid: true } }],
