@@ -46,10 +46,10 @@ export function gradcheckSummary(check: Gradcheck): string {
     "",
     textTable(...table(check)),
     "",
-    `The analytic gradient takes ${formatNumber(analytic.seconds)} s. Finite differences are timed for one of their ${finiteDifferences.directions} directions.`,
+    `The analytic gradient ${analytic.seconds > 0 ? `takes ${formatNumber(analytic.seconds)} s` : "does not apply"}. Finite differences are timed for one of their ${finiteDifferences.directions} directions.`,
     ...(analytic.lacks.length > 0
       ? [
-          `It lacks ${analytic.lacks.join(" and ")}: autodiff on float64 supplies that part, and finite differences check it.`,
+          `It lacks ${new Intl.ListFormat("en").format(analytic.lacks)}: autodiff on float64 supplies that part, and finite differences check it.`,
         ]
       : []),
     `The Taylor remainder falls with order ${taylor.order.toFixed(2)}, where 2 is right: ${taylor.passed ? "passed" : "FAILED"}.`,

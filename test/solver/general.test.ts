@@ -230,3 +230,11 @@ describe.skipIf(lacksShared("general"))("the reference games", () => {
     }
   });
 });
+
+test("a target with Gaussian tails is reached in two dimensions", async () => {
+  const [m0, target] = ["+", "-"].map((sign) => `exp(-6 * ((x1 ${sign} 0.3)^2 + x2^2))`);
+  const game = { horizon: 1, grid: { space: [25, 25], time: 15 }, diffusion: 0.1, r: 1, kernel: 0, m0, target };
+  const { status, m } = await solve(game);
+  expect(status).toBe("converged");
+  expect(relativeDistance(flatten(m[14]), flatten(m[0].toReversed()))).toBeLessThan(2e-3);
+});

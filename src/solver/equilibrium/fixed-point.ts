@@ -98,7 +98,7 @@ export interface FixedPoint {
 
 /**
  * Sweeps, with Anderson mixing, until they move the fields by less than `tolerance`. Returns the best fields found.
- * `proceed` is awaited with the fields after each sweep, and ends them by returning false.
+ * `proceed` is awaited with the fields after each sweep, and ends them there by returning false.
  */
 export async function fixedPoint(
   functional: CompiledFunctional,
@@ -131,7 +131,8 @@ export async function fixedPoint(
       if (roleOf(field) === M) ofM.set(own, populationOf(field) * own.length);
     }
     if (gap < best.gap) [best, sinceBest] = [{ fields: swept.slice(), gap }, 0];
-    if (gap <= tolerance || !(await proceed(swept))) break;
+    if (gap <= tolerance) break;
+    if (!(await proceed(swept))) return { fields: swept, gap };
     base = fields;
     for (const [own, { target }] of problem.populations.entries()) {
       const [m, change] = [swept, gaps].map((state) => fieldIn(state, fieldOf(own, M), problem.grid));

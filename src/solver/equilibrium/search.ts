@@ -50,17 +50,18 @@ export class EquilibriumSearch {
     const projection = new Projection(functional.objective, false);
     const first = projection.project(start.slice());
     const pause = pacemaker(run.settings.signal);
-    const report = (fields: Float64Array): Promise<boolean> => {
+    const enough = attainable(functional.objective.problem) ** 2 / 40;
+    const report = async (fields: Float64Array): Promise<boolean> => {
       this.sweeps++;
-      if (!run.reportSweep) return pause();
+      if (!run.reportSweep && enough === 0) return pause();
       const point = functional.at(fields);
-      this.reference ??= norm(point.gradient());
       this.firstJ ??= point.J;
-      run.reportSweep(point, Math.sqrt(point.J / (this.firstJ || 1)));
-      return pause();
+      if (run.reportSweep) this.reference ??= norm(point.gradient());
+      run.reportSweep?.(point, Math.sqrt(point.J / (this.firstJ || 1)));
+      return (await pause()) && !(point.J < enough);
     };
     if (!(await report(first))) return first;
-    const tolerance = Math.max(3e-3 * Math.sqrt(run.settings.tolerance), attainable(functional.objective.problem) / 5);
+    const tolerance = 3e-3 * Math.sqrt(run.settings.tolerance);
     return (await fixedPoint(functional, first, { ...EFFORTS[effort], tolerance }, report)).fields;
   }
 
@@ -101,6 +102,8 @@ export class EquilibriumSearch {
   private async follow(cold: Float64Array): Promise<Search | undefined> {
     const { objective } = this.functional;
     const { grid, populations } = objective.problem;
+    // Against more diffusion, faint tails are only harder to reach.
+    if (attainable(objective.problem) > 0) return undefined;
     const natural = halfWidth(grid) ** 2 / grid.horizon;
     const negligible = Math.max(
       1e-4 * natural,
