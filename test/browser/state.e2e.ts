@@ -53,6 +53,19 @@ describe("work", () => {
     await page.getByRole("columnheader", { name: "campaign" }).first().waitFor();
   });
 
+  it("keeps what is being typed when a reading arrives with another value for that field", async () => {
+    const { page, hold } = await holding("read");
+    await hold(true);
+    await upload(page, "survey.csv", survey());
+    await page.getByText("Correct it").click();
+    const levels = page.getByLabel("Levels", { exact: true });
+    await levels.fill("good, neutral, bad");
+    await hold(false);
+    expect(await firstNet(page)).toBeGreaterThan(30);
+    await levels.blur();
+    await expect.poll(() => firstNet(page)).toBeLessThan(-30);
+  });
+
   it("keeps an edited game when an example is picked, and saves it", async () => {
     const page = await open();
     await forecastOf(page);

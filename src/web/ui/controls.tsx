@@ -82,9 +82,9 @@ const PAUSE_MILLISECONDS = 800;
 /** Reports its text on Enter or on leaving. If `onChange` throws an InputError, the text stays, with that message. */
 export function TextField(props: TextProps): VNode {
   const { value, rows, live, type = "text", placeholder, inputMode } = props;
-  // The page redraws during a solve, which must not undo what is being typed.
+  // A result may arrive at any time, even with a new value for this field. That must not undo what is being typed.
   const [draft, setDraft] = useState<{ text: string; refusal?: string }>();
-  useLayoutEffect(() => setDraft(undefined), [value]);
+  useLayoutEffect(() => setDraft((typed) => (typed?.refusal ? undefined : typed)), [value]);
   const pause = useRef<ReturnType<typeof setTimeout>>(undefined);
   useLayoutEffect(() => () => clearTimeout(pause.current), []);
   const latest = useRef(props);
@@ -113,6 +113,7 @@ export function TextField(props: TextProps): VNode {
       if (live) pause.current = setTimeout(() => report(text), PAUSE_MILLISECONDS);
     },
     onChange: (event: Edit): void => report(event.currentTarget.value),
+    onBlur: (): void => setDraft((typed) => (typed?.refusal ? typed : undefined)),
   };
   const refusal = draft?.refusal && (
     <>
