@@ -37,7 +37,7 @@ it("gives each group its scenarios, on threads too", async () => {
 
 it.each([
   ["forecast", { name: "a", conformty: 0.1 }, /s\.json: scenario: unknown key "conformty"/],
-  ["forecast", { name: "a", push: { by: 2 } }, /Scenario "a": push\.by: 2 is out of reach.* from -0\.\d+ to 0\.\d+/],
+  ["forecast", { name: "a", push: { by: 2 } }, /scenario "a": push\.by: 2 is out of reach.* from -0\.\d+ to 0\.\d+/],
   ["backtest", { name: "a" }, /a backtest cannot check a scenario/],
 ])("%s refuses %j", async (command, scenario, message) => {
   const cwd = scratchFolder({ "s.json": JSON.stringify(scenario) });
