@@ -80,13 +80,13 @@ function radicesOf(length: number): number[] | undefined {
 const PASSES = new Map<number, (entries: number) => Machine>();
 
 /** Transforms the elements at the start of `heap`, again and again. `run` returns where the result is. */
-export interface FourierSession {
+export interface FourierRunner {
   heap: Float64Array;
   run(): number;
 }
 
-/** A session holds until the scratch memory is next used. */
-export type Fourier = () => FourierSession;
+/** A runner holds until the scratch memory is next used. */
+export type Fourier = () => FourierRunner;
 
 function stockham(length: number, radices: number[]): Fourier {
   const twiddles: number[] = [];
