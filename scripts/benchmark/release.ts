@@ -104,7 +104,7 @@ export async function againstBaseline(setting: Setting): Promise<string[]> {
   const mean = Math.exp(long.reduce((total, row) => total + Math.log(row["Times faster"]), 0) / long.length);
   return [
     `## Whole commands, against ${BASELINE}`,
-    "From the start of the process to its end, with `--json`. The data are [credited here](skill/README.md#data).",
+    "From the start of the process to its end, with `--json`. The data are [credited here](skill/README.md#data). No peak shows below the benchmark's own.",
     table(long),
     `In the geometric mean these are **${mean.toFixed(1)} times faster**. The short commands:`,
     table(short),
@@ -163,7 +163,7 @@ export function gradientSpeed({ release, scratch }: Setting): string[] {
       })),
     ),
     `Reading the fields and writing a gradient cannot take less than one copy, so the loop is **${(now.both / now.copy).toFixed(0)} times from the ` +
-      "bandwidth of the cache** that holds them. It makes about a dozen passes, and copies its arguments and results. It is now " +
+      "bandwidth of the cache** that holds them. It makes several passes, and copies its arguments and results. It is now " +
       "under a tenth of a large solve. Most of the rest is the preconditioner, in plain JavaScript: the transforms, the rough modes' " +
       "substitutions and the marches. Then come the Hessian's products, garbage collection and the JIT compiler's warm-up. A fit " +
       "spends half its time assembling and factoring the matrices of its marginal likelihood.",
