@@ -49,10 +49,6 @@ export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-}
-
 /** For each row, those nearest before it in time and of its group; for the earliest, also those after it. */
 export function neighboursOf({ times, groups }: Entries, count: number): (row: number) => number[] {
   const members = groups?.rowsByName() ?? [[...times.keys()]];

@@ -1,10 +1,11 @@
+import { median } from "../../numerics/median.js";
 import { formatDate } from "../calendar.js";
 import type { ReadContext } from "../context.js";
 import { choicesOf, ReadError } from "../read-error.js";
 import type { Scale } from "../series.js";
 import { counted, listed } from "../wording.js";
 import { SIZE_LINE } from "./answer-book.js";
-import { amountsAt, type Entries, joined, median, neighboursOf, rowsOf, sum } from "./entries.js";
+import { amountsAt, type Entries, joined, neighboursOf, rowsOf, sum } from "./entries.js";
 import { LARGE_PART } from "./left-out.js";
 
 /** The rows of a long table as polls with an amount for each level, as if each level had a column. */

@@ -1,5 +1,6 @@
+import { median } from "../../numerics/median.js";
 import { counted } from "../wording.js";
-import { amountsAt, type Entries, median, sum } from "./entries.js";
+import { amountsAt, type Entries, sum } from "./entries.js";
 
 const RECENT_POLLS = 25;
 

@@ -1,7 +1,8 @@
+import { median } from "../../numerics/median.js";
 import type { ReadContext } from "../context.js";
 import type { Scale } from "../series.js";
 import { perCent } from "../wording.js";
-import { amountsAt, type Entries, joined, median, sum } from "./entries.js";
+import { amountsAt, type Entries, joined, sum } from "./entries.js";
 
 // Those who give no answer are left out of the base, or else stand in the middle of the scale. There they leave each
 // side's share, and so the net, as a poll's publisher gives it.

@@ -1,7 +1,8 @@
 import { quote } from "../../common/errors.js";
+import { median } from "../../numerics/median.js";
 import { formatDate } from "../calendar.js";
 import { counted } from "../wording.js";
-import { amountsAt, type Entries, median, neighboursOf, sum } from "./entries.js";
+import { amountsAt, type Entries, neighboursOf, sum } from "./entries.js";
 
 const NEIGHBOURS = 5;
 /** A digit too many or too few is a factor of ten, give or take the change from one wave to the next. */

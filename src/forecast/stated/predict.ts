@@ -1,5 +1,6 @@
 import { naming } from "../../common/errors.js";
 import { counted } from "../../data/wording.js";
+import { median } from "../../numerics/median.js";
 import { split } from "../../numerics/vectors.js";
 import { discretise } from "../../problem/problem.js";
 import { mobilityAtEstimates } from "../../solver/estimated.js";
@@ -17,7 +18,7 @@ import { describeFit } from "./describe.js";
 import { gameFuture } from "./future.js";
 import { historyProblem } from "./problem.js";
 import type { GameSpec } from "./schema.js";
-import { median, pooledAt, windowOf } from "./surveys.js";
+import { pooledAt, windowOf } from "./surveys.js";
 
 /** The chance that a game is wrong though it explains the surveys, by their sizes: assumed ones make the test easy. */
 const DOUBTS = { known: 0.02, assumed: 0.5 };

@@ -17,10 +17,6 @@ export interface Window {
   assumedSize?: number;
 }
 
-export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
 /** The size whose sampling noise is the scatter seen. A second difference has 6 times a survey's variance, and no trend. */
 function sizeFromScatter(levels: Levels, rows: Float64Array[]): number {
   const chiSquares = rows.slice(2).map((later, index) => {
