@@ -66,6 +66,22 @@ describe("work", () => {
     await expect.poll(() => firstNet(page)).toBeLessThan(-30);
   });
 
+  it("replaces a field's selected text by what is typed, though a reading has just changed that text", async () => {
+    const { page, hold } = await holding("read");
+    await upload(page, "ratings.csv", RATINGS);
+    await page.getByText("Correct it").click();
+    await page.getByLabel("Score column").selectOption({ label: "stars" });
+    await page.getByRole("columnheader", { name: "7", exact: true }).waitFor();
+    await hold(true);
+    await page.getByLabel("Score column").selectOption({ label: "verdict" });
+    const levels = page.getByLabel("Levels", { exact: true });
+    await levels.selectText();
+    await hold(false);
+    await expect.poll(() => levels.inputValue()).toBe("bad\ngood");
+    await page.keyboard.insertText("good, bad");
+    expect(await levels.inputValue()).toBe("good, bad");
+  });
+
   it("keeps an edited game when an example is picked, and saves it", async () => {
     const page = await open();
     await forecastOf(page);

@@ -1,4 +1,4 @@
-import type { ComponentChildren, VNode } from "preact";
+import type { ComponentChildren, RefObject, VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InputError } from "../../common/errors.js";
 import { Fault } from "./notice.js";
@@ -79,6 +79,23 @@ interface TextProps extends Control<string> {
 
 const PAUSE_MILLISECONDS = 800;
 
+type TextElement = HTMLInputElement & HTMLTextAreaElement;
+
+/** A browser moves the caret to the end of a new text, so keys that were meant to replace the old would add to it. */
+function useLastingSelection(value: string): RefObject<TextElement | null> {
+  const ref = useRef<TextElement>(null);
+  const field = ref.current;
+  const isSelected =
+    field &&
+    field === document.activeElement &&
+    field.selectionStart === 0 &&
+    field.selectionEnd === field.value.length;
+  useLayoutEffect(() => {
+    if (isSelected) field.select();
+  }, [value]);
+  return ref;
+}
+
 /** Reports its text on Enter or on leaving. If `onChange` throws an InputError, the text stays, with that message. */
 export function TextField(props: TextProps): VNode {
   const { value, rows, live, type = "text", placeholder, inputMode } = props;
@@ -101,6 +118,7 @@ export function TextField(props: TextProps): VNode {
   };
   type Edit = { currentTarget: { value: string } };
   const shared = {
+    ref: useLastingSelection(value),
     placeholder,
     inputMode,
     value: draft?.text ?? value,
