@@ -2,23 +2,44 @@ import { execFileSync } from "node:child_process";
 import { copyFile, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type OutputFile, transform } from "esbuild";
+import type { OutputFile } from "esbuild";
+import { build } from "rolldown";
 
-/** Writes the bundler's modules as scripts for load-chunk.cjs, as Node 20 can keep the bytecode of no others. */
+/**
+ * A module as a script for load-chunk.cjs, as Node 20 can keep the bytecode of no other kind. Rolldown converts it, since
+ * esbuild would put each export behind two getters, which slow every loop that calls into another chunk.
+ */
+async function scriptOf({ path, text }: OutputFile): Promise<string> {
+  const { output } = await build({
+    input: path,
+    platform: "node",
+    external: (name) => name !== path,
+    makeAbsoluteExternalsRelative: false,
+    treeshake: false,
+    plugins: [{ name: "chunk", resolveId: () => path, load: () => text }],
+    transform: { define: { "import.meta.url": "moduleUrl" } },
+    logLevel: "silent",
+    write: false,
+    output: {
+      format: "cjs",
+      exports: "named",
+      esModule: true,
+      dynamicImportInCjs: false,
+      comments: false,
+      minify: { compress: false, mangle: false },
+    },
+  });
+  const ascii = output[0].code.replace(
+    /[^\0-\x7f]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return `(function(module,exports,require,requireInstalled,moduleUrl){${ascii.replace(/^#!.*/, "")}\n})`;
+}
+
 export async function writeChunks(outdir: string, modules: OutputFile[], entries: string[]): Promise<void> {
-  for (const { path, text } of modules) {
-    const options = { define: { "import.meta.url": "moduleUrl" }, supported: { "dynamic-import": false } };
-    const script = async (): Promise<string> => {
-      const { code } = await transform(text, {
-        ...options,
-        format: "cjs",
-        minifyWhitespace: true,
-        legalComments: "none",
-      });
-      const ascii = code.replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
-      return `(function(module,require,requireInstalled,moduleUrl){${ascii.replace(/^#!.*/, "")}\n})`;
-    };
-    await writeFile(join(outdir, basename(path)), path.endsWith(".js") ? await script() : text);
+  for (const module of modules) {
+    const content = module.path.endsWith(".js") ? await scriptOf(module) : module.text;
+    await writeFile(join(outdir, basename(module.path)), content);
   }
   await copyFile(fileURLToPath(new URL("load-chunk.cjs", import.meta.url)), join(outdir, "load-chunk.cjs"));
   await writeFile(join(outdir, "package.json"), '{ "type": "commonjs" }\n');

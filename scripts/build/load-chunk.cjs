@@ -15,7 +15,7 @@ function load(name) {
     const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
     const module = { exports: {} };
     chunks.set(filename, { script, module });
-    script.runInThisContext()(module, load, require, pathToFileURL(filename).href);
+    script.runInThisContext()(module, module.exports, load, require, pathToFileURL(filename).href);
   }
   return chunks.get(filename).module.exports;
 }
