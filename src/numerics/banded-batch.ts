@@ -1,5 +1,7 @@
 import { logDeterminantFrom } from "./banded.js";
+import { isWorthStreaming, streamedMap } from "./streamed.js";
 import { addProducts, multiplyBy, scale, smallest, split } from "./vectors.js";
+import { pair } from "./wasm.js";
 
 /**
  * Many narrow banded matrices of one shape that become their own Cholesky factors L, as in BandedMatrix. Each entry
@@ -72,20 +74,18 @@ type ByLag = (lag: number) => Float64Array;
 
 /** x ← (x − Σ entry · known) · reciprocal over the lags from 1 to `reach`, of which the first four take one pass. */
 function eliminate(x: Float64Array, reciprocals: Float64Array, reach: number, entry: ByLag, known: ByLag): void {
-  for (let lag = reach; lag > (reach < 4 ? 0 : 4); lag--) addProducts(x, entry(lag), known(lag), -1);
-  if (reach < 4) multiplyBy(x, reciprocals);
-  else subtractFour(x, reciprocals, [1, 2, 3, 4].map(entry), [1, 2, 3, 4].map(known));
+  const atOnce = reach >= 4 && isWorthStreaming(x) ? 4 : 0;
+  for (let lag = reach; lag > atOnce; lag--) addProducts(x, entry(lag), known(lag), -1);
+  if (atOnce === 0) multiplyBy(x, reciprocals);
+  else subtractFour([x, reciprocals, entry(1), known(1), entry(2), known(2), entry(3), known(3), entry(4), known(4)]);
 }
 
-function subtractFour(
-  x: Float64Array,
-  reciprocals: Float64Array,
-  [a, b, c, d]: Float64Array[],
-  [p, q, r, s]: Float64Array[],
-): void {
-  for (let i = 0; i < x.length; i++)
-    x[i] = (x[i] - a[i] * p[i] - b[i] * q[i] - c[i] * r[i] - d[i] * s[i]) * reciprocals[i];
-}
+const subtractFour = streamedMap(10, ([x, reciprocals, ...factors]) =>
+  pair.mul(
+    [0, 2, 4, 6].reduce((rest, i) => pair.sub(rest, pair.mul(factors[i], factors[i + 1])), x),
+    reciprocals,
+  ),
+);
 
 function invertRoots(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] = 1 / Math.sqrt(values[i]);

@@ -79,14 +79,12 @@ function radicesOf(length: number): number[] | undefined {
 
 const PASSES = new Map<number, (entries: number) => Machine>();
 
-/** Transforms the elements at the start of `heap`, again and again. `run` returns where the result is. */
-export interface FourierRunner {
-  heap: Float64Array;
-  run(): number;
+export interface Fourier {
+  /** Those at the start of the scratch memory that it works in. */
+  entries: number;
+  /** A function that transforms the first elements and returns where the result is. It holds until that memory is next used. */
+  runner(): () => number;
 }
-
-/** A runner holds until the scratch memory is next used. */
-export type Fourier = () => FourierRunner;
 
 function stockham(length: number, radices: number[]): Fourier {
   const twiddles: number[] = [];
@@ -102,11 +100,11 @@ function stockham(length: number, radices: number[]): Fourier {
     return pass;
   });
   const [table, bytes] = [Float64Array.from(twiddles), ELEMENT * BYTES];
-  return () => {
-    const machines = radices.map((radix) => PASSES.get(radix)?.(2 * ELEMENT * length + table.length) as Machine);
-    const [{ heap }] = machines;
-    heap.set(table, 2 * ELEMENT * length);
-    const run = (): number => {
+  const entries = 2 * ELEMENT * length + table.length;
+  const runner = (): (() => number) => {
+    const machines = radices.map((radix) => PASSES.get(radix)?.(entries) as Machine);
+    SCRATCH.heap(entries).set(table, 2 * ELEMENT * length);
+    return () => {
       let from = 0;
       for (let i = 0; i < passes.length; i++, from = length - from) {
         const { radix, stride: span, start } = passes[i];
@@ -120,8 +118,8 @@ function stockham(length: number, radices: number[]): Fourier {
       }
       return from * ELEMENT;
     };
-    return { heap, run };
   };
+  return { entries, runner };
 }
 
 /** Elements at `from`, times factors, go to the start of the heap. A `sign` of −1 takes the elements' conjugates. */
@@ -144,26 +142,23 @@ function bluestein(length: number): Fourier {
     const angle = (-Math.PI * ((i >> 1) ** 2 % (2 * length))) / length;
     return i % 2 === 0 ? Math.cos(angle) : Math.sin(angle);
   });
-  const first = inner();
-  first.heap.fill(0, 0, ELEMENT * padded);
+  const first = SCRATCH.heap(inner.entries).fill(0, 0, ELEMENT * padded);
   for (let k = 1 - length; k < length; k++)
-    first.heap.set([chirp[2 * Math.abs(k)], 0, -chirp[2 * Math.abs(k) + 1]], ELEMENT * ((k + padded) % padded));
-  const at = first.run();
+    first.set([chirp[2 * Math.abs(k)], 0, -chirp[2 * Math.abs(k) + 1]], ELEMENT * ((k + padded) % padded));
+  const at = inner.runner()();
   // The conjugate of its spectrum, as the inverse transform is the conjugate of that of the conjugate.
-  const spectrum = new Float64Array(2 * padded).map(
-    (_, i) => (first.heap[at + 2 * i] * (i % 2 === 0 ? 1 : -1)) / padded,
-  );
-  return () => {
-    const { heap, run } = inner();
-    const convolve = (): number => {
+  const spectrum = new Float64Array(2 * padded).map((_, i) => (first[at + 2 * i] * (i % 2 === 0 ? 1 : -1)) / padded);
+  const runner = (): (() => number) => {
+    const [heap, run] = [SCRATCH.heap(inner.entries), inner.runner()];
+    return () => {
       multiply(heap, 0, chirp, 1);
       heap.fill(0, ELEMENT * length, ELEMENT * padded);
       multiply(heap, run(), spectrum, -1);
       multiply(heap, run(), chirp, -1);
       return 0;
     };
-    return { heap, run: convolve };
   };
+  return { entries: inner.entries, runner };
 }
 
 /** The discrete Fourier transform, Σ x[j] e^(−2πi jk/length), in WebAssembly with SIMD. */
@@ -174,5 +169,5 @@ export function fourier(length: number): Fourier {
 
 /** Its time for each element, in multiplications of a matrix product. */
 export function fourierCost(length: number): number {
-  return radicesOf(length)?.reduce((cost, radix) => cost + radix, 65) ?? 400;
+  return radicesOf(length)?.reduce((cost, radix) => cost + radix ** 2 / 5, 25) ?? 300;
 }

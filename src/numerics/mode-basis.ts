@@ -1,6 +1,7 @@
 import { lazily } from "../common/lazily.js";
-import { ELEMENT, type Fourier, fourier, fourierCost } from "./fourier.js";
+import { ELEMENT, fourier, fourierCost } from "./fourier.js";
 import type { Lattice } from "./lattice.js";
+import { lineTransform, type Route } from "./line-transform.js";
 import { applyAlongAxes, type Matrix, transpose } from "./matrix.js";
 import { hasSimd } from "./simd.js";
 import { product } from "./vectors.js";
@@ -13,7 +14,8 @@ export class AxisModes {
   /** The nodes after which every mode repeats, between walls as its mirror image. */
   readonly period: number;
   readonly amplitudes: Float64Array;
-  private readonly fourier: () => Fourier;
+  /** In place, for every line of nodes that lie `stride` apart: to amplitudes, and back. */
+  readonly transforms: () => Record<"analyse" | "synthesise", (values: Float64Array, stride: number) => void>;
 
   constructor(
     readonly nodes: number,
@@ -25,7 +27,13 @@ export class AxisModes {
     this.amplitudes = new Float64Array(nodes).map((_, k) =>
       Math.sqrt((k === 0 || 2 * this.wavesOf(k) === this.period ? 1 : 2) / length),
     );
-    this.fourier = lazily(() => fourier(this.period));
+    this.transforms = lazily(() => {
+      const transform = fourier(this.period);
+      const [analyse, synthesise] = [true, false].map((analyses) =>
+        lineTransform(transform, [this.routesIn(!analyses), this.routesOut(analyses)], !periodic),
+      );
+      return { analyse, synthesise };
+    });
   }
 
   /** A mode's change of phase from node to node. */
@@ -47,68 +55,26 @@ export class AxisModes {
     return { rows: count, columns: nodes, values };
   }
 
-  /** In place, for every line of nodes that lie `stride` apart: to amplitudes if it `analyses`, and otherwise back. */
-  transform(values: Float64Array, stride: number, analyses: boolean): void {
-    const { heap, run } = this.fourier()();
-    const { nodes, amplitudes } = this;
-    // An even sequence has a real transform, so the imaginary parts can hold two more.
-    const [lanes, lines] = [this.periodic ? 2 : 4, values.length / nodes];
-    const ones = amplitudes.map(() => 1);
-    const [before, after] = analyses ? [ones, amplitudes] : [amplitudes, ones];
-    const startOf = (line: number): number => Math.floor(line / stride) * nodes * stride + (line % stride);
-    for (let first = 0; first < lines; first += lanes) {
-      const count = Math.min(lanes, lines - first);
-      if (count < 4) heap.fill(0, 0, ELEMENT * this.period);
-      for (let lane = 0; lane < count; lane++)
-        this.gather(heap, lane, values, startOf(first + lane), stride, before, !analyses);
-      const at = run();
-      for (let lane = 0; lane < count; lane++)
-        this.scatter(heap, at + lane, values, startOf(first + lane), stride, after, analyses);
-    }
-  }
-
   private wavesOf(mode: number): number {
     return this.periodic ? (mode + 1) >> 1 : mode;
   }
 
-  private gather(
-    heap: Float64Array,
-    lane: number,
-    values: Float64Array,
-    start: number,
-    stride: number,
-    factors: Float64Array,
-    areModes: boolean,
-  ): void {
-    const { nodes, period } = this;
-    if (this.periodic) {
-      for (let k = 0; k < nodes; k++)
-        heap[lane + (areModes ? placeOnCircle(k) : ELEMENT * k)] = factors[k] * values[start + k * stride];
-      return;
-    }
-    for (let k = 1; k < nodes - 1; k++) {
-      const half = 0.5 * factors[k] * values[start + k * stride];
-      heap[lane + ELEMENT * k] = half;
-      heap[lane + ELEMENT * (period - k)] = half;
-    }
-    heap[lane] = factors[0] * values[start];
-    heap[lane + ELEMENT * (nodes - 1)] = factors[nodes - 1] * values[start + (nodes - 1) * stride];
+  /** Between walls, a line and its mirror image each carry half of the inner nodes. */
+  private routesIn(areModes: boolean): Route[] {
+    return Array.from(this.amplitudes, (amplitude, k) => {
+      const factor = areModes ? amplitude : 1;
+      if (this.periodic) return { place: areModes ? placeOnCircle(k) : ELEMENT * k, factor };
+      if (k === 0 || k === this.nodes - 1) return { place: ELEMENT * k, factor };
+      return { place: ELEMENT * k, mirror: ELEMENT * (this.period - k), factor: factor / 2 };
+    });
   }
 
-  private scatter(
-    heap: Float64Array,
-    lane: number,
-    values: Float64Array,
-    start: number,
-    stride: number,
-    factors: Float64Array,
-    areModes: boolean,
-  ): void {
-    const { nodes } = this;
-    if (this.periodic && areModes) {
-      for (let k = 0; k < nodes; k++)
-        values[start + k * stride] = (k > 0 && k % 2 === 0 ? -1 : 1) * factors[k] * heap[lane + placeOnCircle(k)];
-    } else for (let k = 0; k < nodes; k++) values[start + k * stride] = factors[k] * heap[lane + ELEMENT * k];
+  private routesOut(areModes: boolean): Route[] {
+    return Array.from(this.amplitudes, (amplitude, k) =>
+      this.periodic && areModes
+        ? { place: placeOnCircle(k), factor: k > 0 && k % 2 === 0 ? -amplitude : amplitude }
+        : { place: ELEMENT * k, factor: areModes ? amplitude : 1 },
+    );
   }
 }
 
@@ -117,8 +83,8 @@ function placeOnCircle(mode: number): number {
   return ELEMENT * ((mode + 1) >> 1) + (mode > 0 && mode % 2 === 0 ? 2 : 0);
 }
 
-/** Multiplications for each node that the fast transform must save, to be worth its warm-up. */
-const LEAST_SAVING = 30;
+/** Multiplications for each field that the fast transform must save, to be worth its warm-up. */
+const LEAST_SAVING = 20_000;
 
 /** Products of each axis's modes, as the columns of a matrix Ψ. Transforms take many fields at once. */
 export class ModeBasis {
@@ -136,24 +102,26 @@ export class ModeBasis {
     this.matrices = lazily(() => this.axes.map((axis, i) => axis.matrix(counts[i])));
     this.transposed = lazily(() => this.matrices().map(transpose));
     const saving = this.axes.reduce((total, { nodes, period }) => total + nodes - fourierCost(period), 0);
-    this.isFast = this.size === product(shape) && saving > LEAST_SAVING && hasSimd();
+    this.isFast = this.size === product(shape) && saving * this.size > LEAST_SAVING && hasSimd();
   }
 
   /** Ψᵀ times each of the fields, which lie one after another. It may overwrite them. */
   analyse(fields: Float64Array): Float64Array {
-    return this.isFast ? this.transform(fields, true) : applyAlongAxes(this.matrices(), fields, fields);
+    return this.isFast ? this.transform(fields, "analyse") : applyAlongAxes(this.matrices(), fields, fields);
   }
 
   /** Ψ times each set of amplitudes. It may overwrite them. */
   synthesise(amplitudes: Float64Array): Float64Array {
-    return this.isFast ? this.transform(amplitudes, false) : applyAlongAxes(this.transposed(), amplitudes, amplitudes);
+    return this.isFast
+      ? this.transform(amplitudes, "synthesise")
+      : applyAlongAxes(this.transposed(), amplitudes, amplitudes);
   }
 
-  private transform(values: Float64Array, analyses: boolean): Float64Array {
+  private transform(values: Float64Array, way: "analyse" | "synthesise"): Float64Array {
     let stride = this.size;
     for (const axis of this.axes) {
       stride /= axis.nodes;
-      axis.transform(values, stride, analyses);
+      axis.transforms()[way](values, stride);
     }
     return values;
   }

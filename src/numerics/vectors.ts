@@ -1,14 +1,21 @@
-/** Four running sums hide the latency of addition. */
+import { isWorthStreaming, streamedFold, streamedMap } from "./streamed.js";
+import { pair } from "./wasm.js";
+
+const { add, mul } = pair;
+
+/** The loops below, for long arrays. */
+const STREAMED = {
+  dot: streamedFold(2, add, ([a, b]) => mul(a, b)),
+  weightedDot: streamedFold(3, add, ([weights, a, b]) => mul(mul(weights, a), b)),
+  largestMagnitude: streamedFold(1, pair.max, ([a]) => pair.abs(a)),
+  combine: streamedMap(2, ([target, source], kept, factor) => add(mul(kept, target), mul(factor, source))),
+  addProducts: streamedMap(3, ([target, a, b], factor) => add(target, mul(mul(factor, a), b))),
+  affine: streamedMap(1, ([target], factor, constant) => add(mul(target, factor), constant)),
+  multiply: streamedMap(2, ([target, factors]) => mul(target, factors)),
+};
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  let [first, second, third, fourth, i] = [0, 0, 0, 0, 0];
-  for (; i + 3 < a.length; i += 4) {
-    first += a[i] * b[i];
-    second += a[i + 1] * b[i + 1];
-    third += a[i + 2] * b[i + 2];
-    fourth += a[i + 3] * b[i + 3];
-  }
-  for (; i < a.length; i++) first += a[i] * b[i];
-  return first + second + (third + fourth);
+  return isWorthStreaming(a) ? STREAMED.dot([a, b]) : innerProduct(a, 0, b, 0, a.length);
 }
 
 export function norm(a: Float64Array): number {
@@ -17,6 +24,7 @@ export function norm(a: Float64Array): number {
 
 /** Σ weights · a · b. */
 export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  if (isWorthStreaming(a)) return STREAMED.weightedDot([weights, a, b]);
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += weights[i] * a[i] * b[i];
   return sum;
@@ -24,28 +32,33 @@ export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Ar
 
 /** target += factor · source. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
+  if (isWorthStreaming(target)) return STREAMED.combine([target, source], 1, factor);
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
   return target;
 }
 
 /** target = kept · target + factor · source. */
 export function combine(target: Float64Array, kept: number, factor: number, source: Float64Array): Float64Array {
+  if (isWorthStreaming(target)) return STREAMED.combine([target, source], kept, factor);
   for (let i = 0; i < target.length; i++) target[i] = kept * target[i] + factor * source[i];
   return target;
 }
 
 /** target += factor · a · b, entry by entry. */
 export function addProducts(target: Float64Array, a: Float64Array, b: Float64Array, factor: number = 1): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * a[i] * b[i];
+  if (isWorthStreaming(target)) STREAMED.addProducts([target, a, b], factor);
+  else for (let i = 0; i < target.length; i++) target[i] += factor * a[i] * b[i];
 }
 
 export function addConstant(target: Float64Array, constant: number): Float64Array {
+  if (isWorthStreaming(target)) return STREAMED.affine([target], 1, constant);
   for (let i = 0; i < target.length; i++) target[i] += constant;
   return target;
 }
 
 /** target *= factor. */
 export function scale(target: Float64Array, factor: number): Float64Array {
+  if (isWorthStreaming(target)) return STREAMED.affine([target], factor, -0);
   for (let i = 0; i < target.length; i++) target[i] *= factor;
   return target;
 }
@@ -53,7 +66,8 @@ export function scale(target: Float64Array, factor: number): Float64Array {
 /** target *= factors, which repeat along a longer target. */
 export function multiplyBy(target: Float64Array, factors: Float64Array): Float64Array {
   for (let start = 0; start < target.length; start += factors.length) {
-    for (let i = 0; i < factors.length; i++) target[start + i] *= factors[i];
+    if (isWorthStreaming(factors)) STREAMED.multiply([target.subarray(start, start + factors.length), factors]);
+    else for (let i = 0; i < factors.length; i++) target[start + i] *= factors[i];
   }
   return target;
 }
@@ -81,6 +95,7 @@ export function smallest(a: Float64Array): number {
 }
 
 export function largestMagnitude(a: Float64Array): number {
+  if (isWorthStreaming(a)) return STREAMED.largestMagnitude([a]);
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
   return largest;
@@ -132,5 +147,13 @@ export function subtractMultiple(
   from: number,
   length: number,
 ): void {
-  for (let k = 0; k < length; k++) target[to + k] -= factor * source[from + k];
+  let k = 0;
+  // V8 checks both arrays at each turn of a loop, and does not unroll it.
+  for (; k + 3 < length; k += 4) {
+    target[to + k] -= factor * source[from + k];
+    target[to + k + 1] -= factor * source[from + k + 1];
+    target[to + k + 2] -= factor * source[from + k + 2];
+    target[to + k + 3] -= factor * source[from + k + 3];
+  }
+  for (; k < length; k++) target[to + k] -= factor * source[from + k];
 }

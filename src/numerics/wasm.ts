@@ -50,9 +50,12 @@ export const pair = {
   ...instructions(SIMD, { splat: 0x14, equal: 0x47, notEqual: 0x48, less: 0x49, greater: 0x4a, lessEqual: 0x4b }),
   ...instructions(SIMD, { greaterEqual: 0x4c, and: 0x4e, select: 0x52, ceil: 0x74, floor: 0x75, abs: 0xec, neg: 0xed }),
   ...instructions(SIMD, { sqrt: 0xef, add: 0xf0, sub: 0xf1, mul: 0xf2, div: 0xf3, min: 0xf4, max: 0xf5 }),
+  /** As four integers. */
+  ...instructions(SIMD, { addIntegers: 0xae }),
   from: (low: number, high: number): Code => [SIMD, 0x0c, [...new Uint8Array(Float64Array.of(low, high).buffer)]],
   of: (value: number): Code => pair.from(value, value),
   lane: (value: Code, lane: number): Code => [value, SIMD, 0x21, lane],
+  withHigh: (value: Code, high: Code): Code => [value, high, SIMD, 0x22, 1],
   load: load(SIMD, 0x00),
   loadSplat: load(SIMD, 0x0a),
   /** The high lane is 0. */
@@ -85,10 +88,10 @@ export interface Routine {
   body: Code;
 }
 
-export function routine(
-  parameters: number,
-  write: (parameters: Variable[], declare: (type: number) => Variable) => Code,
-): Routine {
+/** Makes a local variable of a type. */
+export type Declare = (type: number) => Variable;
+
+export function routine(parameters: number, write: (parameters: Variable[], declare: Declare) => Code): Routine {
   const variable = (index: number): Variable => ({
     get: [0x20, leb(index)],
     set: (value) => [value, 0x21, leb(index)],

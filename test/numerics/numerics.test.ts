@@ -126,7 +126,7 @@ test("the fast transform equals the product with the modes, for any length", () 
         [transpose(axis.matrix(nodes)), false],
       ] as const) {
         const found = values.slice();
-        axis.transform(found, stride, analyses);
+        axis.transforms()[analyses ? "analyse" : "synthesise"](found, stride);
         expect(relativeDistance(found, applyAlongAxes([matrix, identity], values))).toBeLessThan(1e-13);
       }
     }),

@@ -13,8 +13,12 @@ const pairwiseSum: Reduce = (values, from, to) => {
     const middle = (from + to) >> 1;
     return pairwiseSum(values, from, middle) + pairwiseSum(values, middle, to);
   }
-  // Four running sums hide the latency of addition.
-  let [a, b, c, d, i] = [0, 0, 0, 0, from];
+  // Four running sums hide the latency of addition. V8 would box them, were they declared by destructuring.
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let i = from;
   for (; i + 3 < to; i += 4) {
     a += values[i];
     b += values[i + 1];

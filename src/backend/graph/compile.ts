@@ -45,7 +45,7 @@ export function compile(results: Node[], parameters: Node[]): Program {
   let longestTable = 0;
   const steps = schedule.steps.map((step): ((machine: Machine, values: readonly Float64Array[]) => void) => {
     if ("loop" in step) {
-      const table = runTable(step.loop, (piece) => addressOf(schedule.sourceOf(piece)));
+      const table = runTable(step.loop.shape, step.loop.operands, (piece) => addressOf(schedule.sourceOf(piece)));
       const index = routines.push(loopRoutine(step.loop, addressOf)) - 1;
       longestTable = Math.max(longestTable, table.length);
       return ({ integers, routines: compiled }) => {

@@ -11,13 +11,7 @@ import {
   TYPE,
 } from "../../numerics/wasm.js";
 import type { Node } from "./node.js";
-import type { Piece } from "./pieces.js";
-
-/** An array that a loop reads: streamed, or one number for each run. */
-export interface Operand {
-  pieces: Piece[];
-  streamed: boolean;
-}
+import { HEADER, type Operand, rowLength } from "./run-table.js";
 
 /** Maps of one shape that run in one pass, two entries at a time. An odd run writes one entry too many. */
 export interface FusedLoop {
@@ -29,11 +23,12 @@ export interface FusedLoop {
 }
 
 const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
+const VECTOR_BYTES = 2 * BYTES;
 
-/** A routine of the start and the end of the run table. */
+/** A routine of the start and the end of the run table, which it overwrites. */
 export function loopRoutine({ maps, operands, stored }: FusedLoop, addressOf: (node: Node) => number): Routine {
-  return routine(2, ([row, tableEnd], declare) => {
-    const [k, end] = [declare(TYPE.i32), declare(TYPE.i32)];
+  return routine(2, ([group, tableEnd], declare) => {
+    const [k, end, row, groupEnd, lines] = Array.from({ length: 5 }, () => declare(TYPE.i32));
     // Where each lane is, and where the run ends, so that a sum can leave out the entry too many.
     const [lanes, limit] = [declare(TYPE.v128), declare(TYPE.v128)];
     const values = new Map<Node | Operand | number, Code>();
@@ -69,14 +64,30 @@ export function loopRoutine({ maps, operands, stored }: FusedLoop, addressOf: (n
       perRun.push(lanes.set(pair.from(0, BYTES)), limit.set(pair.splat(f64.fromInteger(i32.sub(end.get, k.get)))));
       perPair.push(lanes.set(pair.add(lanes.get, pair.of(2 * BYTES))));
     }
+    const rowBytes = rowLength(operands) * INTEGER_BYTES;
+    const toNextLine = Array.from({ length: rowBytes / VECTOR_BYTES }, (_, i) => i * VECTOR_BYTES).map((at) =>
+      pair.store(row.get, pair.addIntegers(pair.load(row.get, at), pair.load(row.get, rowBytes + at)), at),
+    );
     const run = [
       end.set(i32.load(row.get)),
       perRun,
       doWhile([perPair, advance(k, i32.of(2 * BYTES))], i32.less(k.get, end.get)),
       afterRun,
       k.set(end.get),
-      advance(row, i32.of((1 + operands.length) * INTEGER_BYTES)),
+      toNextLine,
+      advance(row, i32.of(2 * rowBytes)),
     ];
-    return [once, doWhile(run, i32.less(row.get, tableEnd.get)), last];
+    const line = [
+      row.set(i32.add(group.get, i32.of(HEADER * INTEGER_BYTES))),
+      doWhile(run, i32.less(row.get, groupEnd.get)),
+      advance(lines, i32.of(-1)),
+    ];
+    const oneGroup = [
+      lines.set(i32.load(group.get)),
+      groupEnd.set(i32.add(group.get, i32.load(group.get, INTEGER_BYTES))),
+      doWhile(line, lines.get),
+      group.set(groupEnd.get),
+    ];
+    return [once, doWhile(oneGroup, i32.less(group.get, tableEnd.get)), last];
   });
 }

@@ -1,9 +1,9 @@
-import type { FusedLoop, Operand } from "./fused-loop.js";
+import type { FusedLoop } from "./fused-loop.js";
 import { ancestry, broadcast, type Node, parameter } from "./node.js";
 import type { Piece } from "./pieces.js";
 import { Pieces, squeezed, stretchIn } from "./pieces.js";
 import { underlying } from "./replay.js";
-import { STRIP } from "./run-table.js";
+import { type Operand, STRIP } from "./run-table.js";
 
 /** Where a call finds an input: in a node's array, from an offset on. */
 export interface Stretch {
