@@ -1,11 +1,14 @@
-import { dot, smallest } from "./vectors.js";
+import { addConstant, dot, smallest, sum } from "./vectors.js";
 
 /** A relative error in mass that is only rounding. */
 const ROUNDING = 1e-13;
 
 /** Moves m to the nearest density with this mass, max(m − level, floor). The level is found by Michelot's iteration. */
 export function projectDensity(m: Float64Array, cells: Float64Array, mass: number, floor: number = 0): Float64Array {
-  if (smallest(m) >= floor && Math.abs(dot(cells, m) - mass) <= ROUNDING * mass) return m;
+  const surplus = dot(cells, m) - mass;
+  const hasMass = Math.abs(surplus) <= ROUNDING * mass;
+  if (floor === -Infinity) return hasMass ? m : addConstant(m, -surplus / sum(cells));
+  if (hasMass && smallest(m) >= floor) return m;
   let level = -Infinity;
   for (;;) {
     let excess = -mass;

@@ -7,6 +7,7 @@ const { add, mul } = pair;
 const STREAMED = {
   dot: streamedFold(2, add, ([a, b]) => mul(a, b)),
   weightedDot: streamedFold(3, add, ([weights, a, b]) => mul(mul(weights, a), b)),
+  sum: streamedFold(1, add, ([a]) => a),
   largestMagnitude: streamedFold(1, pair.max, ([a]) => pair.abs(a)),
   combine: streamedMap(2, ([target, source], kept, factor) => add(mul(kept, target), mul(factor, source))),
   addProducts: streamedMap(3, ([target, a, b], factor) => add(target, mul(mul(factor, a), b))),
@@ -107,6 +108,7 @@ export function isUniform(a: Float64Array): boolean {
 }
 
 export function sum(a: Float64Array): number {
+  if (isWorthStreaming(a)) return STREAMED.sum([a]);
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i];
   return total;

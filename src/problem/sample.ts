@@ -137,7 +137,12 @@ export function sample(name: string, spec: FunctionSpec, coordinates: Coordinate
 
 /** The inverse of sampling node values: a flat array as nested ones. */
 export function nest(values: Float64Array, shape: readonly number[]): NodeValues {
-  if (shape.length === 1) return Array.from(values);
+  if (shape.length === 1) {
+    // Array.from would box every number on the way.
+    const row = new Array<number>(values.length);
+    for (let i = 0; i < values.length; i++) row[i] = values[i];
+    return row;
+  }
   const size = values.length / shape[0];
   return Array.from({ length: shape[0] }, (_, i) => nest(values.subarray(i * size, (i + 1) * size), shape.slice(1)));
 }
