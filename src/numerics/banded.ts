@@ -1,14 +1,17 @@
-import { PANEL, panelMachine } from "./cholesky-panel.js";
+import { bandedMachine, PANEL } from "./banded-routines.js";
 import { hasSimd } from "./simd.js";
 import { innerProduct, subtractMultiple } from "./vectors.js";
 import { BYTES } from "./wasm.js";
 
-/** From this bandwidth on, panels of rows are faster. */
+/** From this bandwidth on, SIMD is faster. */
 const WIDE = 16;
+const STRIP_ENTRIES = 2 ** 13;
 
 /** From the reciprocals of a Cholesky factor's diagonal, where 0 marks a held unknown. */
-export function logDeterminantFrom(reciprocals: Float64Array): number {
-  return reciprocals.reduce((total, each) => (each > 0 ? total - 2 * Math.log(each) : total), 0);
+export function logDeterminantFrom(reciprocals: Float64Array, stride: number = 1): number {
+  let total = 0;
+  for (let i = 0; i < reciprocals.length; i += stride) if (reciprocals[i] > 0) total -= 2 * Math.log(reciprocals[i]);
+  return total;
 }
 
 /** A symmetric banded matrix that becomes its own Cholesky factor L. Only the lower triangle is stored. */
@@ -56,18 +59,20 @@ export class BandedMatrix {
       firstColumns[i] = first;
       values[row + i] *= 1 + shift;
     }
-    return bandwidth >= WIDE && size >= 2 * WIDE && hasSimd()
-      ? this.factorByPanels()
-      : this.factorRows(values, 0, size);
+    return this.isWide() ? this.factorByPanels() : this.factorRows(values, 0, size);
   }
 
   /** Of L Lᵀ, without the unknowns that are held. */
   logDeterminant(): number {
-    return logDeterminantFrom(new Float64Array(this.size).map((_, i) => this.values[this.rowStart(i) + i]));
+    return logDeterminantFrom(this.values.subarray(this.bandwidth), this.bandwidth + 1);
   }
 
   /** x ← L⁻¹ x. */
   solveLower(x: Float64Array): void {
+    if (this.isWide()) {
+      this.substitute(x, false);
+      return;
+    }
     const { values, bandwidth, size, firstColumns } = this;
     for (let i = 0; i < size; i++) {
       const row = (i + 1) * bandwidth;
@@ -78,6 +83,10 @@ export class BandedMatrix {
 
   /** x ← L⁻ᵀ x. */
   solveUpper(x: Float64Array): void {
+    if (this.isWide()) {
+      this.substitute(x, true);
+      return;
+    }
     const { values, bandwidth, size, firstColumns } = this;
     for (let i = size - 1; i >= 0; i--) {
       const row = (i + 1) * bandwidth;
@@ -87,35 +96,47 @@ export class BandedMatrix {
     }
   }
 
+  private isWide(): boolean {
+    return this.bandwidth >= WIDE && this.size >= 2 * WIDE && hasSimd();
+  }
+
+  /** The factor passes through WebAssembly's memory in strips of rows that stay in the cache. */
+  private substitute(x: Float64Array, transposed: boolean): void {
+    const { values, bandwidth, size } = this;
+    const [width, stripStart] = [bandwidth + 1, bandwidth + size];
+    const rows = Math.ceil(STRIP_ENTRIES / width);
+    const { heap, solveLower, solveUpper } = bandedMachine(stripStart + rows * width);
+    heap.fill(0, 0, bandwidth).set(x, bandwidth);
+    for (let done = 0; done < size; done += rows) {
+      const count = Math.min(rows, size - done);
+      const top = transposed ? size - done - count : done;
+      heap.set(values.subarray(top * width, (top + count) * width), stripStart);
+      const [first, last] = [stripStart * BYTES, (stripStart + (count - 1) * width) * BYTES];
+      if (transposed) solveUpper(last, first, (top + count - 1) * BYTES, bandwidth * BYTES);
+      else solveLower(first, last, top * BYTES, bandwidth * BYTES);
+    }
+    x.set(heap.subarray(bandwidth, stripStart));
+  }
+
   private factorByPanels(): boolean {
     const { values, bandwidth, size, firstColumns } = this;
     const panel = values.length + (values.length % 2);
-    const { heap, routines } = panelMachine(panel + (bandwidth + PANEL) * PANEL);
+    const { heap, substitute, update, copy } = bandedMachine(panel + (bandwidth + PANEL) * PANEL);
     heap.set(values);
     for (let top = 0; top < size; top += PANEL) {
       const bottom = Math.min(size, top + PANEL);
       let left = top;
       for (let i = top; i < bottom; i++) left = Math.min(left, firstColumns[i]);
+      const inBand = (i: number, j: number): number => (this.rowStart(i) + j) * BYTES;
+      const inPanel = (i: number, j: number): number => (panel + (j - left) * PANEL + i - top) * BYTES;
       heap.fill(0, panel, panel + (bottom - left) * PANEL);
-      for (let i = top; i < bottom; i++) {
-        for (
-          let j = firstColumns[i], p = panel + (j - left) * PANEL + i - top, row = (i + 1) * bandwidth;
-          j <= i;
-          j++, p += PANEL
-        )
-          heap[p] = heap[row + j];
-      }
-      const [start, own] = [panel * BYTES, (panel + (top - left) * PANEL) * BYTES];
-      if (left < top) routines[0](start, start, own, (this.rowStart(left) + left) * BYTES, bandwidth * BYTES);
-      routines[1](start, own, own + (bottom - top) * PANEL * BYTES, start, BYTES);
-      for (let i = top; i < bottom; i++) {
-        for (
-          let j = firstColumns[i], p = panel + (j - left) * PANEL + i - top, row = (i + 1) * bandwidth;
-          j <= i;
-          j++, p += PANEL
-        )
-          heap[row + j] = heap[p];
-      }
+      for (let i = top; i < bottom; i++)
+        copy(inBand(i, firstColumns[i]), inBand(i, i + 1), BYTES, inPanel(i, firstColumns[i]), PANEL * BYTES);
+      const start = inPanel(top, left);
+      if (left < top) substitute(start, start, inPanel(top, top), inBand(left, left), bandwidth * BYTES);
+      update(start, inPanel(top, top), inPanel(top, bottom), start, BYTES);
+      for (let i = top; i < bottom; i++)
+        copy(inPanel(i, firstColumns[i]), inPanel(i, i + 1), PANEL * BYTES, inBand(i, firstColumns[i]), BYTES);
       if (!this.factorRows(heap, top, bottom)) return false;
     }
     values.set(heap.subarray(0, values.length));

@@ -33,13 +33,13 @@ function store(...opcode: number[]): (address: Code, value: Code, offset?: numbe
 const SIMD = 0xfd;
 
 export const i32 = {
-  ...instructions([], { less: 0x49, add: 0x6a, sub: 0x6b, mul: 0x6c }),
+  ...instructions([], { less: 0x49, add: 0x6a, sub: 0x6b, mul: 0x6c, and: 0x71 }),
   of: (value: number): Code => [0x41, leb(value)],
   load: load(0x28),
 };
 
 export const f64 = {
-  ...instructions([], { add: 0xa0, fromInteger: 0xb7 }),
+  ...instructions([], { add: 0xa0, mul: 0xa2, fromInteger: 0xb7 }),
   of: (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]],
   load: load(0x2b),
   store: store(0x39),

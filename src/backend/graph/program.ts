@@ -4,7 +4,7 @@ import { ancestry, type Node } from "./node.js";
 import { type Program, replay } from "./replay.js";
 
 /** Compiling a node takes about as long as replaying it for this many entries. A call counts as `CALL` of them. */
-const [COMPILING, CALL] = [30_000, 100];
+const [COMPILING, CALL] = [10_000, 100];
 
 /** Replays until that has cost as much as compiling would, and then compiles. */
 function adaptive(results: Node[], parameters: Node[]): Program {

@@ -40,12 +40,16 @@ export function pointwiseRows(
   const nodes = (): Node[] => reads.map(({ block, mark }) => slopes([graph.residuals[block]], mark)[0]);
   const found = graph
     .run("pointwise slopes", nodes, given)
-    .map((values, i) => ({ ...reads[i], values: values.slice() }));
+    .map((values, i) => ({ block: reads[i].block, field: reads[i].field, values: values.slice() }));
   return blocks.flatMap((block, index) => {
     const own = found.filter((read) => read.block === index);
+    if (!block.moments || !(block.weights[0] > 0)) return [];
     const weights = cells.map((_, node) => block.weights[0] * (block.measure?.[node] ?? 1));
-    return (block.weights[0] > 0 ? (block.moments ?? []) : []).map(({ timeIndex, later }, row) => ({
-      ...{ timeIndex, later, block, weights },
+    return block.moments.map(({ timeIndex, later }, row) => ({
+      timeIndex,
+      later,
+      block,
+      weights,
       slopes: own.map(({ field, values }) => ({ field, values: values.subarray(row * size, (row + 1) * size) })),
     }));
   });

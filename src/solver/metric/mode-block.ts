@@ -20,8 +20,8 @@ export interface ModalHessian {
   fits: Fit[];
 }
 
-/** A step's end, with a rate and a share for each unknown of its time. */
-type ModalEnd = Record<"rates" | "shares", Float64Array>;
+/** A step's end: the first unknown of its time, and a rate and a share for each. */
+type ModalEnd = Record<"rates" | "shares", Float64Array> & { top: number };
 
 /** A step's square in its parts: W, W B and Bᵀ W B. */
 interface StepSquare {
@@ -30,18 +30,12 @@ interface StepSquare {
   byValues: Float64Array;
 }
 
-/** Adds the block of a step's square between two of its times, from the row `top` and the column `left`. */
-function addStepBlock(
-  matrix: BandedMatrix,
-  top: number,
-  left: number,
-  a: ModalEnd,
-  b: ModalEnd,
-  square: StepSquare,
-): void {
+/** Adds the block of a step's square between two of its times. */
+function addStepBlock(matrix: BandedMatrix, a: ModalEnd, b: ModalEnd, square: StepSquare): void {
   const { weights, valueByRate, byValues } = square;
   const { values } = matrix;
-  const { rates, shares } = b;
+  const { top } = a;
+  const { top: left, rates, shares } = b;
   const n = weights.length;
   for (let i = 0; i < n; i++) {
     const row = matrix.rowStart(top + i) + left;
@@ -216,25 +210,24 @@ export class ModeBlock {
     } = this.objective;
     const { count, matrix } = this;
     const n = this.fields * count;
-    const spread = (ofField: (field: number) => number): Float64Array => {
-      const values = new Float64Array(n);
+    const spread = (values: Float64Array, ofField: (field: number) => number): void => {
       for (let field = 0; field < this.fields; field++) values.fill(ofField(field), field * count, (field + 1) * count);
-      return values;
     };
     const [valueByRate, byValues] = split(new Float64Array(2 * n * n), 2);
+    const square = { weights: new Float64Array(n), valueByRate, byValues };
+    const modalEnds = [0, 1].map(() => ({ top: 0, rates: new Float64Array(n), shares: new Float64Array(n) }));
     for (const [step, jacobian] of split(jacobians, grid.steps).entries()) {
-      const weights = spread((field) => stepWeights[field][step]);
+      spread(square.weights, (field) => stepWeights[field][step]);
       valueByRate.set(jacobian);
-      multiplyRows(multiplyBy(valueByRate, weights), jacobian, n, byValues);
+      multiplyRows(multiplyBy(valueByRate, square.weights), jacobian, n, byValues);
       if (secondOrder) addScaled(byValues, 1, secondOrder.subarray(step * n * n));
-      const ends = stepEnds(grid, thetas, step).map(({ timeIndex, rates, shares }) => ({
-        top: timeIndex * n,
-        rates: spread((field) => rates[roleOf(field)]),
-        shares: spread((field) => shares[roleOf(field)]),
-      }));
-      for (const [i, a] of ends.entries())
-        for (const b of ends.slice(0, i + 1))
-          addStepBlock(matrix, a.top, b.top, a, b, { weights, valueByRate, byValues });
+      for (const [i, { timeIndex, rates, shares }] of stepEnds(grid, thetas, step).entries()) {
+        const end = modalEnds[i];
+        end.top = timeIndex * n;
+        spread(end.rates, (field) => rates[roleOf(field)]);
+        spread(end.shares, (field) => shares[roleOf(field)]);
+        for (let earlier = 0; earlier <= i; earlier++) addStepBlock(matrix, end, modalEnds[earlier], square);
+      }
     }
   }
 

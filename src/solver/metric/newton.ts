@@ -134,7 +134,8 @@ export class NewtonMetric implements Leader {
       isLarge ? 4 * NEGLIGIBLE * this.tolerance * point.magnitude : 0,
     );
     if (outcome === "indefinite" && multipliers) return undefined;
-    if (isLarge && (multipliers || !this.predicted) && damping === 0) this.factoredAt = near ? factoredAt : point.fields;
+    if (isLarge && (multipliers || !this.predicted) && damping === 0)
+      this.factoredAt = near ? factoredAt : point.fields;
     [this.step, this.whitened] = [scale(change, -0.5), scale(x, 0.5)];
     this.reliable = outcome === "solved" && this.damping === 0;
     return x;
