@@ -34,7 +34,7 @@ export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Ar
 /** target += factor · source. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array): Float64Array {
   if (isWorthStreaming(target)) return STREAMED.combine([target, source], 1, factor);
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  subtractMultiple(target, 0, -factor, source, 0, target.length);
   return target;
 }
 

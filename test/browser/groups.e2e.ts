@@ -58,7 +58,7 @@ it("allows for pollsters' leans, and scores the forecasts on their polls", async
 });
 
 it("spreads a panel's backtest over workers, and gives the library's scores", async () => {
-  const table = tableOf(simulatedPanel({ weeks: 60, groups: 4, seed: 2 }), "region");
+  const table = tableOf(simulatedPanel({ weeks: 260, groups: 8, seed: 2 }), "region");
   const page = await open();
   await upload(page, "panel.csv", table);
   await ending(card(page, "Track record"));
@@ -68,7 +68,7 @@ it("spreads a panel's backtest over workers, and gives the library's scores", as
   page.context().on("request", (request) => /\/main-[^/]*\.js$/.test(request.url()) && scripts.push(request.url()));
   await choose(page, "by", "region");
   await card(page, "Track record")
-    .getByText(/for 4 groups/)
+    .getByText(/for 8 groups/)
     .waitFor();
   expect(scripts.length).toBeGreaterThanOrEqual(cores > 1 ? 2 : 0);
   const { groups = [] } = await readSeries(table, { by: "region" });

@@ -10,7 +10,7 @@ export function onThreads<Result>(
   workers?: number,
 ): Executor<Result> {
   return (inputs, shared, signal, onOutput) => {
-    const threads = workers ?? threadsFor(name, inputs, availableParallelism());
+    const threads = workers ?? threadsFor(name, inputs, shared.settings, availableParallelism());
     if (threads <= 1) return inTurn(task)(inputs, shared, signal, onOutput);
     return runOnThreads<Attempt<Result>>({ task: name, inputs, shared, threads, signal, onOutput });
   };

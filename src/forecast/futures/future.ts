@@ -34,11 +34,15 @@ export interface Future {
 }
 
 /** What intervals are given for: the mean on each axis, the balances, and each share. */
-export function figuresOf({ positions, balances }: Levels, shares: Float64Array): Float64Array {
-  const figures = new Float64Array(positions.length + balances.length + shares.length);
-  for (const [axis, position] of positions.entries()) figures[axis] = dot(position, shares);
-  for (const [index, [, weights]] of balances.entries()) figures[positions.length + index] = dot(weights, shares);
-  figures.set(shares, figures.length - shares.length);
+export function figuresOf(
+  { positions, balances }: Levels,
+  shares: Float64Array,
+  figures: Float64Array = new Float64Array(positions.length + balances.length + shares.length),
+): Float64Array {
+  let filled = 0;
+  for (const position of positions) figures[filled++] = dot(position, shares);
+  for (const balance of balances) figures[filled++] = dot(balance[1], shares);
+  for (let level = 0; level < shares.length; level++) figures[filled++] = shares[level];
   return figures;
 }
 

@@ -54,14 +54,16 @@ const DRAWS = 500;
 /** The figures of a small sample take few values, so they are drawn: as [period][figure], each in rising order. */
 function drawnFigures(levels: Levels, future: Future): Float64Array[][] {
   const draw = createDraws(future, 0);
-  const drawn = future.shares.map((shares) => Array.from(figuresOf(levels, shares), () => new Float64Array(DRAWS)));
+  const figures = figuresOf(levels, future.shares[0]);
+  const drawn = future.shares.map(() => Array.from(figures, () => new Float64Array(DRAWS)));
   for (let index = 0; index < DRAWS; index++) {
-    for (const [period, shares] of draw().entries()) {
-      const figures = figuresOf(levels, shares);
+    const path = draw();
+    for (let period = 0; period < path.length; period++) {
+      figuresOf(levels, path[period], figures);
       for (let figure = 0; figure < figures.length; figure++) drawn[period][figure][index] = figures[figure];
     }
   }
-  return drawn.map((figures) => figures.map((values) => values.sort()));
+  return drawn.map((ofPeriod) => ofPeriod.map((values) => values.sort()));
 }
 
 /** Gives the shares of each period ahead their date, figures and intervals. */

@@ -8,6 +8,7 @@ const PLAIN: Candidate = {
   prior: 1,
   levelVariance: 0,
   transients: [],
+  shockRow: undefined,
   trendVariance: 0,
   seasonVariance: 0,
   houseVariance: 0,

@@ -162,16 +162,12 @@ function trendBlock(variance: number): Block {
 }
 
 function correlated(first: number, correlations: number[], initial: number, shock: number): Block {
-  return correlations.flatMap((_, i) =>
-    correlations
-      .slice(0, i + 1)
-      .map((correlation, apart): Block[number] => [
-        first + i,
-        first + i - apart,
-        initial * correlation,
-        shock * correlation,
-      ]),
-  );
+  const block: Block = [];
+  for (let i = 0; i < correlations.length; i++) {
+    for (let apart = 0; apart <= i; apart++)
+      block.push([first + i, first + i - apart, initial * correlations[apart], shock * correlations[apart]]);
+  }
+  return block;
 }
 
 /** By the distance between two phases. The effects sum to 0 over a cycle. */

@@ -118,7 +118,7 @@ export class Filter {
       for (let other = 0; other < count; other++) covariance[entry(place, other)] *= kept;
       covariance[entry(place, place)] *= kept;
     }
-    if (periods === 1) for (let at = 0; at < shocks.length; at++) covariance[at] += shocks[at];
+    if (periods === 1) subtractMultiple(covariance, 0, -1, shocks, 0, shocks.length);
     else {
       for (let place = 0, at = 0; place < firstSeat; place++)
         for (let other = 0; other <= place; other++, at++)
@@ -186,10 +186,10 @@ export class Filter {
   update(): void {
     const { mean, covariance, links, error, size, rows } = this;
     const precision = 1 / this.variance;
-    for (let place = 0, at = 0, count = this.slots.length; place < count; place++) {
+    for (let place = 0, at = 0, count = this.slots.length; place < count; at += ++place) {
       const gain = links[place] * precision;
-      for (let level = 0, to = rows[place] * size; level < size; level++) mean[to++] += gain * error[level];
-      for (let other = 0; other <= place; other++) covariance[at++] -= gain * links[other];
+      subtractMultiple(mean, rows[place] * size, -gain, error, 0, size);
+      subtractMultiple(covariance, at, gain, links, 0, place + 1);
     }
   }
 

@@ -1,7 +1,7 @@
 import { accumulated, type Design, designOf, type Layout, persistenceOf, type Reading } from "./components.js";
 import type { Ensemble } from "./ensemble.js";
 
-/** Adds a multiple of a filter's lower triangle, whose places hold these slots, to a whole matrix by slot. */
+/** Adds a multiple of a filter's lower triangle, whose places hold these slots, to one side of a matrix by slot. */
 function addTriangle(
   matrix: Float64Array,
   stride: number,
@@ -10,11 +10,16 @@ function addTriangle(
   slots: number[],
 ): void {
   for (let place = 0, at = 0; place < slots.length && at < triangle.length; place++) {
-    for (let other = 0; other <= place; other++, at++)
-      if (triangle[at] !== 0)
-        matrix[slots[other] * stride + slots[place]] = matrix[slots[place] * stride + slots[other]] +=
-          weight * triangle[at];
+    const row = slots[place] * stride;
+    for (let other = 0; other <= place; other++) matrix[row + slots[other]] += weight * triangle[at++];
   }
+}
+
+/** Gives both entries of each pair off the diagonal their sum. */
+function mirrored(matrix: Float64Array, size: number): Float64Array {
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j] += matrix[j * size + i];
+  return matrix;
 }
 
 /** What is unknown of the state and of the shocks to come, in one part of the shares: an average over the filters. */
@@ -56,7 +61,7 @@ export class Uncertainty {
       this.movement += weight * filter.movement;
       this.houseStep += weight * filter.candidate.houseStepVariance;
     }
-    [this.state, this.shocks, this.resting] = [state, shocks, resting];
+    [this.state, this.shocks, this.resting] = [mirrored(state, slots), mirrored(shocks, slots), resting];
   }
 
   /** The covariance of two sums of the state's rows, as it stands. */

@@ -38,7 +38,7 @@ export function runGroup(input: GroupInput): Promise<Attempt<unknown>> {
 
 export function onWorkers<Name extends keyof Results>(name: Name, backend: BrowserBackend): Executor<Results[Name]> {
   return async (all, context, signal, onAttempt) => {
-    const count = "Worker" in globalThis ? threadsFor(name, all, navigator.hardwareConcurrency) : 1;
+    const count = "Worker" in globalThis ? threadsFor(name, all, context.settings, navigator.hardwareConcurrency) : 1;
     if (count <= 1) return inTurn<Results[Name]>(TASKS[name])(all, context, signal, onAttempt);
     const workers = Array.from(
       { length: count },
