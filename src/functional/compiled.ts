@@ -133,10 +133,13 @@ export class Point {
   }
 
   /** R′ · direction, for the equations. */
-  change(direction: Float64Array): Float64Array {
+  change(direction: Float64Array, out?: Float64Array): Float64Array {
     const { graph } = this.functional;
     const given = { ...this.functional.argumentsAt(this.fields), direction };
-    return graph.joined(graph.run("change", () => graph.changesOf(graph.equations, false), given));
+    return graph.joined(
+      graph.run("change", () => graph.changesOf(graph.equations, false), given),
+      out,
+    );
   }
 
   /** R′ᵀ W · multipliers, for the equations. */

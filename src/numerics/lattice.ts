@@ -77,10 +77,20 @@ export function withAxisLength(
   return out;
 }
 
-/** An order of the nodes that keeps neighbours close: the longest axis varies slowest, and circles are folded flat. */
-export function narrowOrder({ shape, periodic }: Lattice): { places: Int32Array; bandwidth: number } {
-  const reach = (axis: number): number => (periodic[axis] ? 2 : 1);
-  const axes = [...shape.keys()].sort((a, b) => shape[b] / reach(b) - shape[a] / reach(a));
+/** Each axis's length when circles are folded flat. */
+function foldedLengths({ shape, periodic }: Lattice): number[] {
+  return shape.map((nodes, axis) => (periodic[axis] ? nodes / 2 : nodes));
+}
+
+/** How far apart neighbours lie in the `narrowOrder`. */
+export function bandwidthOf(lattice: Lattice): number {
+  return product(lattice.shape) / Math.max(...foldedLengths(lattice));
+}
+
+/** Each node's place in an order that keeps neighbours close: the longest axis varies slowest, and circles are folded. */
+export function narrowOrder(lattice: Lattice): Int32Array {
+  const [{ shape, periodic }, lengths] = [lattice, foldedLengths(lattice)];
+  const axes = [...shape.keys()].sort((a, b) => lengths[b] - lengths[a]);
   const [own, ordered] = [stridesOf(shape), stridesOf(axes.map((axis) => shape[axis]))];
   const places = new Int32Array(product(shape));
   for (const [rank, axis] of axes.entries()) {
@@ -90,5 +100,5 @@ export function narrowOrder({ shape, periodic }: Lattice): { places: Int32Array;
       places[node] += ordered[rank] * (periodic[axis] ? Math.min(2 * i, 2 * (nodes - i) - 1) : i);
     }
   }
-  return { places, bandwidth: ordered[0] * reach(axes[0]) };
+  return places;
 }

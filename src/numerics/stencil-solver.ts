@@ -1,9 +1,9 @@
 import { BandedLu, type Entries, type LinearSolver } from "./banded-lu.js";
-import { minimalResidual } from "./gmres.js";
-import { type Lattice, narrowOrder, stridesOf } from "./lattice.js";
+import { type KrylovSystem, minimalResidual } from "./gmres.js";
+import { bandwidthOf, type Lattice, narrowOrder, stridesOf } from "./lattice.js";
 import { addProduct, addTransposedProduct, diagonalAt, forEachEntry, type Stencil } from "./stencil.js";
 import { Tridiagonal } from "./tridiagonal.js";
-import { addScaled, combine, product, scale } from "./vectors.js";
+import { addScaled, combine, product, repeatInto } from "./vectors.js";
 
 /** The solver of (1 + factor · A) x = b. It does not pivot, and is undefined if a pivot is below `leastPivot`. */
 export type Factoring = (matrix: Stencil, factor: number, leastPivot: number) => LinearSolver | undefined;
@@ -15,12 +15,10 @@ function alongEachAxis(matrix: Stencil, factor: number, { shape }: Lattice): Tri
   const sides = shape.map((_, axis) => [entriesAt(axis, -1), entriesAt(axis, 1)]);
   const [centre, strides] = [entriesAt(0, 0), stridesOf(shape)];
   if (shape.length === 1) return [new Tridiagonal(sides[0][0], centre, sides[0][1], factor, shape[0], 1)];
-  const rest = scale(
-    sides.flat().reduce((sum, side) => addScaled(sum, 1, side), centre.slice()),
-    1 / shape.length,
-  );
+  const [rest, own] = [centre.slice(), new Float64Array(centre.length)];
+  for (const side of sides.flat()) addScaled(rest, 1, side);
   return sides.map(([before, after], axis) => {
-    const own = addScaled(addScaled(rest.slice(), -1, before), -1, after);
+    combine(combine(repeatInto(own, before), -1, -1, after), 1, 1 / shape.length, rest);
     return new Tridiagonal(before, own, after, factor, shape[axis], strides[axis]);
   });
 }
@@ -31,7 +29,7 @@ export function directFactoring(lattice: Lattice): Factoring {
     return (matrix, factor, leastPivot) =>
       alongEachAxis(matrix, factor, lattice).find((lines) => lines.hasPivotsFrom(leastPivot));
   }
-  const { places } = narrowOrder(lattice);
+  const places = narrowOrder(lattice);
   return (matrix, factor, leastPivot) => {
     const entries: Entries = (add) => {
       for (let p = 0; p < places.length; p++) add(p, p, 1);
@@ -46,18 +44,20 @@ const KRYLOV = { mostIterations: 300, memory: 12 };
 
 /** By iteration, with alternating directions as the preconditioner. A wide band would outgrow everything else. */
 export function iterativeFactoring(lattice: Lattice, tolerance: number): Factoring {
+  const rooms: Float64Array[] = [];
   return (matrix, factor, leastPivot) => {
     const axes = alongEachAxis(matrix, factor, lattice);
     if (!axes.every((lines) => lines.hasPivotsFrom(leastPivot))) return undefined;
     const solveWith = (method: keyof LinearSolver, add: typeof addProduct, b: Float64Array): void => {
-      const multiply = (x: Float64Array): Float64Array =>
-        combine(add(new Float64Array(x.length), matrix, x), factor, 1, x);
-      const precondition = (residual: Float64Array): Float64Array => {
-        const x = residual.slice();
-        for (const lines of axes) lines[method](x);
-        return x;
+      const system: KrylovSystem = {
+        multiply: (x, out) => combine(add(out.fill(0), matrix, x), factor, 1, x),
+        precondition(residual, out) {
+          out.set(residual);
+          for (const lines of axes) lines[method](out);
+          return out;
+        },
       };
-      b.set(minimalResidual({ multiply, precondition }, b, { ...KRYLOV, tolerance }).x);
+      minimalResidual(system, b, { ...KRYLOV, tolerance }, rooms);
     };
     return {
       solve: (x) => solveWith("solve", addProduct, x),
@@ -70,7 +70,5 @@ export function iterativeFactoring(lattice: Lattice, tolerance: number): Factori
 const WIDEST_BAND = 24;
 
 export function cheapestFactoring(lattice: Lattice, tolerance: number): Factoring {
-  return narrowOrder(lattice).bandwidth > WIDEST_BAND
-    ? iterativeFactoring(lattice, tolerance)
-    : directFactoring(lattice);
+  return bandwidthOf(lattice) > WIDEST_BAND ? iterativeFactoring(lattice, tolerance) : directFactoring(lattice);
 }

@@ -1,4 +1,5 @@
-import { boxesOf, flatShift } from "./lattice.js";
+import { boxesOf, flatShift, type Lattice, stridesOf } from "./lattice.js";
+import { addProducts, product } from "./vectors.js";
 
 /** The entries that join each node with the one at an offset. Every axis wraps around, with zeros where it must not. */
 export interface Diagonal {
@@ -13,7 +14,12 @@ export interface Diagonal {
 /** A sparse matrix that couples each node with some near it. */
 export type Stencil = Diagonal[];
 
-export function runsOf(shape: readonly number[], offset: number[]): Int32Array {
+export function runsOf({ shape, periodic }: Lattice, offset: number[]): Int32Array {
+  if (offset.every((step, axis) => step === 0 || !periodic[axis])) {
+    // One run serves, as the rows that would reach past a wall hold zeros.
+    const shift = stridesOf(shape).reduce((total, stride, axis) => total + stride * offset[axis], 0);
+    return Int32Array.of(Math.max(0, -shift), product(shape) - Math.max(0, shift), shift);
+  }
   const cuts = offset.map((step, axis) => (step === 0 ? [] : [(2 * shape[axis] - step) % shape[axis]]));
   const runs = boxesOf(shape, cuts).flatMap(({ corner, starts, length }) => {
     const shift = flatShift(shape, corner, offset);
@@ -37,33 +43,48 @@ export function matrixAt(stencil: Stencil, index: number): Stencil {
   }));
 }
 
-function addDiagonalProduct(out: Float64Array, { values, runs, size }: Diagonal, x: Float64Array): void {
+/** A run this long repays the views that SIMD needs. */
+const LONG_RUN = 256;
+
+function addDiagonalProduct(out: Float64Array, diagonal: Diagonal, x: Float64Array, isTransposed: boolean): void {
+  const { values, runs, size } = diagonal;
   for (let base = 0; base < values.length; base += size) {
     for (let run = 0; run < runs.length; run += 3) {
-      for (let p = base + runs[run], end = base + runs[run + 1], shift = runs[run + 2]; p < end; p++)
-        out[p] += values[p] * x[p + shift];
+      const row = base + runs[run];
+      const column = row + runs[run + 2];
+      const length = runs[run + 1] - runs[run];
+      addProductsAt(out, isTransposed ? column : row, values, row, x, isTransposed ? row : column, length);
     }
   }
 }
 
-function addTransposedDiagonalProduct(out: Float64Array, { values, runs, size }: Diagonal, x: Float64Array): void {
-  for (let base = 0; base < values.length; base += size) {
-    for (let run = 0; run < runs.length; run += 3) {
-      for (let p = base + runs[run], end = base + runs[run + 1], shift = runs[run + 2]; p < end; p++)
-        out[p + shift] += values[p] * x[p];
-    }
-  }
+function addProductsAt(
+  out: Float64Array,
+  to: number,
+  a: Float64Array,
+  startA: number,
+  b: Float64Array,
+  startB: number,
+  length: number,
+): void {
+  if (length >= LONG_RUN)
+    addProducts(
+      out.subarray(to, to + length),
+      a.subarray(startA, startA + length),
+      b.subarray(startB, startB + length),
+    );
+  else for (let k = 0; k < length; k++) out[to + k] += a[startA + k] * b[startB + k];
 }
 
 /** out += A x. */
 export function addProduct(out: Float64Array, matrix: Stencil, x: Float64Array): Float64Array {
-  for (const diagonal of matrix) addDiagonalProduct(out, diagonal, x);
+  for (const diagonal of matrix) addDiagonalProduct(out, diagonal, x, false);
   return out;
 }
 
 /** out += Aᵀ x. */
 export function addTransposedProduct(out: Float64Array, matrix: Stencil, x: Float64Array): Float64Array {
-  for (const diagonal of matrix) addTransposedDiagonalProduct(out, diagonal, x);
+  for (const diagonal of matrix) addDiagonalProduct(out, diagonal, x, true);
   return out;
 }
 

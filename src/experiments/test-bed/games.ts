@@ -1,5 +1,6 @@
 import { type Random, seededRandom } from "../../common/random.js";
 import { resample } from "../../numerics/interpolation.js";
+import { largestMagnitude } from "../../numerics/vectors.js";
 import { createGrid, spreadOver } from "../../problem/grid.js";
 import { nestOn } from "../../problem/sample.js";
 import type { ProblemSpec } from "../../problem/spec.js";
@@ -64,7 +65,7 @@ export async function randomGame(
     const drawn = drawGame(random, grid);
     const game = { ...drawn, problem: { ...drawn.problem, ...change } };
     const fine = await solve({ ...game.problem, grid: { space, time } }, { maxIterations: 0 });
-    if (fine.status !== "converged" || Math.max(...flatten(fine.m)) > HIGHEST_PEAK) continue;
+    if (fine.status !== "converged" || largestMagnitude(flatten(fine.m)) > HIGHEST_PEAK) continue;
     const [u, m] = [fine.u, fine.m].map((field) =>
       nestOn(createGrid(game.problem), resample(flatten(field), [time, ...space], sizes)),
     );

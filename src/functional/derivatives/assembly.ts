@@ -50,7 +50,7 @@ export class Assembler {
         steps.map((step, axis) => stepFrom(grid, axis, box.corner[axis], step)),
       );
       const offset = toColumn.map((step, axis) => step - toRow[axis]);
-      const runs = this.runs.get(`${offset}`) ?? runsOf(shape, offset);
+      const runs = this.runs.get(`${offset}`) ?? runsOf(grid, offset);
       this.runs.set(`${offset}`, runs);
       return { ...box, shift: flatShift(shape, box.corner, toRow), offset, runs };
     });

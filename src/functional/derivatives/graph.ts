@@ -86,8 +86,8 @@ export class FunctionalGraph {
   }
 
   /** Values for each equation block, laid out as the state. */
-  joined(parts: Float64Array[]): Float64Array {
-    const whole = new Float64Array(this.fields.size);
+  joined(parts: Float64Array[], out?: Float64Array): Float64Array {
+    const whole = out?.fill(0) ?? new Float64Array(this.fields.size);
     for (const [i, start] of this.starts.entries()) whole.set(parts[i], start);
     return whole;
   }

@@ -8,8 +8,8 @@ import { spreadLevels, TRUST_LIMITS } from "./view.js";
 function describeEstimate(name: string, { value, standardError }: Estimate<number | NodeValues>): string {
   if (typeof value === "number")
     return `${name} = ${formatNumber(value)} ± ${formatNumber(standardError as number, 2)}`;
-  const [values, errors] = [flatten(value), flatten(standardError as NodeValues).sort()];
-  const range = [Math.min(...values), Math.max(...values)].map((each) => formatNumber(each));
+  const [values, errors] = [flatten(value).sort(), flatten(standardError as NodeValues).sort()];
+  const range = [0, -1].map((end) => formatNumber(values.at(end) as number));
   return `${name} from ${range[0]} to ${range[1]}, typically ± ${formatNumber(errors[errors.length >> 1], 2)}`;
 }
 

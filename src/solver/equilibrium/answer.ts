@@ -47,10 +47,11 @@ function termWarnings(point: Point): string[] {
     problem: { grid, populations },
     term,
   } = point.functional.objective;
+  if (!term) return [];
   const drifts = densitiesOf(point).flatMap((times, own) =>
     times.map((m) => Math.abs(dot(grid.cells, m) / populations[own].mass - 1)),
   );
-  const drift = term ? Math.max(...drifts) : 0;
+  const drift = Math.max(...drifts);
   if (!(drift > NOTABLE_DRIFT)) return [];
   return [
     `The term outweighs the equations: it changes the mass by ${(100 * drift).toPrecision(2)}%. Scale it down to keep them.`,

@@ -4,7 +4,7 @@ import { stepEnds } from "../../functional/time-scheme.js";
 import type { Entries } from "../../numerics/banded-lu.js";
 import { BandedLu } from "../../numerics/banded-lu.js";
 import type { Lattice } from "../../numerics/lattice.js";
-import { narrowOrder } from "../../numerics/lattice.js";
+import { bandwidthOf, narrowOrder } from "../../numerics/lattice.js";
 import { forEachEntry, matrixAt } from "../../numerics/stencil.js";
 import { cheapestFactoring } from "../../numerics/stencil-solver.js";
 import { multiplyBy, product } from "../../numerics/vectors.js";
@@ -47,11 +47,8 @@ function latticeOf({ grid }: Problem): Lattice {
 
 /** The time that elimination takes, in iterations with marches; infinite if it is beyond the budget. */
 export function eliminationCost(problem: Problem): number {
-  const { shape, periodic } = latticeOf(problem);
-  const fields = 2 * problem.populations.length;
-  const bandwidth =
-    (fields * product(shape)) / Math.max(...shape.map((nodes, axis) => nodes / (periodic[axis] ? 2 : 1)));
-  const unknowns = fields * product(shape);
+  const [lattice, fields] = [latticeOf(problem), 2 * problem.populations.length];
+  const [bandwidth, unknowns] = [fields * bandwidthOf(lattice), fields * product(lattice.shape)];
   const fits = unknowns * bandwidth ** 2 <= BUDGET.multiplications && 3 * unknowns * bandwidth <= BUDGET.entries;
   return fits ? bandwidth ** 2 / PER_ITERATION : Infinity;
 }
@@ -92,7 +89,7 @@ export function byElimination(point: Point): ApproximateInverse | undefined {
           add(start + node, field * perField + row.timeIndex * grid.size + node, value);
     }
   };
-  const { places } = narrowOrder(latticeOf(problem));
+  const places = narrowOrder(latticeOf(problem));
   const order = new Int32Array(fields * perField).map(
     (_, i) => places[i % perField] * fields + Math.floor(i / perField),
   );

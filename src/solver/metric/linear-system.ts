@@ -6,7 +6,7 @@ import { firstPlan, nextPlan, type Plan } from "./plans.js";
 import { Preconditioner } from "./preconditioner.js";
 
 /** The residual that is asked of conjugate gradients, relative to the right side. */
-const TOLERANCE = { loosest: 1e-2, tightest: 1e-6, last: 0.1 };
+const TOLERANCE = { loosest: 1e-2, tightest: 1e-6, last: 0.3, finishing: 2e-4 };
 const MOST_ITERATIONS = 1000;
 /** Rounding can make a matrix with a condition number near 1e16 look indefinite; these raise its diagonal. */
 const SHIFTS = [0, 1e-14, 1e-11, 1e-8, 1e-4];
@@ -51,7 +51,9 @@ export class LinearSystem {
       const whitened = preconditioner.whiten(rightSide, rooms[2]);
       const size = norm(whitened);
       const wanted = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / size));
-      const tolerance = Math.max(wanted, Math.min(TOLERANCE.last, Math.sqrt(Math.min(harmless, negligible)) / size));
+      const enough = Math.min(TOLERANCE.last, Math.sqrt(Math.min(harmless, negligible)) / size);
+      // Where the end is near, a few more iterations spare a whole Newton step.
+      const tolerance = enough >= TOLERANCE.finishing ? enough : Math.max(wanted, enough);
       let [change, direction]: Float64Array[] = [new Float64Array(rightSide.length)];
       const found = conjugateGradients(
         (move) => {

@@ -1,5 +1,5 @@
 import type { Objective } from "../../functional/objective.js";
-import { narrowOrder } from "../../numerics/lattice.js";
+import { bandwidthOf } from "../../numerics/lattice.js";
 import { product } from "../../numerics/vectors.js";
 import type { Grid } from "../../problem/grid.js";
 import { isAtRest } from "../../problem/grid.js";
@@ -41,7 +41,7 @@ function withPairs({ shape, periodic }: Grid, counts: number[]): number[] {
 }
 
 function marchCost(grid: Grid): number {
-  return narrowOrder(grid).bandwidth ** 2 / PER_ITERATION.march;
+  return bandwidthOf(grid) ** 2 / PER_ITERATION.march;
 }
 
 export function firstPlan({ problem: { grid, question, populations } }: Objective): Plan {
@@ -58,10 +58,7 @@ export function firstPlan({ problem: { grid, question, populations } }: Objectiv
 }
 
 function marchFits(grid: Grid, populations: number): boolean {
-  return (
-    !isAtRest(grid) &&
-    2 * narrowOrder(grid).bandwidth * grid.size * grid.times.length * populations <= ENTRY_BUDGET.march
-  );
+  return !isAtRest(grid) && 2 * bandwidthOf(grid) * grid.size * grid.times.length * populations <= ENTRY_BUDGET.march;
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Point } from "../../functional/compiled.js";
 import type { KrylovSystem } from "../../numerics/gmres.js";
 import { minimalResidual } from "../../numerics/gmres.js";
-import { multiplyBy, scale } from "../../numerics/vectors.js";
+import { multiplyBy, repeatInto, scale } from "../../numerics/vectors.js";
 import { isAtRest } from "../../problem/grid.js";
 import type { ApproximateInverse } from "./inverses.js";
 import { byElimination, byMarches, eliminationCost } from "./inverses.js";
@@ -35,11 +35,12 @@ export class RootMetric implements Leader {
     ): { x: Float64Array; solved: boolean } => {
       if (!inverse) return { x: new Float64Array(roots.length), solved: false };
       const system: KrylovSystem = {
-        multiply: (x) => multiplyBy(point.change(x), roots),
-        precondition: (residual) => inverse(multiplyBy(residual.slice(), perRoot)),
+        multiply: (x, out) => multiplyBy(point.change(x, out), roots),
+        precondition: (residual, out) => inverse(multiplyBy(repeatInto(out, residual), perRoot)),
       };
-      const memory = Math.max(5, Math.min(MOST.marches, MEMORY / (2 * roots.length)));
-      return minimalResidual(system, multiplyBy(point.residuals.slice(), roots), { tolerance, mostIterations, memory });
+      const memory = Math.max(5, Math.min(MOST.marches, Math.floor(MEMORY / (2 * roots.length))));
+      const x = multiplyBy(point.residuals.slice(), roots);
+      return { x, solved: minimalResidual(system, x, { tolerance, mostIterations, memory }) };
     };
     const cost = eliminationCost(point.functional.objective.problem);
     const isCheap = cost < (isAtRest(grid) ? 200 : 10);
