@@ -75,7 +75,7 @@ export class CompiledFunctional {
   }
 
   /** The residuals that determine the fields of one role, or with none those of the targets. The others are left at 0. */
-  residuals(fields: Float64Array, role?: Role): Float64Array {
+  residuals(fields: Float64Array, role?: Role, room?: Float64Array): Float64Array {
     const { graph } = this;
     const own = [...graph.multipliers.keys()].filter((index) => this.blocks[index].role === role);
     const values = graph.run(
@@ -83,7 +83,7 @@ export class CompiledFunctional {
       () => own.map((index) => graph.residuals[index]),
       this.argumentsAt(fields),
     );
-    const out = new Float64Array(fields.length);
+    const out = room?.fill(0) ?? new Float64Array(fields.length);
     for (const [i, index] of own.entries()) out.set(values[i], this.blocks[index].start);
     return out;
   }

@@ -1,4 +1,29 @@
+import { lazily } from "../common/lazily.js";
 import type { LinearSolver } from "./banded-lu.js";
+import { SCRATCH } from "./simd.js";
+import { isWorthStreaming } from "./streamed.js";
+import { multiplyBy } from "./vectors.js";
+import { advance, BYTES, doWhile, f64, i32, type Routine, routine, TYPE } from "./wasm.js";
+
+/**
+ * x −= factor · entry · reciprocal · (x one node back), from the node after `node` to `last`. It takes each node of all
+ * the lines in turn, so that no step waits for the one before. The factor is at the start of the heap.
+ */
+function sweepRoutine(): Routine {
+  return routine(7, ([node, last, nodeStep, lineStep, span, toEntries, toReciprocals], declare) => {
+    const [p, end, factor] = [declare(TYPE.i32), declare(TYPE.i32), declare(TYPE.f64)];
+    const [entry, reciprocal] = [toEntries, toReciprocals].map((offset) => f64.load(i32.add(p.get, offset.get)));
+    const taken = f64.mul(f64.mul(f64.mul(factor.get, entry), reciprocal), f64.load(i32.sub(p.get, nodeStep.get)));
+    const ofEachLine = [f64.store(p.get, f64.sub(f64.load(p.get), taken)), advance(p, lineStep.get)];
+    const oneNode = [
+      [advance(node, nodeStep.get), p.set(node.get), end.set(i32.add(node.get, span.get))],
+      doWhile(ofEachLine, i32.less(p.get, end.get)),
+    ];
+    return [factor.set(f64.load(i32.of(0))), doWhile(oneNode, i32.sub(last.get, node.get))];
+  });
+}
+
+const machine = lazily(() => SCRATCH.link([sweepRoutine()]));
 
 /**
  * The matrix 1 + factor · A, for an A that couples neighbours along one axis, factored for all its lines at once. An
@@ -43,6 +68,30 @@ export class Tridiagonal implements LinearSolver {
 
   /** In the transpose, a row's entries are stored `apart` from it. */
   private substitute(x: Float64Array, below: Float64Array, above: Float64Array, apart: number): void {
+    if (this.nodes > 1 && isWorthStreaming(x)) this.sweep(x, below, above, apart);
+    else this.substitutePlainly(x, below, above, apart);
+  }
+
+  private sweep(x: Float64Array, below: Float64Array, above: Float64Array, apart: number): void {
+    const { reciprocals, factor, nodes, stride } = this;
+    const size = x.length;
+    multiplyBy(x, reciprocals);
+    const { heap, routines } = machine()(1 + 4 * size);
+    heap[0] = factor;
+    [x, below, above, reciprocals].forEach((values, i) => void heap.set(values, 1 + i * size));
+    // Lines along the last axis follow one another. Those along another lie side by side, in blocks.
+    const [block, lineStep, span] = stride === 1 ? [size, nodes, size] : [nodes * stride, 1, stride];
+    const run = (from: number, to: number, step: number, toEntries: number): void =>
+      routines[0](...[1 + from, 1 + to, step, lineStep, span, toEntries, 3 * size].map((entries) => entries * BYTES));
+    for (let first = 0; first < size; first += block) {
+      const last = first + (nodes - 1) * stride;
+      run(first, last, stride, size - apart);
+      run(last, first, -stride, 2 * size + apart);
+    }
+    x.set(heap.subarray(1, 1 + size));
+  }
+
+  private substitutePlainly(x: Float64Array, below: Float64Array, above: Float64Array, apart: number): void {
     const { reciprocals, factor, nodes, stride } = this;
     for (let line = 0; line < x.length; line += nodes * stride) {
       const end = line + nodes * stride;

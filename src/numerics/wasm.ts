@@ -39,7 +39,7 @@ export const i32 = {
 };
 
 export const f64 = {
-  ...instructions([], { add: 0xa0, mul: 0xa2, fromInteger: 0xb7 }),
+  ...instructions([], { add: 0xa0, sub: 0xa1, mul: 0xa2, fromInteger: 0xb7 }),
   of: (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]],
   load: load(0x2b),
   store: store(0x39),

@@ -5,7 +5,7 @@ import { fieldUnits } from "../../functional/formulation.js";
 import { AndersonMixer } from "../../numerics/anderson.js";
 import type { Factoring } from "../../numerics/stencil-solver.js";
 import { cheapestFactoring } from "../../numerics/stencil-solver.js";
-import { addScaled, difference, largestMagnitude, scale } from "../../numerics/vectors.js";
+import { addScaled, difference, largestMagnitude, repeatInto, scale } from "../../numerics/vectors.js";
 import { naturalUnits } from "../../problem/units.js";
 import { March } from "../march.js";
 import { Projection } from "../projection.js";
@@ -26,6 +26,7 @@ export class Sweeps {
   /** How far the fields have moved since each march was made. */
   private readonly moved = [0, 0];
   private readonly factoring: Factoring;
+  private residuals?: Float64Array;
   /** The natural unit of each field. */
   readonly sizes: number[];
 
@@ -70,7 +71,8 @@ export class Sweeps {
       this.marches[role] = own.map((field) => March.of(role, stencils[field][field], objective, this.factoring));
       this.moved[role] = 0;
     }
-    const residuals = functional.residuals(fields, role);
+    const residuals = functional.residuals(fields, role, this.residuals);
+    this.residuals = residuals;
     const distances = this.marches[role].map((march, index) => {
       const change = fieldIn(residuals, own[index], grid);
       march?.solve(change);
@@ -111,6 +113,7 @@ export async function fixedPoint(
   let [sweeps, mixer] = [new Sweeps(functional), new AndersonMixer(MIXING.memory)];
   let best: FixedPoint = { fields: start, gap: Number.POSITIVE_INFINITY };
   let [fields, base, share] = [start, start, MIXING.share];
+  const [gaps, bestRoom] = [0, 1].map(() => new Float64Array(start.length));
   for (let sweep = 0, sinceBest = 0; sweep < mostSweeps && sinceBest < patience; sweep++, sinceBest++) {
     const swept = fields.slice();
     if (!sweeps.sweep(swept)) {
@@ -120,7 +123,7 @@ export async function fixedPoint(
       [fields, sweeps, mixer] = [base, new Sweeps(functional, true), new AndersonMixer(MIXING.memory)];
       continue;
     }
-    const gaps = difference(projection.project(swept), fields);
+    addScaled(repeatInto(gaps, projection.project(swept)), -1, fields);
     const ofM = new Float64Array(gaps.length / 2);
     let gap = 0;
     for (const field of fieldsOf(problem)) {
@@ -130,7 +133,7 @@ export async function fixedPoint(
         gap = Math.max(gap, largestMagnitude(own));
       if (roleOf(field) === M) ofM.set(own, populationOf(field) * own.length);
     }
-    if (gap < best.gap) [best, sinceBest] = [{ fields: swept.slice(), gap }, 0];
+    if (gap < best.gap) [best, sinceBest] = [{ fields: repeatInto(bestRoom, swept), gap }, 0];
     if (gap <= tolerance) break;
     if (!(await proceed(swept))) return { fields: swept, gap };
     base = fields;
