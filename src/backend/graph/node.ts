@@ -121,6 +121,9 @@ export function apply(kernel: string, inputs: Node[], attributes: Node["attribut
   if (value !== undefined) return plans.map(({ shape, dtype }) => uniform(shape, value, dtype));
   if (plan.form === "same" && (kernel !== "Reshape" || sameShape(plan.shape, inputs[0].shape)))
     return [reshaped(inputs[0], plan.shape, plan.dtype)];
+  // An outer product is a map, which can be fused.
+  if (kernel === "BatchMatMul" && inputs[0].size === plan.shape[0])
+    return [op("Multiply", [reshaped(inputs[0], [plan.shape[0], 1]), reshaped(inputs[1], [1, plan.shape[1]])])];
   if (plan.form !== "map") return record(kernel, inputs, attributes, plans);
   const operands = inputs.map(compact);
   const small = operands.every((each, i) => each === inputs[i])
