@@ -5,7 +5,7 @@ import type { Block } from "./blocks.js";
 import { blocksOf } from "./blocks.js";
 import type { Arguments } from "./derivatives/graph.js";
 import { FunctionalGraph } from "./derivatives/graph.js";
-import type { Stencils } from "./derivatives/local.js";
+import type { Slab, Stencils } from "./derivatives/local.js";
 import { LocalDerivatives } from "./derivatives/local.js";
 import type { PointwiseRow } from "./derivatives/pointwise.js";
 import { pointwiseRows } from "./derivatives/pointwise.js";
@@ -17,6 +17,9 @@ import { constantLabel } from "./tensors/state.js";
 export type Emphasis = Partial<Record<Block["kind"] | "term", number>>;
 
 export const WHOLE: Emphasis = { equation: 1, condition: 1, surveys: 1, penalty: 1, term: 1 };
+
+/** A slab of matrices has about this many nodes, which keeps those of a large grid out of memory. */
+const SLAB_NODES = 2 ** 14;
 
 /** Whether two objectives agree in the numbers that a graph holds as constants. */
 function sameData(...objectives: Objective[]): boolean {
@@ -132,6 +135,14 @@ export class Point {
     this.pointwiseRows = lazily(() => pointwiseRows(graph, blocks, objective.problem, functional.argumentsAt(fields)));
   }
 
+  /** The `stencils` in slabs, or as one if they are small or must be `kept` anyway. */
+  slabs(kept: boolean): Iterable<Slab> {
+    const [{ functional }, count] = [this, this.functional.objective.problem.grid.steps];
+    return kept || this.stepsAtOnce() >= count
+      ? [{ first: 0, count, stencils: this.stencils() }]
+      : functional.local().jacobianSlabs(functional.argumentsAt(this.fields), this.stepsAtOnce());
+  }
+
   /** R′ · direction, for the equations. */
   change(direction: Float64Array, out?: Float64Array): Float64Array {
     const { graph } = this.functional;
@@ -168,10 +179,12 @@ export class Point {
   }
 
   /** Σ weight · multiplier · (second derivative of that residual's local terms), as matrices. */
-  secondOrder(multipliers: Float64Array): Stencils {
+  secondOrder(multipliers: Float64Array): Iterable<Slab> {
     const { functional, fields } = this;
     const weighted = multiplyBy(multipliers.slice(), functional.residualWeights());
-    return functional.local().hessian({ ...functional.argumentsAt(fields), multipliers: weighted });
+    return functional
+      .local()
+      .hessianSlabs({ ...functional.argumentsAt(fields), multipliers: weighted }, this.stepsAtOnce());
   }
 
   /** √W R over all blocks, in one array; or with directions, its change along them. */
@@ -191,5 +204,9 @@ export class Point {
       if (measure) multiplyBy(own, measure.map(Math.sqrt));
     }
     return out;
+  }
+
+  private stepsAtOnce(): number {
+    return Math.ceil(SLAB_NODES / this.functional.objective.problem.grid.size);
   }
 }

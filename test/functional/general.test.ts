@@ -84,7 +84,8 @@ test("the stencils are the derivatives of the local terms, and those of the sten
       expect(relativeDistance(change, equationIn(measured, row, grid))).toBeLessThan(1e-7);
     }
     const pull = point.residuals.map((residual, i) => residual * weights[i]);
-    const curvature = point.secondOrder(point.residuals).flatMap((blocks, row) =>
+    const [{ stencils }] = point.secondOrder(point.residuals);
+    const curvature = stencils.flatMap((blocks, row) =>
       blocks.map(
         (stencil, column) =>
           (row === column ? 1 : 2) *

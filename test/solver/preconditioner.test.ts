@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { seededRandom } from "../../src/common/random.js";
 import { CompiledFunctional } from "../../src/functional/compiled.js";
 import { createObjective } from "../../src/functional/objective.js";
@@ -7,7 +7,7 @@ import { startingFields } from "../../src/functional/start.js";
 import { conjugateGradients } from "../../src/numerics/conjugate-gradients.js";
 import { dot, norm, relativeDistance, split } from "../../src/numerics/vectors.js";
 import type { ProblemSpec } from "../../src/problem/spec.js";
-import { multiplier } from "../../src/solver/metric/hessian.js";
+import { type Hessian, multiplier } from "../../src/solver/metric/hessian.js";
 import type { Plan } from "../../src/solver/metric/plans.js";
 import { Preconditioner } from "../../src/solver/metric/preconditioner.js";
 
@@ -79,4 +79,22 @@ test("where the density varies strongly, the march finds the exact block's step 
   const exact = factored(bump, { counts: [13, 11], marches: false }).solveTo(1e-10);
   expect(marched.iterations).toBeLessThan(plain.iterations / 10);
   expect(relativeDistance(marched.step, exact.step)).toBeLessThan(1e-5);
+});
+
+test("a large grid's matrices in slabs give the factors that they give whole", () => {
+  const objective = createObjective({ ...bump, grid: { space: [65, 49], time: 15 }, r: "-1 - t * x1 / 2" });
+  const functional = new CompiledFunctional(objective);
+  const point = functional.at(startingFields(objective).map((value, i) => value + 1e-3 * Math.sin(i)));
+  const gradient = noise(point.fields.length);
+  const whitened = (hessian: Hessian) => {
+    const preconditioner = new Preconditioner(objective, { counts: [3, 3], marches: false });
+    expect(preconditioner.factor(hessian, 0)).toBe(true);
+    return preconditioner.whiten(gradient);
+  };
+  const hessian = { point, multipliers: point.residuals.map((residual) => 1e-6 * residual) };
+  expect([...point.slabs(false)].map(({ count }) => count)).toEqual([6, 6, 2]);
+  const inSlabs = whitened(hessian);
+  vi.spyOn(point as never, "stepsAtOnce").mockReturnValue(14 as never);
+  expect([...point.slabs(false)]).toHaveLength(1);
+  expect(relativeDistance(inSlabs, whitened(hessian))).toBeLessThan(1e-12);
 });

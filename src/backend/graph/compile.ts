@@ -32,9 +32,12 @@ function allocate({ steps, results }: Schedule): { addresses: Map<Node, number>;
   return { addresses, size };
 }
 
-/** A program in WebAssembly with SIMD, which gives the numbers of `replay`, but for the rounding of sums, in a few passes over memory. */
-export function compile(results: Node[], parameters: Node[]): Program {
-  const schedule = new Schedule(results, parameters);
+/**
+ * A program in WebAssembly with SIMD, which gives the numbers of `replay` in a few passes over memory. If it `fusesTotals`
+ * it needs fewer still, but rounds sums otherwise.
+ */
+export function compile(results: Node[], parameters: Node[], fusesTotals: boolean = true): Program {
+  const schedule = new Schedule(results, parameters, fusesTotals);
   const { addresses, size } = allocate(schedule);
   const addressOf = (node: Node): number => addresses.get(node) as number;
   const viewOf = ({ source, offset, size }: Stretch): ((heap: Float64Array) => Float64Array) => {

@@ -15,7 +15,8 @@ function adaptive(results: Node[], parameters: Node[]): Program {
   if (runsLeft > 0 && runsLeft < 8) runsLeft = 0;
   let current: Program | undefined;
   return (values) => {
-    if (runsLeft-- === 0) current = compile(results, parameters);
+    // A program that takes over from a replay must give its very bits, or an answer would depend on earlier calls.
+    if (runsLeft-- === 0) current = compile(results, parameters, current === undefined);
     current ??= replay(results, parameters);
     return current(values);
   };

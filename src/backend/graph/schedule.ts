@@ -15,16 +15,6 @@ export interface Stretch {
 /** A fused loop, or a node that is copied in or computed by plain loops. */
 export type Step = { reads: Node[]; writes: Node[] } & ({ loop: FusedLoop } | { node: Node; inputs: Stretch[] });
 
-function isTotal({ kernel, size, inputs }: Node): boolean {
-  return kernel === "Sum" && size === 1 && inputs[0].size > 1;
-}
-
-/** The shape over which a node's loop runs. */
-function rangeOf(node: Node): number[] {
-  const { shape, size } = isTotal(node) ? node.inputs[0] : node;
-  return size > 1 ? squeezed(shape) : [1];
-}
-
 /** Orders a graph as steps. Maps are fused by shape, each as late as its users allow, which stores the fewest. */
 export class Schedule {
   readonly steps: Step[] = [];
@@ -37,7 +27,11 @@ export class Schedule {
   private readonly depths = new Map<Node, number>();
   private readonly stored = new Set<Node>();
 
-  constructor(results: Node[], parameters: Node[]) {
+  constructor(
+    results: Node[],
+    parameters: Node[],
+    private readonly fusesTotals: boolean,
+  ) {
     this.leaves = new Set(parameters);
     this.pieces = new Pieces(this.leaves);
     const nodes = ancestry(results, this.leaves).filter((node) => this.computes(node) && node.plan?.form !== "same");
@@ -45,7 +39,7 @@ export class Schedule {
     for (const node of nodes.toReversed()) this.placeInputs(node);
     const groups = new Map<string, Node[]>();
     for (const node of nodes.toSorted((a, b) => this.depthOf(b) - this.depthOf(a))) {
-      const key = this.fuses(node) ? `${this.depthOf(node)} ${rangeOf(node)}` : `${node.id}`;
+      const key = this.fuses(node) ? `${this.depthOf(node)} ${this.rangeOf(node)}` : `${node.id}`;
       if (node.plan?.form !== "move" && !groups.get(key)?.push(node)) groups.set(key, [node]);
     }
     for (const group of groups.values()) {
@@ -55,12 +49,24 @@ export class Schedule {
     this.results = results.map((result) => this.stretchOf(result));
   }
 
+  private isTotal({ kernel, size, inputs }: Node): boolean {
+    return this.fusesTotals && kernel === "Sum" && size === 1 && inputs[0].size > 1;
+  }
+
+  /** The shape over which a node's loop runs. */
+  private rangeOf(node: Node): number[] {
+    const { shape, size } = this.isTotal(node) ? node.inputs[0] : node;
+    return size > 1 ? squeezed(shape) : [1];
+  }
+
   private computes(node: Node): boolean {
     return node.plan !== undefined && !this.leaves.has(node);
   }
 
   private fuses(node: Node): boolean {
-    return this.computes(node) && (node.plan?.form === "map" ? node.plan.operation.simd !== undefined : isTotal(node));
+    return (
+      this.computes(node) && (node.plan?.form === "map" ? node.plan.operation.simd !== undefined : this.isTotal(node))
+    );
   }
 
   private depthOf(node: Node): number {
@@ -75,8 +81,8 @@ export class Schedule {
       const direct =
         this.fuses(node) &&
         this.fuses(input) &&
-        !isTotal(input) &&
-        [input, alias].every((each) => `${rangeOf(each)}` === `${rangeOf(node)}`);
+        !this.isTotal(input) &&
+        [input, alias].every((each) => `${this.rangeOf(each)}` === `${this.rangeOf(node)}`);
       const needed = direct || node.plan?.form === "move" ? depth : depth + 1;
       if (!direct || (this.depths.get(input) ?? needed) !== needed) this.stored.add(input);
       this.depths.set(input, Math.max(this.depthOf(input), needed));
@@ -122,13 +128,13 @@ export class Schedule {
   }
 
   private addLoop(nodes: Node[]): void {
-    const [members, shape] = [new Set(nodes), rangeOf(nodes[0])];
+    const [members, shape] = [new Set(nodes), this.rangeOf(nodes[0])];
     const operands = new Map<Node, Operand>();
     const maps = nodes.map((node) => ({
       node,
       inputs: node.inputs.map((alias) => {
         if (alias.uniform !== undefined) return alias.uniform;
-        const input = underlying(isTotal(node) ? alias : broadcast(alias, node.shape), this.leaves);
+        const input = underlying(this.isTotal(node) ? alias : broadcast(alias, node.shape), this.leaves);
         if (members.has(input)) return input;
         if (!operands.has(input)) operands.set(input, this.operandOf(input, shape));
         return operands.get(input) as Operand;

@@ -13,13 +13,13 @@ import { withProgress } from "../progress.js";
 /** A step factorises a block of nodes² entries for each time. On smaller grids it takes a small part of a second. */
 function hasLongSteps({ grid: { space, time = 1 } }: GeneralSpec): boolean {
   const nodes = space.reduce((product, size) => product * size);
-  return nodes * time > 8000 || nodes ** 3 * time > 1e8;
+  return nodes * time > 3000 || nodes ** 3 * time > 1e7;
 }
 
 export async function runSolve(flags: SolverFlags & { problem: string }, signal: AbortSignal): Promise<Outcome> {
   const file = await readProblemFile(flags.problem);
   const settings = await inFile(flags.problem, async () => overrideSettings(file, solverOptions(flags)));
-  if (hasLongSteps(file.problem)) void expectLongSteps();
+  if (hasLongSteps(file.problem)) await expectLongSteps();
   // Loaded here, so that a missing backend is not blamed on the file.
   if (settings.backend) await loadBackend(settings.backend);
   const solution = await withProgress("Iteration", undefined, (advance) =>

@@ -21,8 +21,8 @@ export class Assembler {
   constructor(private readonly grid: Grid) {}
 
   /** Adds each node's value, or one number for all, to the entry whose row and column are at these offsets from it. */
-  add(stencil: Stencil, values: Float64Array | number, row: number[], column: number[]): void {
-    const { size, steps } = this.grid;
+  add(stencil: Stencil, steps: number, values: Float64Array | number, row: number[], column: number[]): void {
+    const { size } = this.grid;
     for (const { starts, length, shift, offset, runs } of this.routesOf(row, column)) {
       if (!stencil.some((each) => each.runs === runs))
         stencil.push({ offset, runs, size, values: new Float64Array(steps * size) });

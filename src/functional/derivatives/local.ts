@@ -12,6 +12,13 @@ import type { Arguments, FunctionalGraph } from "./graph.js";
 /** Matrices at each step, [the field of the rows][the field of the columns]. */
 export type Stencils = Stencil[][];
 
+/** The matrices of `count` steps, from the `first` on. Whoever reads slabs in turn must run no program between them. */
+export interface Slab {
+  first: number;
+  count: number;
+  stencils: Stencils;
+}
+
 /** A field at an offset from each node. */
 interface Copy {
   field: number;
@@ -59,7 +66,12 @@ export class LocalDerivatives {
 
   /** With `only`, just the derivatives of the equations of that role by their own fields. */
   jacobian(given: Arguments, only?: Role): Stencils {
-    return this.assemble(`jacobian ${only}`, given, () =>
+    const [{ stencils }] = this.jacobianSlabs(given, this.problem.grid.steps, only);
+    return stencils;
+  }
+
+  jacobianSlabs(given: Arguments, stepsAtOnce: number, only?: Role): Iterable<Slab> {
+    return this.assemble(`jacobian ${only}`, given, stepsAtOnce, () =>
       this.copies.flatMap((column) =>
         slopes(this.terms, column.node)
           .map((node, field) => ({ row: { field, offset: column.offset.map(() => 0) }, column, node }))
@@ -69,8 +81,8 @@ export class LocalDerivatives {
   }
 
   /** The Hessian of Σ multiplier · local term, for rows whose field is not before the columns'. */
-  hessian(given: Arguments): Stencils {
-    return this.assemble("local hessian", given, () => {
+  hessianSlabs(given: Arguments, stepsAtOnce: number): Iterable<Slab> {
+    return this.assemble("local hessian", given, stepsAtOnce, () => {
       const weighted = this.terms.map((term, field) =>
         op("Multiply", [term, this.graph.multipliers.get(field) as Node]),
       );
@@ -108,22 +120,21 @@ export class LocalDerivatives {
     return this.graph.run("value terms", nodes, given).map((values) => values.slice());
   }
 
-  private assemble(name: string, given: Arguments, derive: () => Entry[]): Stencils {
+  private *assemble(name: string, given: Arguments, stepsAtOnce: number, derive: () => Entry[]): Generator<Slab> {
     const entries = this.entries.get(name) ?? derive().filter(({ node }) => node.uniform !== 0);
     this.entries.set(name, entries);
     const varying = entries.filter(({ node }) => node.uniform === undefined);
     const values = this.graph.run(name, () => varying.map(({ node }) => broadcast(node, this.shape)), given);
-    const fields = fieldsOf(this.problem);
-    const stencils: Stencils = fields.map(() => fields.map(() => []));
-    for (const entry of entries) {
-      const { row, column, node } = entry;
-      this.assembler.add(
-        stencils[row.field][column.field],
-        node.uniform ?? values[varying.indexOf(entry)],
-        row.offset,
-        column.offset,
-      );
+    const [fields, { size, steps }] = [fieldsOf(this.problem), this.problem.grid];
+    for (let first = 0; first < steps; first += stepsAtOnce) {
+      const count = Math.min(stepsAtOnce, steps - first);
+      const stencils: Stencils = fields.map(() => fields.map(() => []));
+      for (const entry of entries) {
+        const { row, column, node } = entry;
+        const own = node.uniform ?? values[varying.indexOf(entry)].subarray(first * size);
+        this.assembler.add(stencils[row.field][column.field], count, own, row.offset, column.offset);
+      }
+      yield { first, count, stencils };
     }
-    return stencils;
   }
 }

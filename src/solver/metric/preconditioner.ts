@@ -1,4 +1,5 @@
 import type { Point } from "../../functional/compiled.js";
+import type { Slab } from "../../functional/derivatives/local.js";
 import type { Objective } from "../../functional/objective.js";
 import { ModeBasis } from "../../numerics/mode-basis.js";
 import { directFactoring } from "../../numerics/stencil-solver.js";
@@ -43,9 +44,10 @@ export class Preconditioner {
   /** False if the approximation, with its diagonal raised by the fraction `shift`, is not positive definite. */
   factor(hessian: Hessian, shift: number): boolean {
     const [{ damping = 0, point, penaltyOnly }, fits] = [hessian, fitsOf(hessian)];
-    if (!this.block.factor(this.smooth.project(hessian, fits), damping, shift)) return false;
+    const jacobian = (): Iterable<Slab> => point.slabs(this.plan.marches);
+    if (!this.block.factor(this.smooth.project(hessian, fits, jacobian), damping, shift)) return false;
     if (!penaltyOnly) this.follow(point);
-    return this.rough?.factor(hessian, fits, shift) ?? true;
+    return this.rough?.factor(hessian, fits, jacobian, shift) ?? true;
   }
 
   /** Moves only the march to a point. False on a grid so small that the block is exact, and worth factoring afresh. */

@@ -1,4 +1,4 @@
-import type { Stencils } from "../../functional/derivatives/local.js";
+import type { Slab } from "../../functional/derivatives/local.js";
 import type { Fit } from "../../functional/derivatives/pointwise.js";
 import { populationOf, roleOf, U } from "../../functional/fields.js";
 import { held } from "../../functional/formulation.js";
@@ -59,7 +59,7 @@ export class RoughModes {
   }
 
   /** False if a mode's matrix is not positive definite. */
-  factor({ damping = 0, point, penaltyOnly }: Hessian, fits: Fit[], shift: number): boolean {
+  factor({ damping = 0, penaltyOnly }: Hessian, fits: Fit[], jacobian: () => Iterable<Slab>, shift: number): boolean {
     const { fields } = this;
     const { values, entries } = this.matrices;
     values.fill(0);
@@ -75,7 +75,10 @@ export class RoughModes {
     }
     for (const { field, timeIndex } of held(this.objective)) entries[fields * timeIndex + field][0].fill(Infinity);
     for (const gram of this.grams) this.addPenalty(gram, 1 + damping);
-    if (!penaltyOnly) this.addResiduals(point.stencils());
+    if (!penaltyOnly) {
+      this.densityFactors = [];
+      for (const slab of jacobian()) this.addResiduals(slab);
+    }
     for (const [diagonal] of entries) for (const mode of this.smoothModes) diagonal[mode] = Infinity;
     return this.matrices.factor(shift);
   }
@@ -142,21 +145,20 @@ export class RoughModes {
   }
 
   /** With averaged coefficients, each block of the Jacobian multiplies a mode by a number. */
-  private addResiduals(stencils: Stencils): void {
+  private addResiduals({ first, count, stencils }: Slab): void {
     const {
       thetas,
       stepWeights,
       problem: { grid },
     } = this.objective;
     const symbol = new Float64Array(grid.size);
-    this.densityFactors = [];
-    for (let step = 0; step < grid.steps; step++) {
+    for (let step = first; step < first + count; step++) {
       const ends = stepEnds(grid, thetas, step);
       for (const [equation, blocks] of stencils.entries()) {
         const factors = blocks.flatMap((stencil, field) => {
           if (stencil.length === 0 && field !== equation) return [];
           symbol.fill(0);
-          for (const { offset, values } of matrixAt(stencil, step))
+          for (const { offset, values } of matrixAt(stencil, step - first))
             addScaled(symbol, dot(grid.cells, values) / grid.volume, this.symbolOf(offset, "cos"));
           return ends.map(({ timeIndex, shares, rates }) => ({
             unknown: this.fields * timeIndex + field,
@@ -169,7 +171,7 @@ export class RoughModes {
         factors.sort((a, b) => a.unknown - b.unknown);
         this.addSquare(factors, stepWeights[equation][step]);
         if (roleOf(equation) === U)
-          this.addDrift(matrixAt(blocks[equation], step), equation, ends, stepWeights[equation][step]);
+          this.addDrift(matrixAt(blocks[equation], step - first), equation, ends, stepWeights[equation][step]);
         else
           this.densityFactors.push(
             factors.filter(({ unknown }) => populationOf(unknown % this.fields) === populationOf(equation)),

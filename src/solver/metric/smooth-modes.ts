@@ -1,5 +1,5 @@
 import type { Point } from "../../functional/compiled.js";
-import type { Stencils } from "../../functional/derivatives/local.js";
+import type { Slab } from "../../functional/derivatives/local.js";
 import type { Fit } from "../../functional/derivatives/pointwise.js";
 import { fieldOf, M, U } from "../../functional/fields.js";
 import { unravel } from "../../numerics/lattice.js";
@@ -34,7 +34,7 @@ const LATEST = new WeakMap<Grid, SmoothModes>();
 
 /**
  * The lowest modes, which varying coefficients couple strongly. An operator A among them is Ψᵀ A Ψ. For a stencil that
- * is a transform of its diagonals by products of modes, taken for all time steps at once.
+ * is a transform of its diagonals by products of modes, taken for many time steps at once.
  */
 export class SmoothModes {
   /** Their places among all modes. */
@@ -74,7 +74,7 @@ export class SmoothModes {
     }
   }
 
-  project({ point, penaltyOnly, multipliers }: Hessian, fits: Fit[]): ModalHessian {
+  project({ point, penaltyOnly, multipliers }: Hessian, fits: Fit[], jacobian: () => Iterable<Slab>): ModalHessian {
     const count = this.modes.length;
     const places = this.places(count, 1);
     const here = this.grid.shape.map(() => 0);
@@ -84,15 +84,15 @@ export class SmoothModes {
     if (fits.length > 0) scatter(modal, 0, count ** 2, this.transform(here, nodal), places);
     return {
       fits: fits.map((fit, i) => ({ ...fit, weights: modal.subarray(i * count ** 2, (i + 1) * count ** 2) })),
-      jacobians: penaltyOnly ? undefined : this.jacobiansAt(point),
+      jacobians: penaltyOnly ? undefined : this.jacobiansAt(point, jacobian),
       secondOrder: multipliers && this.matricesOf(point.secondOrder(multipliers), true),
     };
   }
 
-  private jacobiansAt(point: Point): Float64Array {
+  private jacobiansAt(point: Point, jacobian: () => Iterable<Slab>): Float64Array {
     const [{ problem }, known] = [point.functional.objective, this.jacobians.get(point.fields)];
     if (known?.problem === problem) return known.matrices;
-    const matrices = this.addIntegrals(this.matricesOf(point.stencils(), false), point);
+    const matrices = this.addIntegrals(this.matricesOf(jacobian(), false), point);
     if (problem.question === "history") this.jacobians.set(point.fields, { problem, matrices });
     return matrices;
   }
@@ -114,23 +114,29 @@ export class SmoothModes {
   }
 
   /** Each step's matrix, column after column. A `symmetric` one is given by its lower blocks, and any other is weighed by row. */
-  private matricesOf(stencils: Stencils, symmetric: boolean): Float64Array {
+  private matricesOf(slabs: Iterable<Slab>, symmetric: boolean): Float64Array {
     const { cells, steps } = this.grid;
-    const [count, n] = [this.modes.length, stencils.length * this.modes.length];
-    const out = new Float64Array(steps * n * n);
-    const room = new Float64Array(symmetric ? 0 : steps * cells.length);
-    const weighed = (values: Float64Array): Float64Array => multiplyBy(repeatInto(room, values), cells);
-    const [places, mirrored] = [this.places(1, n), this.places(n, 1)];
-    for (const [row, blocks] of stencils.entries()) {
-      for (const [column, stencil] of blocks.entries()) {
-        const parts = stencil.map(({ offset, values }) => this.transform(offset, symmetric ? values : weighed(values)));
-        if (parts.length === 0) continue;
-        const modal = parts.reduce((total, part) => addScaled(total, 1, part));
-        scatter(out, (column * n + row) * count, n * n, modal, places);
-        if (symmetric && row !== column) scatter(out, (row * n + column) * count, n * n, modal, mirrored);
+    const { length } = this.modes;
+    let out: Float64Array | undefined;
+    for (const { first, count, stencils } of slabs) {
+      const n = stencils.length * length;
+      out ??= new Float64Array(steps * n * n);
+      const room = new Float64Array(symmetric ? 0 : count * cells.length);
+      const weighed = (values: Float64Array): Float64Array => multiplyBy(repeatInto(room, values), cells);
+      const [places, mirrored, start] = [this.places(1, n), this.places(n, 1), first * n * n];
+      for (const [row, blocks] of stencils.entries()) {
+        for (const [column, stencil] of blocks.entries()) {
+          const parts = stencil.map(({ offset, values }) =>
+            this.transform(offset, symmetric ? values : weighed(values)),
+          );
+          if (parts.length === 0) continue;
+          const modal = parts.reduce((total, part) => addScaled(total, 1, part));
+          scatter(out, start + (column * n + row) * length, n * n, modal, places);
+          if (symmetric && row !== column) scatter(out, start + (row * n + column) * length, n * n, modal, mirrored);
+        }
       }
     }
-    return out;
+    return out as Float64Array;
   }
 
   /** Adds the derivatives through the kernels and the mean positions. */
