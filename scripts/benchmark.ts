@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { reading } from "./benchmark/reading.js";
 import { againstBaseline, buildBaseline, gradientSpeed } from "./benchmark/release.js";
 import { againstIpopt, againstPeer, scaling } from "./benchmark/sections.js";
-import { FEW_ROUNDS, ROUNDS } from "./benchmark/setting.js";
+import { FEW_ROUNDS, MANY_ROUNDS } from "./benchmark/setting.js";
 import { equilibria, generalGames, hardProblems } from "./benchmark/solver.js";
 import { ROOT } from "./build/cli.js";
 import { buildScratchCli } from "./build/scratch.js";
@@ -23,7 +23,7 @@ try {
   };
   const parts = [
     "# Speed and memory",
-    `\`npm run benchmark\` rebuilds this page. Measured on ${HARDWARE}. Each figure is the median of ${FEW_ROUNDS} or ${ROUNDS} fresh ` +
+    `\`npm run benchmark\` rebuilds this page. Measured on ${HARDWARE}. Each figure is the median of ${FEW_ROUNDS} to ${MANY_ROUNDS} fresh ` +
       "processes with default flags, run in turn with their rivals. The seconds of a solve run from the parsed problem " +
       "to the fields, so they leave out imports but include the JIT compiler's warm-up.",
   ];

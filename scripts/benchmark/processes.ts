@@ -16,15 +16,21 @@ export interface Solved {
   J: number;
 }
 
-// Each process ends by writing its own peak memory, in kilobytes, as the last line of stderr.
-const NODE_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("\\n"+process.resourceUsage().maxRSS))';
+// Each process ends by writing its own peak memory, in kilobytes, as the last line of stderr. On Linux getrusage would
+// count that of the parent too, so the process's status comes first.
+const NODE_PEAK = `data:text/javascript,${encodeURIComponent(`
+import { existsSync, readFileSync } from "node:fs";
+const status = "/proc/self/status";
+const peak = () => existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, "utf8"))[1] : process.resourceUsage().maxRSS;
+process.on("exit", () => console.error("\\n" + peak()));`)}`;
 const PYTHON_PEAK = `
-import os, resource, runpy, sys
+import os, re, resource, runpy, sys
 sys.argv = sys.argv[1:]
 sys.dont_write_bytecode = True
 sys.path.insert(0, os.path.dirname(sys.argv[0]))
 runpy.run_path(sys.argv[0], run_name="__main__")
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)`;
+status = "/proc/self/status"
+print(re.search(r"VmHWM:\\s*(\\d+)", open(status).read())[1] if os.path.exists(status) else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)`;
 
 export function runProcess(command: string, args: string[], env: NodeJS.ProcessEnv = process.env): Run<string> {
   const began = performance.now();

@@ -12,7 +12,7 @@ import type { Solution } from "../../src/solver/types.js";
 import { ROOT } from "../build/cli.js";
 import { table } from "../studies/study.js";
 import { type Run, runMfgcast, runProcess, sideBySide } from "./processes.js";
-import { FEW_ROUNDS, ROUNDS, type Setting, TESTS, wallSeconds, written } from "./setting.js";
+import { FEW_ROUNDS, MANY_ROUNDS, ROUNDS, type Setting, TESTS, wallSeconds, written } from "./setting.js";
 
 export const BASELINE = "7a9bd80";
 
@@ -81,30 +81,27 @@ export async function againstBaseline(setting: Setting): Promise<string[]> {
   ];
   const long = [
     ...Object.entries(problems).map(([name, each]) =>
-      compare(setting, name, ["solve", written(setting, "long.json", each)], FEW_ROUNDS),
+      compare(setting, name, ["solve", written(setting, "long.json", each)], ROUNDS),
     ),
-    compare(setting, "`backtest --by group --origins 60`, regions", panel, FEW_ROUNDS),
+    compare(setting, "`backtest --by group --origins 60`, regions", panel, ROUNDS),
   ];
   const short = [
-    ...TESTS.map((name) => compare(setting, name, ["solve", join(setting.shared, `problems/${name}.json`)], ROUNDS)),
-    compare(setting, "`forecast`, the sample", ["forecast", join(ROOT, "examples/sample.csv")], ROUNDS),
+    ...TESTS.map((name) =>
+      compare(setting, name, ["solve", join(setting.shared, `problems/${name}.json`)], MANY_ROUNDS),
+    ),
+    compare(setting, "`forecast`, the sample", ["forecast", join(ROOT, "examples/sample.csv")], MANY_ROUNDS),
     compare(
       setting,
       "`forecast`, economy watchers",
       ["forecast", join(setting.shared, "data/economy-watchers.csv")],
-      ROUNDS,
+      MANY_ROUNDS,
     ),
-    compare(
-      setting,
-      "`forecast`, 121,770 tweets",
-      ["forecast", join(setting.shared, "data/covid-tweets.csv")],
-      FEW_ROUNDS,
-    ),
+    compare(setting, "`forecast`, 121,770 tweets", ["forecast", join(setting.shared, "data/covid-tweets.csv")], ROUNDS),
   ];
   const mean = Math.exp(long.reduce((total, row) => total + Math.log(row["Times faster"]), 0) / long.length);
   return [
     `## Whole commands, against ${BASELINE}`,
-    "From the start of the process to its end, with `--json`. The data are [credited here](skill/README.md#data). No peak shows below the benchmark's own.",
+    "From the start of the process to its end, with `--json`. The data are [credited here](skill/README.md#data).",
     table(long),
     `In the geometric mean these are **${mean.toFixed(1)} times faster**. The short commands:`,
     table(short),

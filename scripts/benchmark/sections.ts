@@ -51,6 +51,8 @@ export function scaling({ main, scratch }: Setting): string[] {
     { grid: { space: [501], time: 200 } },
     { grid: { space: [2000], time: 500 } },
     { grid: { space: [41, 41], time: 21 }, horizon: 0.5 },
+    { grid: { space: [73, 57], time: 24 }, horizon: 0.5 },
+    { grid: { space: [161, 121], time: 51 }, horizon: 0.5 },
   ].map(exactSolution);
   const contenders = cases.map(({ problem }, index) => {
     const file = join(scratch, `exact-${index}.json`);
@@ -58,7 +60,9 @@ export function scaling({ main, scratch }: Setting): string[] {
     return () => runMfgcast<Solution>(main, "solve", file);
   });
   const runs = sideBySide(FEW_ROUNDS, contenders, solveSeconds);
-  const [, , base, tenfold] = runs;
+  const growth = (base: number, tenfold: number): string =>
+    `**${(solveSeconds(runs[tenfold]) / solveSeconds(runs[base])).toFixed(1)} times the time** and ` +
+    `${(runs[tenfold].peakMegabytes / runs[base].peakMegabytes).toFixed(1)} times the memory`;
   return [
     "## Size and dimension",
     "The [exact solution](../docs/method.md#how-it-is-checked) with A = 0.05 and B = 0.5, under `robust`. T is 1, and " +
@@ -78,8 +82,7 @@ export function scaling({ main, scratch }: Setting): string[] {
         };
       }),
     ),
-    `Ten times the unknowns, from 501 × 200 to 2000 × 500, cost **${(solveSeconds(tenfold) / solveSeconds(base)).toFixed(1)} ` +
-      `times the time** and ${(tenfold.peakMegabytes / base.peakMegabytes).toFixed(1)} times the memory.`,
+    `From a hundred thousand nodes to a million takes ${growth(2, 3)} in one dimension, and ${growth(5, 6)} in two.`,
   ];
 }
 

@@ -13,8 +13,8 @@ export interface Setting {
   scratch: string;
 }
 
-/** Runs for each figure, and for those of long or many commands. */
-export const [ROUNDS, FEW_ROUNDS] = [5, 3];
+/** Runs for each figure, for those of long or many commands, and for those whose rivals are close. */
+export const [ROUNDS, FEW_ROUNDS, MANY_ROUNDS] = [5, 3, 15];
 export const TESTS = ["test-1.1", "test-1.2", "test-2.1", "test-2.2", "test-3.1"];
 
 export const solveSeconds = ({ output }: Run<{ seconds: number }>): number => output.seconds;

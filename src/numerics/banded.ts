@@ -51,15 +51,8 @@ export class BandedMatrix {
    * diagonal. False if the matrix is not positive definite. An infinite diagonal entry holds its unknown at zero.
    */
   factor(shift: number): boolean {
-    const { values, bandwidth, size, firstColumns } = this;
-    for (let i = 0; i < size; i++) {
-      const row = this.rowStart(i);
-      let first = Math.max(0, i - bandwidth);
-      while (first < i && values[row + first] === 0) first++;
-      firstColumns[i] = first;
-      values[row + i] *= 1 + shift;
-    }
-    return this.isWide() ? this.factorByPanels() : this.factorRows(values, 0, size);
+    this.prepareRows(shift);
+    return this.isWide() ? this.factorByPanels() : this.factorRows(this.values, 0, this.size);
   }
 
   /** Of L Lᵀ, without the unknowns that are held. */
@@ -93,6 +86,17 @@ export class BandedMatrix {
       const first = firstColumns[i];
       x[i] *= values[row + i];
       subtractMultiple(x, first, x[i], values, row + first, i - first);
+    }
+  }
+
+  private prepareRows(shift: number): void {
+    const { values, bandwidth, size, firstColumns } = this;
+    for (let i = 0; i < size; i++) {
+      const row = this.rowStart(i);
+      let first = Math.max(0, i - bandwidth);
+      while (first < i && values[row + first] === 0) first++;
+      firstColumns[i] = first;
+      values[row + i] *= 1 + shift;
     }
   }
 

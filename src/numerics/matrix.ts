@@ -35,8 +35,9 @@ export function kronecker(a: Matrix, b: Matrix): Matrix {
 }
 
 /** The matrix times each of the vectors that lie one after another in `vectors`. */
-export function applyToEach(matrix: Matrix, vectors: Float64Array): Float64Array {
-  const out = new Float64Array((vectors.length / matrix.columns) * matrix.rows);
+export function applyToEach(matrix: Matrix, vectors: Float64Array, room?: Float64Array): Float64Array {
+  const length = (vectors.length / matrix.columns) * matrix.rows;
+  const out = room?.length === length && room !== vectors ? room : new Float64Array(length);
   return multiplyRows(vectors, matrix.values, matrix.columns, out);
 }
 
@@ -45,7 +46,7 @@ const between: Float64Array[] = [new Float64Array(), new Float64Array()];
 
 /** The product of one matrix per axis (their Kronecker product) times each of the fields. `out` may be the fields. */
 export function applyAlongAxes(matrices: Matrix[], fields: Float64Array, out?: Float64Array): Float64Array {
-  if (matrices.length === 1) return applyToEach(matrices[0], fields);
+  if (matrices.length === 1) return applyToEach(matrices[0], fields, out);
   let values = fields;
   let size = 1;
   // Each pass transforms the last axis and moves it to the front, which leaves the fields' own index last.

@@ -46,7 +46,17 @@ function countsOf(name: string, { counts, shares, sampleSize }: ObservationSpec,
   return scale(found, sampleSize / sum(found));
 }
 
+/** A fit reads the same ones for each value of its unknowns. */
+const READ = new WeakMap<Grid, Map<ObservationSpec[], Survey[]>>();
+
 export function readSurveys(observations: ObservationSpec[], grid: Grid): Survey[] {
+  const known = READ.get(grid) ?? new Map<ObservationSpec[], Survey[]>();
+  const surveys = known.get(observations) ?? surveysOf(observations, grid);
+  READ.set(grid, known.set(observations, surveys));
+  return surveys;
+}
+
+function surveysOf(observations: ObservationSpec[], grid: Grid): Survey[] {
   const surveys = observations.map((observation, index): Survey => {
     const name = `observations[${index}]`;
     const steps = observation.t / grid.timeStep;

@@ -104,13 +104,13 @@ export class SmoothModes {
     return places;
   }
 
-  private transform(offset: number[], values: Float64Array): Float64Array {
+  private transform(offset: number[], values: Float64Array, room?: Float64Array): Float64Array {
     const matrices = offset.map((shift, axis) => {
       const products = this.products.get(`${axis} ${shift}`) ?? pairProducts(this.basis.matrices()[axis], shift);
       this.products.set(`${axis} ${shift}`, products);
       return products;
     });
-    return applyAlongAxes(matrices, values);
+    return applyAlongAxes(matrices, values, room);
   }
 
   /** Each step's matrix, column after column. A `symmetric` one is given by its lower blocks, and any other is weighed by row. */
@@ -122,15 +122,15 @@ export class SmoothModes {
       const n = stencils.length * length;
       out ??= new Float64Array(steps * n * n);
       const room = new Float64Array(symmetric ? 0 : count * cells.length);
+      const [modal, part] = split(new Float64Array(2 * count * length ** 2), 2);
       const weighed = (values: Float64Array): Float64Array => multiplyBy(repeatInto(room, values), cells);
       const [places, mirrored, start] = [this.places(1, n), this.places(n, 1), first * n * n];
       for (const [row, blocks] of stencils.entries()) {
         for (const [column, stencil] of blocks.entries()) {
-          const parts = stencil.map(({ offset, values }) =>
-            this.transform(offset, symmetric ? values : weighed(values)),
-          );
-          if (parts.length === 0) continue;
-          const modal = parts.reduce((total, part) => addScaled(total, 1, part));
+          if (stencil.length === 0) continue;
+          modal.fill(0);
+          for (const { offset, values } of stencil)
+            addScaled(modal, 1, this.transform(offset, symmetric ? values : weighed(values), part));
           scatter(out, start + (column * n + row) * length, n * n, modal, places);
           if (symmetric && row !== column) scatter(out, start + (row * n + column) * length, n * n, modal, mirrored);
         }
