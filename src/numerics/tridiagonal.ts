@@ -68,7 +68,7 @@ export class Tridiagonal implements LinearSolver {
 
   /** In the transpose, a row's entries are stored `apart` from it. */
   private substitute(x: Float64Array, below: Float64Array, above: Float64Array, apart: number): void {
-    if (this.nodes > 1 && isWorthStreaming(x)) this.sweep(x, below, above, apart);
+    if (this.nodes > 1 && x.length > this.nodes && isWorthStreaming(x)) this.sweep(x, below, above, apart);
     else this.substitutePlainly(x, below, above, apart);
   }
 
@@ -78,7 +78,7 @@ export class Tridiagonal implements LinearSolver {
     multiplyBy(x, reciprocals);
     const { heap, routines } = machine()(1 + 4 * size);
     heap[0] = factor;
-    [x, below, above, reciprocals].forEach((values, i) => void heap.set(values, 1 + i * size));
+    for (const [i, values] of [x, below, above, reciprocals].entries()) heap.set(values, 1 + i * size);
     // Lines along the last axis follow one another. Those along another lie side by side, in blocks.
     const [block, lineStep, span] = stride === 1 ? [size, nodes, size] : [nodes * stride, 1, stride];
     const run = (from: number, to: number, step: number, toEntries: number): void =>

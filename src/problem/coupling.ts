@@ -52,7 +52,11 @@ export class Couplings {
         throw new InputError(`${quote(text)} uses the mean position along a periodic axis, which has none`);
       const values = this.withEnds(formula, halfWidth(grid) / 10);
       const bad = values.findIndex((value) => !Number.isFinite(value));
-      if (bad < 0) return withoutEnds(values, spaceCoordinates(grid)) && formula;
+      if (bad < 0) {
+        // This refuses a formula that differs at the two ends of a circle.
+        withoutEnds(values, spaceCoordinates(grid));
+        return formula;
+      }
       const where = `${describePoint(bad, spaceCoordinates(grid))}, where m0 is ${withEnds(this.crowds[this.own].m0, grid)[bad]}`;
       const remedy = "keep m0 above zero, or shift the formula, as in ln(m + 1e-3)";
       throw new InputError(`${quote(text)} is ${values[bad]} at ${where}; ${remedy}`);

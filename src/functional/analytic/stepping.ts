@@ -2,12 +2,9 @@ import type { Grid } from "../../problem/grid.js";
 import type { PerRole } from "../fields.js";
 
 /** θ · later + (1 − θ) · earlier for each step, from one field at every time. */
-export function atSteps(
-  levels: Float64Array,
-  thetas: Float64Array,
-  out: Float64Array = new Float64Array((levels.length / (thetas.length + 1)) * thetas.length),
-): Float64Array {
+export function atSteps(levels: Float64Array, thetas: Float64Array): Float64Array {
   const nodes = levels.length / (thetas.length + 1);
+  const out = new Float64Array(nodes * thetas.length);
   for (let step = 0; step < thetas.length; step++) {
     const lag = 1 - thetas[step];
     for (let p = step * nodes; p < (step + 1) * nodes; p++)
@@ -23,18 +20,10 @@ export class Stepping {
     private readonly thetas: PerRole<Float64Array>,
   ) {}
 
-  /** Entries in the residuals, and in the values or the rates. */
-  get size(): number {
-    return 2 * this.thetas[0].length * this.grid.size;
-  }
-
-  overSteps(
-    fields: Float64Array,
-    values: Float64Array = new Float64Array(this.size),
-    rates: Float64Array = new Float64Array(this.size),
-  ): { values: Float64Array; rates: Float64Array } {
+  overSteps(fields: Float64Array): { values: Float64Array; rates: Float64Array } {
     const { size: nodes, timeStep } = this.grid;
     const [perTimeStep, steps] = [1 / timeStep, this.thetas[0].length];
+    const [values, rates] = [new Float64Array(2 * steps * nodes), new Float64Array(2 * steps * nodes)];
     for (let row = 0; row < 2 * steps; row++) {
       const lag = 1 - this.thetas[row < steps ? 0 : 1][row % steps];
       const earlier = row < steps ? 0 : nodes;
