@@ -160,9 +160,12 @@ export function gradientSpeed({ release, scratch }: Setting): string[] {
       })),
     ),
     `Reading the fields and writing a gradient cannot take less than one copy, so the loop is **${(now.both / now.copy).toFixed(0)} times from the ` +
-      "bandwidth of the cache** that holds them. It makes several passes, and copies its arguments and results. It is now " +
-      "under a tenth of a large solve. Most of the rest is the preconditioner, in plain JavaScript: the transforms, the rough modes' " +
-      "substitutions and the marches. Then come the Hessian's products, garbage collection and the JIT compiler's warm-up. A fit " +
-      "spends half its time assembling and factoring the matrices of its marginal likelihood.",
+      "bandwidth of the cache** that holds them. It makes several passes, and copies its arguments and results.",
+    "In a profile of the forecast on 65 × 49 × 25 nodes, J and its gradient take under a tenth of the command. The Hessian's " +
+      "products take a sixth: each moves about 100 MB through the cache, at some 20 GB/s. Applying the preconditioner takes a " +
+      "sixth, building it as much, tracing and compiling a seventh, and garbage collection a twelfth. Much of the rest is " +
+      "starting, printing and touching fresh memory. A fit spends half its time assembling and factoring the matrices of its " +
+      "marginal likelihood. During the first second the JIT compiler keeps a second core busy, so on two cores a second " +
+      "thread pays only for longer work.",
   ];
 }

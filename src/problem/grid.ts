@@ -1,6 +1,6 @@
 import { resample } from "../numerics/interpolation.js";
 import { stridesOf, withAxisLength } from "../numerics/lattice.js";
-import { addConstant, dot, product, weightedDot } from "../numerics/vectors.js";
+import { addConstant, addScaled, dot, product, weightedDot } from "../numerics/vectors.js";
 import type { GeneralSpec } from "./spec.js";
 
 /** Evenly spaced nodes on a box, at evenly spaced times. The last axis varies fastest. */
@@ -123,11 +123,13 @@ export function spreadOver(grid: Grid, values: Float64Array): number {
 export function secondDifferences(values: Float64Array, grid: Grid): Float64Array[] {
   return grid.strides.map((stride, axis) => {
     const [nodes, out] = [grid.shape[axis], new Float64Array(values.length)];
-    for (let i = 0; i < nodes; i++) {
-      const [before, after] = [
-        (neighbourOf(grid, axis, i, -1) - i) * stride,
-        (neighbourOf(grid, axis, i, 1) - i) * stride,
-      ];
+    // As if there were no ends, whose nodes are then set apart.
+    const inner = out.subarray(stride, -stride);
+    inner.set(values.subarray(0, inner.length));
+    addScaled(addScaled(inner, -2, values.subarray(stride)), 1, values.subarray(2 * stride));
+    for (const i of [0, nodes - 1]) {
+      const before = (neighbourOf(grid, axis, i, -1) - i) * stride;
+      const after = (neighbourOf(grid, axis, i, 1) - i) * stride;
       for (let line = i * stride; line < out.length; line += nodes * stride) {
         for (let p = line; p < line + stride; p++) out[p] = values[p + before] - 2 * values[p] + values[p + after];
       }
