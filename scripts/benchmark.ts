@@ -1,5 +1,5 @@
 // Usage: npm run benchmark [-- FOLDER]. Rebuilds results/benchmark.md from the SciPy peer, the reference problems and
-// the data in FOLDER (../shared). PYTHON names an interpreter that has SciPy, and CASADI_PYTHON one that has CasADi.
+// the data in FOLDER (../shared). PYTHON names an interpreter with SciPy 1.12 or later, CASADI_PYTHON one with CasADi.
 // BASELINE_FOLDER keeps the build of the earlier release from one run to the next.
 import { join } from "node:path";
 import { reading } from "./benchmark/reading.js";
