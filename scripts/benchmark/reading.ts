@@ -1,11 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
 import { seededRandom } from "../../src/common/random.js";
 import { ROOT } from "../build/cli.js";
 import { table } from "../studies/study.js";
 import { type Run, runMfgcast, sideBySide } from "./processes.js";
-import { FEW_ROUNDS as ROUNDS, type Setting, wallSeconds } from "./setting.js";
+import { bundled, FEW_ROUNDS as ROUNDS, type Setting, wallSeconds } from "./setting.js";
 
 const RECORDS = 1_200_000;
 const POSTS = 100_000;
@@ -30,13 +29,6 @@ interface Timed {
   result: unknown;
 }
 
-function program(scratch: string, name: string, contents: string): string {
-  const outfile = join(scratch, `${name}.mjs`);
-  const banner = { js: 'import{createRequire as make}from"node:module";const require=make(import.meta.url);' };
-  buildSync({ stdin: { contents, resolveDir: ROOT }, outfile, bundle: true, format: "esm", platform: "node", banner });
-  return outfile;
-}
-
 function simulate(path: string, header: string, count: number, cells: () => string): string {
   const timeOf = (row: number): string => new Date(Date.UTC(2024, 0, 1) + (row / count) * DAYS * 864e5).toISOString();
   writeFileSync(
@@ -46,16 +38,18 @@ function simulate(path: string, header: string, count: number, cells: () => stri
   return path;
 }
 
-export function reading({ main, scratch, release }: Setting): string[] {
+export function reading(setting: Setting): string[] {
+  const { main, scratch, release } = setting;
   const { normal, uniform } = seededRandom(1);
   const pick = (words: string[]): string => words[Math.floor(uniform() * words.length)];
   const readers = [join(ROOT, "src/data/read-series.ts"), join(release, "dist/lib/data/read-series.js")].map(
     (path, index) => {
       const imports = `import { readSeries } from ${JSON.stringify(path)};`;
-      return program(
-        scratch,
+      return bundled(
+        setting,
         `reader-${index}`,
         timed(imports, "(await readSeries(content, options)).series.observations"),
+        ROOT,
       );
     },
   );
@@ -85,7 +79,7 @@ export function reading({ main, scratch, release }: Setting): string[] {
   );
   const sum =
     'String(content).split("\\n").slice(1, -1).reduce((sum, line) => sum + score(line.slice(25)).normalizedScore, 0)';
-  const lexicon = program(scratch, "lexicon", timed('import score from "wink-sentiment";', sum));
+  const lexicon = bundled(setting, "lexicon", timed('import score from "wink-sentiment";', sum), ROOT);
   const forecast = (file: string): Run<unknown> => runMfgcast(main, "forecast", file, "--text", "text");
   const contenders = [() => runMfgcast(lexicon, few), () => runMfgcast(readers[0], few, "text"), () => forecast(few)];
   const [alone, read, whole] = sideBySide<Run<unknown>>(ROUNDS, contenders, wallSeconds);

@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
 import { exactSolution } from "../../src/experiments/exact.js";
 import { flatten } from "../../src/experiments/nodes.js";
 import { randomGame } from "../../src/experiments/test-bed/games.js";
@@ -12,7 +11,7 @@ import type { Solution } from "../../src/solver/types.js";
 import { ROOT } from "../build/cli.js";
 import { table } from "../studies/study.js";
 import { type Run, runMfgcast, runProcess, sideBySide } from "./processes.js";
-import { FEW_ROUNDS, MANY_ROUNDS, ROUNDS, type Setting, TESTS, wallSeconds, written } from "./setting.js";
+import { bundled, FEW_ROUNDS, MANY_ROUNDS, ROUNDS, type Setting, TESTS, wallSeconds, written } from "./setting.js";
 
 export const BASELINE = "7a9bd80";
 
@@ -119,25 +118,15 @@ const [functional, analytic, copy] = [new CompiledFunctional(objective), new Ana
 const least = (work) => Math.min(...Array.from({ length: 40 }, () => { const began = performance.now(); work(); return performance.now() - began; }));
 console.log(JSON.stringify({ both: least(() => functional.at(fields).gradient()), analytic: least(() => analytic.at(fields)), copy: least(() => copy.set(fields)) }));`;
 
-export function gradientSpeed({ release, scratch }: Setting): string[] {
-  const contenders = Object.entries({ [ROOT]: "analytic/gradient", [release]: "analytic" }).map(
+export function gradientSpeed(setting: Setting): string[] {
+  const contenders = Object.entries({ [ROOT]: "analytic/gradient", [setting.release]: "analytic" }).map(
     ([resolveDir, analytic], index) => {
       const contents = hotLoop({
         createObjective: "objective",
         CompiledFunctional: "compiled",
         AnalyticGradient: analytic,
       });
-      const banner = { js: 'import{createRequire as make}from"node:module";const require=make(import.meta.url);' };
-      const [bundle] = buildSync({
-        stdin: { contents, resolveDir },
-        write: false,
-        bundle: true,
-        format: "esm",
-        platform: "node",
-        banner,
-      }).outputFiles;
-      const file = join(scratch, `hot-${index}.mjs`);
-      writeFileSync(file, bundle.text);
+      const file = bundled(setting, `hot-${index}`, contents, resolveDir);
       return (): Record<"both" | "analytic" | "copy", number> =>
         JSON.parse(runProcess(process.execPath, [file]).output);
     },

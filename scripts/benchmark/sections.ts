@@ -6,7 +6,7 @@ import type { Solution } from "../../src/solver/types.js";
 import { table } from "../studies/study.js";
 import { runMfgcast, runPeer, runPython, type Solved, sideBySide } from "./processes.js";
 
-import { FEW_ROUNDS, ROUNDS, type Setting, solveSeconds, TESTS } from "./setting.js";
+import { FEW_ROUNDS, ROUNDS, type Setting, solveSeconds, TESTS, written } from "./setting.js";
 
 export function againstPeer({ main, shared, scratch }: Setting): string[] {
   const peer = join(shared, "peer/scipy_peer.py");
@@ -44,7 +44,7 @@ export function againstPeer({ main, shared, scratch }: Setting): string[] {
   ];
 }
 
-export function scaling({ main, scratch }: Setting): string[] {
+export function scaling(setting: Setting): string[] {
   const cases = [
     { grid: { space: [41], time: 21 } },
     { grid: { space: [101], time: 51 } },
@@ -55,9 +55,8 @@ export function scaling({ main, scratch }: Setting): string[] {
     { grid: { space: [161, 121], time: 51 }, horizon: 0.5 },
   ].map(exactSolution);
   const contenders = cases.map(({ problem }, index) => {
-    const file = join(scratch, `exact-${index}.json`);
-    writeFileSync(file, JSON.stringify(problem));
-    return () => runMfgcast<Solution>(main, "solve", file);
+    const file = written(setting, `exact-${index}.json`, problem);
+    return () => runMfgcast<Solution>(setting.main, "solve", file);
   });
   const runs = sideBySide(FEW_ROUNDS, contenders, solveSeconds);
   const growth = (base: number, tenfold: number): string =>
