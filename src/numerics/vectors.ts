@@ -59,6 +59,7 @@ export function addConstant(target: Float64Array, constant: number): Float64Arra
 
 /** target *= factor. */
 export function scale(target: Float64Array, factor: number): Float64Array {
+  // Adding −0 keeps the sign of a zero.
   if (isWorthStreaming(target)) return STREAMED.affine([target], factor, -0);
   for (let i = 0; i < target.length; i++) target[i] *= factor;
   return target;

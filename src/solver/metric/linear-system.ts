@@ -53,7 +53,7 @@ export class LinearSystem {
       const wanted = Math.max(TOLERANCE.tightest, Math.min(TOLERANCE.loosest, Math.sqrt(harmless) / size));
       const enough = Math.min(TOLERANCE.last, Math.sqrt(Math.min(harmless, negligible)) / size);
       // Where the end is near, a few more iterations spare a whole Newton step.
-      const tolerance = enough >= TOLERANCE.finishing ? enough : Math.max(wanted, enough);
+      const tolerance = enough >= TOLERANCE.finishing ? enough : wanted;
       let [change, direction]: Float64Array[] = [new Float64Array(rightSide.length)];
       const found = conjugateGradients(
         (move) => {
